@@ -1,0 +1,17 @@
+# The solver library. It links no GIS library.
+find_package(PkgConfig REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy-contrib libhwy)
+
+file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS
+     src/exact/*.cpp src/market/*.cpp src/reply/*.cpp src/proof/*.cpp src/solve/*.cpp
+     src/region/*.cpp)
+add_library(standoff_solver STATIC ${solver_sources})
+add_library(standoff::standoff ALIAS standoff_solver)
+set_target_properties(standoff_solver PROPERTIES OUTPUT_NAME standoff EXPORT_NAME standoff)
+target_compile_features(standoff_solver PUBLIC cxx_std_20)
+target_include_directories(standoff_solver PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
+target_link_libraries(standoff_solver PUBLIC PkgConfig::GMP PkgConfig::HWY TBB::tbb fmt::fmt)
