@@ -67,7 +67,8 @@ using Counts = std::map<std::string, std::int64_t>;
 struct Totals {
   std::int64_t customers = 0;
   Weight total_weight;
-  /// The weights' digits did not fit 63 bits together, and were rounded to about 1e-18 of the total.
+  /// The weights' digits did not fit 63 bits together, and were rounded to about 1e-18 of the
+  /// total.
   bool weights_rounded = false;
 };
 

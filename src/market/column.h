@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <span>
+
+#include "market/crowd.h"
+#include "market/work.h"
+
+namespace standoff {
+
+/// What one pass over a column of numbers finds.
+struct ColumnFacts {
+  double least = INFINITY;
+  double greatest = -INFINITY;
+  /// Rounded. Not finite if any value is not.
+  double sum = 0;
+  /// The fewest decimal places that hold every value within 15 digits, if 22 or fewer do.
+  std::optional<int> places = 0;
+
+  [[nodiscard]] double magnitude() const { return std::max(-least, greatest); }
+  void merge(const ColumnFacts& other);
+};
+
+[[nodiscard]] ColumnFacts scan_column(std::span<const double> values, Work& work);
+
+/// 10^places, which a double holds exactly up to 22 places.
+[[nodiscard]] double decimal_scale(int places);
+
+/// Each value × 10^places as the whole number that `scan_column` found it to be.
+[[nodiscard]] Buffer<double> scaled_column(std::span<const double> values, int places, Work& work);
+
+/// Each value × `scale`, rounded to a whole number.
+[[nodiscard]] Buffer<Mass> rounded_column(std::span<const double> values, double scale, Work& work);
+
+}  // namespace standoff
