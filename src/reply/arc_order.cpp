@@ -1,0 +1,82 @@
+#include "reply/arc_order.h"
+
+#include <algorithm>
+
+#include "exact/predicates.h"
+
+namespace standoff {
+namespace {
+
+template <class Number>
+Vec<Number> end_direction(const Vec<Number>& offset, const Number& gamma, bool no_gap, int side) {
+  if (!no_gap) return arc_end(offset, gamma, side);
+  return side > 0 ? turned(offset) : -turned(offset);
+}
+
+}  // namespace
+
+RealVec ArcEnd::direction(const RealVec& site, const Real& gamma) const {
+  if (side == 0) return vec_cast<Real>(point);
+  return end_direction(vec_cast<Real>(point) - site, gamma, gamma.sign() == 0, side);
+}
+
+ArcOrder::ArcOrder(const Game& game, const RealVec& site, const Aim& aim)
+    : game_(game),
+      site_(site),
+      aim_(aim),
+      scaled_site_{site.x.tight_ball(), site.y.tight_ball()},
+      scaled_gamma_(game.gamma.ball()) {
+  const Surd x = site.x.exact();
+  const Surd y = site.y.exact();
+  const Surd gamma = game.gamma.exact();
+  if (!x.is_rational() || !y.is_rational() || !gamma.is_rational()) return;
+  const mpz_class common =
+      lcm(lcm(x.rational().get_den(), y.rational().get_den()), gamma.rational().get_den());
+  if (common > 0x1p80) return;
+  denominator_ = ball_of(common);
+  scaled_site_ = {ball_of(x.rational() * common), ball_of(y.rational() * common)};
+  scaled_gamma_ = ball_of(gamma.rational() * common);
+
+  if (game.on_lattice && gamma.sign() == 0) {
+    // Integer vectors p and q differ in pseudo-angle by |p × q| / (|p|₁ |q|₁).
+    const Vec2 a = aim.offset(game.box.least);
+    const Vec2 b = aim.offset(game.box.greatest);
+    const double longest = common.get_d() * (std::max(std::abs(a.x), std::abs(b.x)) +
+                                             std::max(std::abs(a.y), std::abs(b.y)) + aim.error) +
+                           1;
+    separation_ = 0.99 / (longest * longest);
+  }
+}
+
+Vec<Ball> ArcOrder::rough_direction(const ArcEnd& end) const {
+  if (end.side == 0) return vec_cast<Ball>(end.point);
+  return end_direction(denominator_ * vec_cast<Ball>(end.point) - scaled_site_, scaled_gamma_,
+                       scaled_gamma_.is_zero(), end.side);
+}
+
+bool ArcOrder::on_last_tie(const ArcEnd& end) const {
+  if (end.side == 0 || orientation(last_tie_->a, last_tie_->b, end.point) != 0) return false;
+  // Which of its two ends that is depends on the side of the tangent point where it lies.
+  const Vec2 offset = aim_.offset(end.point);
+  const double doubt = 0x1p-40 * length(offset) + 2 * aim_.error + Ball::kSmall;
+  return end.side * cross(offset, last_tie_->direction) > doubt;
+}
+
+int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
+  if (a.point == b.point && a.side == b.side) return 0;
+  if (last_tie_ && on_last_tie(a) && on_last_tie(b)) return 0;
+  if (const std::optional<int> sign = cross(rough_direction(b), rough_direction(a)).sign()) {
+    return *sign;
+  }
+  ++exact_comparisons_;
+  const RealVec direction = a.direction(site_, game_.gamma);
+  const int sign = cross(b.direction(site_, game_.gamma), direction).sign();
+  if (sign == 0 && a.side != 0 && b.side != 0 && a.point != b.point) {
+    const Vec2 normal = unit(turned(b.point - a.point));
+    const bool is_outward = dot(vec_cast<Real>(normal), direction).sign() > 0;
+    last_tie_ = {a.point, b.point, is_outward ? normal : -normal};
+  }
+  return sign;
+}
+
+}  // namespace standoff

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "reply/aim.h"
+
+namespace standoff {
+
+/// A direction from the leader, named by what defines it.
+struct ArcEnd {
+  /// A customer, or with side 0 the direction itself.
+  Vec2 point;
+  /// -1 where the customer's arc starts, 1 where it ends.
+  int side = 0;
+
+  [[nodiscard]] RealVec direction(const RealVec& site, const Real& gamma) const;
+};
+
+/// Orders arc ends exactly where their rounded angles are too close to tell.
+class ArcOrder {
+ public:
+  /// Keeps references to its arguments.
+  ArcOrder(const Game& game, const RealVec& site, const Aim& aim);
+
+  /// -1, 0 or 1 as `a` comes before, with or after `b` counter-clockwise.
+  /// They must be less than a half turn apart.
+  int compare(const ArcEnd& a, const ArcEnd& b);
+
+  /// Customers' ends that differ do so by at least this pseudo-angle. 0 if nothing is known.
+  [[nodiscard]] double separation() const { return separation_; }
+  /// How many comparisons the balls left to exact arithmetic.
+  [[nodiscard]] std::int64_t exact_comparisons() const { return exact_comparisons_; }
+
+ private:
+  [[nodiscard]] Vec<Ball> rough_direction(const ArcEnd& end) const;
+  [[nodiscard]] bool on_last_tie(const ArcEnd& end) const;
+
+  const Game& game_;
+  const RealVec& site_;
+  const Aim& aim_;
+  /// The site and γ times their common denominator, so that balls lose nothing on grids.
+  Ball denominator_ = 1;
+  Vec<Ball> scaled_site_;
+  Ball scaled_gamma_;
+  double separation_ = 0;
+
+  /// Two customers whose ends were found equal. So is an end of everyone on their line.
+  struct Tie {
+    Vec2 a;
+    Vec2 b;
+    Vec2 direction;
+  };
+  std::optional<Tie> last_tie_;
+  std::int64_t exact_comparisons_ = 0;
+};
+
+}  // namespace standoff

@@ -1,0 +1,45 @@
+#pragma once
+
+// The vector pass over customers: each one's arc of directions, as pseudo-angles or as bins.
+
+#include <cstdint>
+
+#include "reply/aim.h"
+#include "reply/direction.h"
+
+namespace standoff {
+
+/// The most customers in one call. Output arrays must hold this many.
+inline constexpr std::size_t kArcBlock = 512;
+
+/// `count` bins of `width` each, counter-clockwise from `from`.
+struct Bins {
+  Ticks from = 0;
+  Ticks width = 0;
+  std::int32_t count = 0;
+};
+
+enum class Cover {
+  /// Every bin with a direction in which the customer is taken from some site within reach.
+  kPossibly,
+  /// Only bins in all of whose directions it is taken from every site within reach.
+  kSurely,
+  /// The bins in whose middle it seems to be taken from the site. No guarantee.
+  kRoughly,
+};
+
+/// Each customer covers the bins first ≤ b < last, or, where first > last, all but last ≤ b <
+/// first.
+void arc_bins(const Crowd& block, const Aim& aim, double reach, Cover cover, const Bins& bins,
+              std::int32_t* first, std::int32_t* last);
+
+/// How far a pseudo-angle from `arc_angles` can be from the truth.
+inline constexpr double kAngleError = 0x1p-37;
+/// Marks in `start`: the customer is never taken, or is too near the γ-circle for doubles.
+inline constexpr double kNoArc = -1;
+inline constexpr double kDoubtfulArc = -2;
+
+/// Each customer's arc from `start` to `end`, both in [0, 4].
+void arc_angles(const Crowd& block, const Aim& aim, double* start, double* end);
+
+}  // namespace standoff

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "reply/sweep.h"
+#include "standoff/result.h"
+
+namespace standoff {
+
+/// The exact loss of a leader at `site`, and the directions that inflict it, in O(n log n) at
+/// worst. Histograms first discard the directions that cannot be best, so little is sorted.
+/// The view must speak for the site. A loss under the view's floor is only a lower bound.
+[[nodiscard]] Reply best_reply(const View& view, const RealVec& site, Work& work,
+                               Spans which = Spans::kOutline);
+
+/// The paper's covering angle CA(x): the open range counter-clockwise from `from` to `to`.
+struct Covering {
+  RealVec from;
+  RealVec to;
+  /// The spans that it starts and ends with.
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// Empty where it exceeds a half turn, so that the site is a strong centroid, or the loss is 0.
+/// Otherwise every better site x' has from·(x' − site) ≥ 0 and to·(x' − site) ≥ 0.
+[[nodiscard]] std::optional<Covering> covering_of(const Reply& reply, const RealVec& site,
+                                                  const Real& gamma);
+
+/// An integer vector strictly inside the span.
+[[nodiscard]] RationalVec direction_within(const Span& span, const RealVec& site,
+                                           const Real& gamma);
+
+/// The maximising angles, covering angle and wedge of a reply made with Spans::kAll.
+[[nodiscard]] ReplyAngles angles_of(const Reply& reply, const RealVec& site, const Game& game);
+
+}  // namespace standoff

@@ -1,0 +1,53 @@
+#include "reply/half_plane.h"
+
+#include <numeric>
+
+namespace standoff {
+
+HalfPlane::HalfPlane(const Game& game, const RealVec& origin, const RealVec& normal,
+                     const Real& offset)
+    : aim_(game, origin), normal_(normal), threshold_(dot(normal, origin) + offset) {
+  const Real size = length(normal);
+  unit_normal_ = to_double({normal.x / size, normal.y / size});
+  distance_ = (offset / size).to_double();
+  widest_doubt_ = doubt({1 / aim_.scale, 1 / aim_.scale});
+}
+
+HalfPlane HalfPlane::taken_towards(const Game& game, const RealVec& site,
+                                   const RealVec& direction) {
+  return {game, site, direction, game.gamma * length(direction)};
+}
+
+HalfPlane HalfPlane::nearer_to(const Game& game, const RealVec& follower, const RealVec& leader) {
+  const RealVec step = follower - leader;
+  return {game, leader, step, dot(step, step) * 0.5};
+}
+
+// Under eight roundings of 2^-53 touch each term of `depth`.
+double HalfPlane::doubt(const Vec2& offset) const {
+  return 0x1p-49 * (std::abs(offset.x) + std::abs(offset.y) + std::abs(distance_)) +
+         2 * aim_.error + Ball::kUnderflow;
+}
+
+bool HalfPlane::holds_near_edge(const Vec2& point) const {
+  const double rough = depth(point);
+  if (std::abs(rough) > doubt(aim_.offset(point))) return rough > 0;
+  const Vec<Ball> normal = {normal_.x.ball(), normal_.y.ball()};
+  const std::optional<int> sign = (dot(normal, vec_cast<Ball>(point)) - threshold_.ball()).sign();
+  return sign ? *sign > 0 : dot(normal_, vec_cast<Real>(point)) > threshold_;
+}
+
+Mass HalfPlane::mass_in(const Crowd& crowd, Work& work) const {
+  std::vector<Mass> parts(Work::chunks(crowd.size));
+  work.each_chunk(crowd.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
+    const Crowd part = crowd.slice(first, count);
+    Mass inside = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      inside += part.mass(i) & -static_cast<Mass>(holds(part.at(i)));
+    }
+    parts[chunk] = inside;
+  });
+  return std::reduce(parts.begin(), parts.end());
+}
+
+}  // namespace standoff

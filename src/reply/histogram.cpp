@@ -1,0 +1,105 @@
+#include "reply/histogram.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+namespace standoff {
+namespace {
+
+constexpr std::size_t kLeastSlab = 1 << 13;
+
+/// Fine enough that few arc ends share a bin, and few enough to stay in cache.
+Bins bins_for(const Sector& sector) {
+  const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(sector.crowd.size / 8, 16, 65536));
+  const auto width = static_cast<Ticks>(std::bit_ceil(
+      static_cast<std::uint64_t>(std::max<Ticks>(2, (sector.width + wanted - 1) / wanted))));
+  return {sector.from, width, static_cast<std::int32_t>((sector.width + width - 1) / width)};
+}
+
+/// The change in weight at the start of each bin. Partial sums may wrap around; totals do not.
+std::vector<std::uint64_t> steps_of(const Crowd& crowd, const Aim& aim, double reach, Cover cover,
+                                    const Bins& bins) {
+  std::vector<std::uint64_t> steps(bins.count + 1);
+  std::uint64_t wrapping = 0;
+  std::array<std::int32_t, kArcBlock> first;
+  std::array<std::int32_t, kArcBlock> last;
+  for (std::size_t row = 0; row < crowd.size; row += kArcBlock) {
+    const Crowd block = crowd.slice(row, std::min(kArcBlock, crowd.size - row));
+    arc_bins(block, aim, reach, cover, bins, first.data(), last.data());
+    const auto add = [&](std::size_t i, std::uint64_t mass) {
+      steps[first[i]] += mass;
+      steps[last[i]] -= mass;
+      wrapping += mass & -static_cast<std::uint64_t>(first[i] > last[i]);
+    };
+    if (block.w == nullptr) {
+      for (std::size_t i = 0; i < block.size; ++i) add(i, 1);
+    } else {
+      for (std::size_t i = 0; i < block.size; ++i) add(i, block.w[i]);
+    }
+  }
+  steps[0] += wrapping;
+  return steps;
+}
+
+}  // namespace
+
+std::vector<Slab> slabs_of(const View& view, std::size_t most) {
+  std::vector<Slab> slabs;
+  for (std::size_t sector = 0; sector < view.sectors.size(); ++sector) {
+    const Crowd& crowd = view.sectors[sector].crowd;
+    const std::size_t count = std::clamp<std::size_t>(crowd.size / kLeastSlab, 1, most);
+    for (std::size_t k = 0; k < count; ++k) {
+      const std::size_t first = crowd.size * k / count;
+      slabs.push_back({sector, crowd.slice(first, crowd.size * (k + 1) / count - first)});
+    }
+  }
+  return slabs;
+}
+
+void run_over(const View& view, std::size_t tasks, Work& work,
+              const std::function<void(std::size_t)>& body) {
+  if (view.size() >= 2 * kLeastSlab) {
+    work.parallel(tasks, body);
+  } else {
+    for (std::size_t task = 0; task < tasks; ++task) body(task);
+  }
+  work.count("customers_read", static_cast<std::int64_t>(view.size()));
+  work.check();
+}
+
+Histogram::Histogram(const View& source, const Aim& site, double radius, Cover cover, Work& work)
+    : view(&source), aim(site), reach(radius) {
+  for (const Sector& sector : source.sectors) {
+    const Bins bins = bins_for(sector);
+    parts.push_back({bins, std::vector<Mass>(bins.count, sector.base)});
+  }
+  const std::vector<Slab> slabs = slabs_of(source, work.threads());
+  std::vector<std::vector<std::uint64_t>> steps(slabs.size());
+  run_over(source, slabs.size(), work, [&](std::size_t k) {
+    steps[k] = steps_of(slabs[k].crowd, aim, reach, cover, parts[slabs[k].sector].bins);
+  });
+  for (std::size_t k = 0; k < slabs.size(); ++k) {
+    std::vector<Mass>& taken = parts[slabs[k].sector].taken;
+    std::uint64_t running = 0;
+    for (std::size_t bin = 0; bin < taken.size(); ++bin) {
+      running += steps[k][bin];
+      taken[bin] += static_cast<Mass>(running);
+    }
+  }
+}
+
+Histogram::Peak Histogram::peak() const {
+  Peak peak;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    const auto top = std::ranges::max_element(parts[k].taken);
+    if (*top <= peak.taken) continue;
+    const Sector& sector = view->sectors[k];
+    const Ticks from = (top - parts[k].taken.begin()) * parts[k].bins.width;
+    const Ticks to = std::min(from + parts[k].bins.width, sector.width);
+    peak = {*top, &sector, sector.from + (from + to) / 2};
+  }
+  return peak;
+}
+
+}  // namespace standoff

@@ -1,0 +1,297 @@
+#include "reply/sweep.h"
+
+#include <hwy/contrib/sort/vqsort.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <span>
+
+#include "reply/arc_pass.h"
+#include "standoff/errors.h"
+
+namespace standoff {
+namespace {
+
+/// From the high bits down: the rounded pseudo-angle, the customer's row, and 1 for an arc's end.
+using Key = std::uint64_t;
+
+/// What the sweeps of all sectors share.
+struct Viewpoint {
+  const Game& game;
+  const RealVec& site;
+  const Aim& aim;
+  std::optional<ArcOrder> order{};
+
+  ArcOrder& exact_order() {
+    if (!order) order.emplace(game, site, aim);
+    return *order;
+  }
+};
+
+class SectorSweep {
+ public:
+  SectorSweep(const Sector& sector, Viewpoint& leader, Spans which, Mass best)
+      : sector_(sector),
+        crowd_(sector.crowd),
+        leader_(leader),
+        which_(which),
+        row_bits_(std::max(22, static_cast<int>(std::bit_width(2 * crowd_.size + 1)))),
+        tolerance_(key_of_ticks(to_ticks(2 * kAngleError)) + (Key{4} << row_bits_)),
+        doubt_(ticks_of(tolerance_)),
+        origin_(sector.is_whole() ? 0 : sector.from - 4 * doubt_),
+        taken_(sector.base),
+        best_(best),
+        inside_(sector.is_whole()) {}
+
+  void run(Work& work) {
+    if (sector_.is_whole() && leader_.game.gamma.sign() == 0) {
+      list_half_turn();
+    } else {
+      list_ends();
+    }
+    work.count("ends_sorted", std::ssize(keys_));
+    work.check();
+    if (keys_.empty()) return;
+    if (sector_.is_whole()) start_in_a_gap();
+    for (std::size_t first = 0; first < keys_.size();) {
+      std::size_t last = first + 1;
+      while (last < keys_.size() && keys_[last] - keys_[last - 1] <= tolerance_) ++last;
+      pass_cluster(std::span(keys_).subspan(first, last - first));
+      first = last;
+    }
+    // Coming round to the first end again closes the last span.
+    if (sector_.is_whole()) close_span(first_passed_);
+  }
+
+  void add_to(Reply& reply) const {
+    if (best_ > reply.loss) reply = {best_, {}};
+    for (const auto& [from, to, pinned] : spans_) {
+      const Ticks start = ticks_of(from);
+      const Ticks width = wrapped(ticks_of(to) - start);
+      // An exact order can run against the rounded one.
+      reply.spans.push_back({arc_end(from), arc_end(to), wrapped(origin_ + start),
+                             width > 3 * kQuarterTurn ? 0 : width, doubt_, pinned});
+    }
+  }
+
+ private:
+  [[nodiscard]] static Ticks ticks_of(Key key) { return static_cast<Ticks>(key >> 22); }
+  [[nodiscard]] Key key_of_ticks(Ticks ticks) const {
+    return static_cast<Key>(ticks) << 22 >> row_bits_ << row_bits_;
+  }
+  [[nodiscard]] std::size_t row_of(Key key) const {
+    return (key & ((Key{1} << row_bits_) - 1)) / 2;
+  }
+  /// The sector's two limits are sorted along with the ends, as a row past the last.
+  [[nodiscard]] bool is_limit(Key key) const { return row_of(key) == crowd_.size; }
+  [[nodiscard]] static bool is_end(Key key) { return (key & 1) != 0; }
+  [[nodiscard]] Mass step_at(Key key) const {
+    const Mass mass = crowd_.mass(row_of(key));
+    return is_end(key) ? -mass : mass;
+  }
+
+  [[nodiscard]] ArcEnd arc_end(Key key) const {
+    if (is_limit(key)) return {direction_at(sector_.from + (is_end(key) ? sector_.width : 0)), 0};
+    return {crowd_.at(row_of(key)), is_end(key) ? 1 : -1};
+  }
+
+  /// For a customer too near the γ-circle. False if it is never taken.
+  bool settle_arc(const Vec2& customer, double& start, double& end) const {
+    const Real& gamma = leader_.game.gamma;
+    const RealVec offset = vec_cast<Real>(customer) - leader_.site;
+    if (dot(offset, offset) <= gamma * gamma) return false;
+    start = pseudo_angle(ArcEnd{customer, -1}.direction(leader_.site, gamma));
+    end = pseudo_angle(ArcEnd{customer, 1}.direction(leader_.site, gamma));
+    return true;
+  }
+
+  template <class Visit>
+  void each_arc(Visit visit) const {
+    std::array<double, kArcBlock> start;
+    std::array<double, kArcBlock> end;
+    for (std::size_t row = 0; row < crowd_.size; row += kArcBlock) {
+      const Crowd block = crowd_.slice(row, std::min(kArcBlock, crowd_.size - row));
+      arc_angles(block, leader_.aim, start.data(), end.data());
+      for (std::size_t i = 0; i < block.size; ++i) {
+        if (start[i] == kNoArc || block.mass(i) == 0) continue;
+        if (start[i] == kDoubtfulArc && !settle_arc(block.at(i), start[i], end[i])) continue;
+        visit(row + i, wrapped(to_ticks(start[i]) - origin_), wrapped(to_ticks(end[i]) - origin_));
+      }
+    }
+  }
+
+  void sort_keys() {
+    if (keys_.size() < 32) {
+      std::ranges::sort(keys_);
+    } else {
+      hwy::Sorter()(keys_.data(), keys_.size(), hwy::SortAscending());
+    }
+  }
+
+  void list_ends() {
+    const Ticks beyond = sector_.width + 8 * doubt_;
+    keys_.resize(2 * crowd_.size + 2);
+    std::size_t count = 0;
+    each_arc([&](std::size_t row, Ticks start, Ticks end) {
+      // An arc is at most a half turn. The ends of a tiny one may be swapped, even across 0.
+      const int wraps = static_cast<int>(start - end > kQuarterTurn) -
+                        static_cast<int>(end - start > 3 * kQuarterTurn);
+      taken_ += wraps * crowd_.mass(row);
+      keys_[count] = key_of_ticks(start) | 2 * row;
+      count += static_cast<std::size_t>(start < beyond);
+      keys_[count] = key_of_ticks(end) | (2 * row + 1);
+      count += static_cast<std::size_t>(end < beyond);
+    });
+    if (!sector_.is_whole()) {
+      keys_[count++] = key_of_ticks(4 * doubt_) | 2 * crowd_.size;
+      keys_[count++] = key_of_ticks(4 * doubt_ + sector_.width) | (2 * crowd_.size + 1);
+    }
+    keys_.resize(count);
+    sort_keys();
+  }
+
+  /// At R = 0 each arc is a half turn, so the second half turn mirrors the first.
+  void list_half_turn() {
+    constexpr Key kMirror = Key{1} << 63 | 1;
+    keys_.resize(2 * crowd_.size);
+    std::size_t count = 0;
+    each_arc([&](std::size_t row, Ticks start, Ticks /*end*/) {
+      const Key wraps = start / (2 * kQuarterTurn);
+      taken_ += static_cast<Mass>(wraps) * crowd_.mass(row);
+      keys_[count++] = (key_of_ticks(start) | 2 * row) ^ (kMirror & -wraps);
+    });
+    keys_.resize(count);
+    sort_keys();
+    keys_.resize(2 * count);
+    for (std::size_t i = 0; i < count; ++i) keys_[count + i] = keys_[i] ^ kMirror;
+  }
+
+  /// Moves the ends that cluster with the last ones, across direction 0, behind them.
+  void start_in_a_gap() {
+    std::size_t first = 0;
+    // Keys wrap round as angles do.
+    for (Key before = keys_.back(); keys_[first] - before <= tolerance_; before = keys_[first++]) {
+      if (first + 1 == keys_.size()) throw InternalError("the arc ends leave no gap");
+      taken_ += step_at(keys_[first]);
+    }
+    std::rotate(keys_.begin(), keys_.begin() + static_cast<std::ptrdiff_t>(first), keys_.end());
+  }
+
+  /// Passes ends whose rounded angles do not give their order.
+  void pass_cluster(std::span<Key> cluster) {
+    if (cluster.size() == 1) return pass_direction(cluster);
+    Mass most = taken_;
+    bool has_limit = false;
+    for (const Key key : cluster) {
+      if (is_limit(key)) {
+        has_limit = true;
+      } else if (!is_end(key)) {
+        most += crowd_.mass(row_of(key));
+      }
+    }
+    if (!has_limit && (!inside_ || most < best_ || is_one_direction(cluster))) {
+      return pass_direction(cluster);
+    }
+    pass_in_exact_order(cluster);
+  }
+
+  bool is_one_direction(std::span<const Key> cluster) {
+    const Ticks spread = ticks_of(cluster.back() - cluster.front()) + 2 * doubt_;
+    return to_angle(spread) < leader_.exact_order().separation();
+  }
+
+  /// A three-way quicksort, so that many tied ends cost one comparison each.
+  void pass_in_exact_order(std::span<Key> keys) {
+    while (keys.size() > 1) {
+      const ArcEnd pivot = arc_end(keys[keys.size() / 2]);
+      std::size_t before = 0;
+      std::size_t after = keys.size();
+      for (std::size_t i = 0; i < after;) {
+        const int order = leader_.exact_order().compare(arc_end(keys[i]), pivot);
+        if (order > 0) {
+          std::swap(keys[i], keys[--after]);
+        } else {
+          if (order < 0) std::swap(keys[i], keys[before++]);
+          ++i;
+        }
+      }
+      pass_in_exact_order(keys.first(before));
+      pass_direction(keys.subspan(before, after - before));
+      keys = keys.subspan(after);
+    }
+    if (!keys.empty()) pass_direction(keys);
+  }
+
+  void pass_direction(std::span<const Key> keys) {
+    if (!first_passed_.empty()) {
+      close_span(keys);
+    } else {
+      first_passed_ = keys;
+    }
+    for (const Key key : keys) {
+      if (is_limit(key)) {
+        inside_ = !is_end(key);
+      } else {
+        taken_ += step_at(key);
+      }
+    }
+    last_passed_ = keys.front();
+  }
+
+  void close_span(std::span<const Key> to) {
+    if (!inside_ || taken_ < best_ || taken_ == 0) return;
+    if (taken_ > best_) spans_.clear();
+    best_ = taken_;
+    // A 64th of the pseudo-angle's range is at most 12°.
+    const auto part = [](Key key) { return key >> 58; };
+    if (which_ == Spans::kOutline && spans_.size() >= 2) {
+      const Key first = spans_[spans_.size() - 2].from;
+      const Key second = spans_.back().from;
+      if (part(first) == part(last_passed_) && first < second && second < last_passed_) {
+        spans_.pop_back();
+      }
+    }
+    const auto starts = [this](Key key) { return !is_end(key) && !is_limit(key); };
+    spans_.push_back({last_passed_, to.front(), std::ranges::any_of(to, starts)});
+  }
+
+  const Sector& sector_;
+  const Crowd crowd_;
+  Viewpoint& leader_;
+  const Spans which_;
+  const int row_bits_;
+  /// Keys further apart than this are in the true order.
+  const Key tolerance_;
+  const Ticks doubt_;
+  const Ticks origin_;
+  Buffer<Key> keys_;
+
+  Mass taken_;
+  Mass best_;
+  bool inside_;
+  std::span<const Key> first_passed_;
+  Key last_passed_ = 0;
+  struct KeySpan {
+    Key from;
+    Key to;
+    bool pinned;
+  };
+  std::vector<KeySpan> spans_;
+};
+
+}  // namespace
+
+Reply sweep(const View& view, const RealVec& site, const Aim& aim, Spans which, Work& work) {
+  Viewpoint leader{*view.game, site, aim};
+  Reply reply;
+  for (const Sector& sector : view.sectors) {
+    SectorSweep sector_sweep(sector, leader, which, reply.loss);
+    sector_sweep.run(work);
+    sector_sweep.add_to(reply);
+  }
+  if (leader.order) work.count("exact_comparisons", leader.order->exact_comparisons());
+  return reply;
+}
+
+}  // namespace standoff

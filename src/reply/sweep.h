@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "market/work.h"
+#include "reply/arc_order.h"
+#include "reply/view.h"
+
+namespace standoff {
+
+/// An open range of directions, counter-clockwise, in which the follower takes one set.
+struct Span {
+  ArcEnd from;
+  ArcEnd to;
+  /// The pseudo-angle of `from` in [0, kTurn) and the way on to `to`, each within `doubt`.
+  Ticks start = 0;
+  Ticks width = 0;
+  Ticks doubt = 0;
+  /// Another arc starts exactly at `to`, so any step away from that direction loses more.
+  bool pinned = false;
+
+  [[nodiscard]] Ticks middle() const { return start + width / 2; }
+};
+
+/// The most that a follower takes, and where.
+struct Reply {
+  Mass loss = 0;
+  /// Counter-clockwise. Empty if the loss is 0.
+  std::vector<Span> spans;
+};
+
+enum class Spans {
+  kAll,
+  /// Symmetric markets have millions. This keeps both sides of every gap of 12° or more.
+  kOutline,
+};
+
+/// Sorts the arc ends of each sector exactly and sweeps round them (Theorem 2 of the paper).
+/// The view must speak for the site. A loss under the view's floor is only a lower bound.
+[[nodiscard]] Reply sweep(const View& view, const RealVec& site, const Aim& aim, Spans which,
+                          Work& work);
+
+}  // namespace standoff
