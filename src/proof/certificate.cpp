@@ -1,0 +1,82 @@
+#include "proof/certificate.h"
+
+#include <fmt/core.h>
+
+#include "exact/formula.h"
+#include "market/select.h"
+
+namespace standoff {
+namespace {
+
+std::optional<mpq_class> integer_in(const std::string& text) {
+  const std::size_t sign = text.starts_with('-') ? 1 : 0;
+  const bool is_integer =
+      text.size() > sign && text.find_first_not_of("0123456789", sign) == std::string::npos;
+  if (!is_integer || text.size() > kMaxExactText) return std::nullopt;
+  return mpq_class(text, 10);
+}
+
+}  // namespace
+
+Real threshold(const Game& game, const RationalVec& direction, Mass level) {
+  struct Item {
+    double height;
+    std::size_t row;
+    Mass mass;
+  };
+  const RealVec exact = vec_cast<Real>(direction);
+  const mpq_class size = abs(direction.x) + abs(direction.y);
+  const Vec2 rough = {mpq_class(direction.x / size).get_d(), mpq_class(direction.y / size).get_d()};
+  Buffer<Item> items;
+  items.reserve(game.crowd.size);
+  for (std::size_t row = 0; row < game.crowd.size; ++row) {
+    items.push_back({dot(rough, game.crowd.at(row) - game.box.least), row, game.crowd.mass(row)});
+  }
+  const double doubt = 0x1p-47 * game.box.diagonal() + Ball::kUnderflow;
+  const auto higher = [&](const Item& a, const Item& b) {
+    if (std::abs(a.height - b.height) > doubt) return a.height > b.height;
+    const RealVec step =
+        vec_cast<Real>(game.crowd.at(a.row)) - vec_cast<Real>(game.crowd.at(b.row));
+    return dot(exact, step).sign() > 0;
+  };
+  const std::size_t count = select_by_mass(std::span(items), level, higher);
+  return dot(exact, vec_cast<Real>(game.crowd.at(items[count - 1].row)));
+}
+
+std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass loss, Work& work) {
+  if (loss == 0) {
+    if (proof.directions.empty()) return std::nullopt;
+    return "the proof has directions, though nothing is lost";
+  }
+  if (proof.directions.size() != 2 && proof.directions.size() != 3) {
+    return fmt::format("the proof has {} directions, and needs 2 or 3", proof.directions.size());
+  }
+  RationalVec sum;
+  Real excess;
+  for (const auto& [x_text, y_text] : proof.directions) {
+    const std::optional<mpq_class> x = integer_in(x_text);
+    const std::optional<mpq_class> y = integer_in(y_text);
+    if (!x || !y) {
+      return fmt::format("a direction of the proof is not two integers of at most {} digits",
+                         kMaxExactText);
+    }
+    if (sgn(*x) == 0 && sgn(*y) == 0) return "a direction of the proof is zero";
+    const RationalVec direction = {*x, *y};
+    sum = sum + direction;
+    work.check();
+    excess =
+        excess + threshold(game, direction, loss) - game.gamma * length(vec_cast<Real>(direction));
+  }
+  if (sum != RationalVec{}) return "the proof's directions do not sum to zero";
+  if (excess.sign() <= 0) return "the proof does not rule out a site that loses less";
+  return std::nullopt;
+}
+
+Proof proof_text(const std::vector<RationalVec>& directions) {
+  Proof proof;
+  for (const RationalVec& d : directions)
+    proof.directions.push_back({d.x.get_str(), d.y.get_str()});
+  return proof;
+}
+
+}  // namespace standoff

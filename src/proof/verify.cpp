@@ -1,0 +1,128 @@
+#include <fmt/core.h>
+
+#include "exact/decimal.h"
+#include "proof/certificate.h"
+#include "proof/plain_loss.h"
+#include "proof/verify.h"
+#include "reply/half_plane.h"
+#include "standoff/standoff.h"
+
+namespace standoff {
+namespace {
+
+/// Another program may divide two rounded weights, so a share may be a few doubles off.
+bool is_same_share(double a, double b) { return std::abs(a - b) <= 0x1p-51 * b; }
+
+void check_follower(const Market& market, const Game& game, const RealVec& leader,
+                    const Site& follower, Mass loss, Work& work) {
+  const RealVec site = checked_position(market, follower, "follower");
+  const RealVec step = site - leader;
+  if (dot(step, step) < 4 * game.gamma * game.gamma) {
+    throw Rejection("the follower is nearer to the leader than the minimal distance");
+  }
+  const Mass taken =
+      site == leader ? 0 : HalfPlane::nearer_to(game, site, leader).mass_in(game.crowd, work);
+  check_winnings(market, follower, taken, "follower");
+  if (taken != loss) {
+    throw Rejection(fmt::format("the follower takes {}, but the best reply takes {}",
+                                market.weight(taken).text(), market.weight(loss).text()));
+  }
+}
+
+void check_slack(const Market& market, Game game, const RealVec& site, double slack, Mass loss,
+                 Work& work) {
+  if (!(slack >= 0 && slack <= kMaxCoordinate)) throw Rejection("the slack is not a distance");
+  if (slack == 0) return;
+  game.gamma = game.gamma - mpq_class(typed_value(slack) * market.scale());
+  if (plain_loss(game, site, work) > loss) {
+    throw Rejection(fmt::format("a leader within the slack of {} loses more", slack));
+  }
+}
+
+void check_rounding(const Market& market, const Game& game, const Leader& leader, Work& work) {
+  if (!leader.rounded()) return;
+  const Mass kept = game.total - plain_loss(game, market.to_plane(Point{leader.x, leader.y}), work);
+  if (leader.weight_when_rounded != market.weight(kept)) {
+    throw Rejection(fmt::format("the rounded leader keeps {}, which is not weight_when_rounded",
+                                market.weight(kept).text()));
+  }
+}
+
+}  // namespace
+
+RealVec checked_position(const Market& market, const Site& site, std::string_view role) {
+  RealVec position;
+  try {
+    position = market.to_plane(site);
+  } catch (const InputError& error) {
+    throw Rejection(fmt::format("the {} has no usable position: {}", role, error.what()));
+  }
+  if (site.rounded() && market.to_user(position) != Point{site.x, site.y}) {
+    throw Rejection(fmt::format("the {}'s x and y are not its exact position, rounded", role));
+  }
+  return position;
+}
+
+void check_totals(const Market& market, const Totals& claimed) {
+  const Totals totals = market.totals();
+  if (claimed.customers != totals.customers || claimed.total_weight != totals.total_weight) {
+    throw Rejection(
+        fmt::format("the result is for {} customers who weigh {}, but these are {} who weigh {}",
+                    claimed.customers, claimed.total_weight.text(), totals.customers,
+                    totals.total_weight.text()));
+  }
+}
+
+void check_winnings(const Market& market, const Site& site, Mass won, std::string_view role) {
+  if (site.weight != market.weight(won)) {
+    throw Rejection(fmt::format("the {} is said to win {}, but wins {}", role, site.weight.text(),
+                                market.weight(won).text()));
+  }
+  if (!is_same_share(site.share, market.share(won))) {
+    throw Rejection(fmt::format("the {}'s share is given as {}, but is {}", role, site.share,
+                                market.share(won)));
+  }
+}
+
+Mass check_sites(const Market& market, const Result& result, Work& work, Verdict& verdict) {
+  check_totals(market, result);
+  const Game game = market.game(result.min_distance);
+  work.report("checking the leader's loss");
+  const RealVec leader = checked_position(market, result.leader, "leader");
+  const Mass loss = plain_loss(game, leader, work);
+  check_winnings(market, result.leader, game.total - loss, "leader");
+  check_rounding(market, game, result.leader, work);
+  verdict.checked.push_back(fmt::format("The leader keeps {} of {} against every reply.",
+                                        result.leader.weight.text(), result.total_weight.text()));
+
+  check_follower(market, game, leader, result.follower, loss, work);
+  verdict.checked.push_back(fmt::format("The follower keeps its distance and takes exactly {}.",
+                                        result.follower.weight.text()));
+
+  work.report("checking the slack");
+  check_slack(market, game, leader, result.leader.slack, loss, work);
+  if (result.leader.slack > 0) {
+    verdict.checked.emplace_back("No move within the slack loses more.");
+  }
+  return loss;
+}
+
+Verdict verify(const Customers& customers, const Result& result, const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  return judge([&](Verdict& verdict) {
+    const Mass loss = check_sites(market, result, work, verdict);
+    if (!result.proof) {
+      if (result.method == "respond") return;
+      throw Rejection("the proof is missing");
+    }
+    work.report("checking the proof");
+    if (const auto flaw = flaw_in(*result.proof, market.game(result.min_distance), loss, work)) {
+      throw Rejection(*flaw);
+    }
+    verdict.checked.emplace_back(loss == 0 ? "Nothing is lost, so no site does better."
+                                           : "The proof shows that no site loses less.");
+  });
+}
+
+}  // namespace standoff
