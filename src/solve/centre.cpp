@@ -1,0 +1,175 @@
+#include "solve/centre.h"
+
+#include <algorithm>
+
+#include "market/select.h"
+#include "reply/fold.h"
+#include "reply/slack.h"
+#include "solve/cutting/outline.h"
+
+namespace standoff {
+namespace {
+
+/// About how far a leader can retreat from `direction` before the follower takes more than `loss`
+/// there. Infinite if the view cannot tell.
+double retreat(const View& view, const Aim& site, Ticks direction, Mass loss) {
+  struct Item {
+    double depth;
+    Mass mass;
+  };
+  const Sector* const sector = view.sector_holding(direction);
+  if (sector == nullptr) return INFINITY;
+  const Vec2 towards = unit(direction_at(direction));
+  if (view.centre && sector->base > loss)
+    return dot(towards, view.centre->offset(site.high) + site.low) - view.reach;
+  Buffer<Item> items(sector->crowd.size);
+  Mass total = sector->base;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    items[i] = {dot(towards, site.offset(sector->crowd.at(i))) - site.gamma, sector->crowd.mass(i)};
+    total += items[i].mass;
+  }
+  if (total <= loss) return INFINITY;
+  const auto deeper = [](const Item& a, const Item& b) { return a.depth > b.depth; };
+  return -items[select_by_mass(std::span(items), loss + 1 - sector->base, deeper) - 1].depth;
+}
+
+/// The threats to a disc, each with about how far its centre can retreat from it.
+std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site, double radius,
+                                              Mass loss, Work& work) {
+  std::optional<View> near;
+  if (view.size() > 1000) {
+    near = fold(Histogram(view, site, radius, Cover::kPossibly, work), loss + 1, 0.5, work);
+  }
+  std::vector<std::pair<Vec2, double>> found;
+  for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
+    found.emplace_back(unit(direction_at(direction)),
+                       retreat(near ? *near : view, site, direction, loss));
+  }
+  return found;
+}
+
+/// Cutting planes on the disc's centre and radius, in offsets from `origin`.
+class DiscSearch {
+ public:
+  DiscSearch(const Game& game, const Optimum& optimum, Work& work)
+      : game_(game), loss_(optimum.reply.loss), work_(work), origin_(to_double(optimum.site)) {
+    const double gamma = game.gamma.to_double();
+    for (const Cap& cap : bounding_caps(game)) {
+      rows_.push_back(row_of({cap.pivot, cap.from}, origin_, gamma));
+    }
+    for (const Cap& cap : optimum.caps) {
+      if (cap.level <= loss_) continue;
+      for (const Normal& normal : {cap.from, cap.to, cap.hardest_direction(cap.pivot - origin_)}) {
+        rows_.push_back(row_of({cap.pivot, normal}, origin_, gamma));
+      }
+    }
+  }
+
+  /// Returns whether the view's reach, rather than the region, was the limit.
+  bool search_in(const View& view) {
+    constexpr int kMostSteps = 48;
+    double trust = 0.94;
+    for (int step = 0; step < kMostSteps; ++step) {
+      work_.report("centring the site");
+      std::vector<Row<double>> rows = rows_;
+      add_reach(view, rows);
+      const Minimax<double> widest = minimax<double>(rows);
+      const bool at_reach = std::ranges::max(widest.basis) >= rows_.size();
+      const double radius = -trust * widest.z;
+      if (!(radius > (best_ ? best_->radius : least_radius(widest)))) return at_reach;
+
+      RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(widest.x);
+      const Aim aim(game_, centre);
+      if (view.room(aim) < radius) return true;
+      const auto found = retreats(view, aim, radius, loss_, work_);
+      if (found.empty()) {
+        best_ = {std::move(centre), radius};
+        return at_reach;
+      }
+      const std::size_t known = rows_.size();
+      for (const auto& [towards, distance] : found) {
+        if (distance < -0.98 * widest.z)
+          rows_.push_back({towards, 1, dot(towards, widest.x) - distance});
+      }
+      // Settle for less where the cuts stall, or an arc's tangents close in slowly.
+      if (rows_.size() == known) trust /= 2;
+      if (step >= kMostSteps / 2) trust *= 0.8;
+    }
+    return false;
+  }
+
+  [[nodiscard]] const std::optional<SafeDisc>& best() const { return best_; }
+
+ private:
+  /// Below this a radius is rounding error.
+  [[nodiscard]] double least_radius(const Minimax<double>& widest) const {
+    return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;
+  }
+
+  /// An octagon inside the view's reach.
+  void add_reach(const View& view, std::vector<Row<double>>& rows) const {
+    for (Ticks direction = 0; view.centre && direction < kTurn; direction += kTurn / 8) {
+      const Vec2 normal = unit(direction_at(direction));
+      rows.push_back({normal, 1, -dot(normal, view.centre->offset(origin_)) - 0.9 * view.reach});
+    }
+  }
+
+  const Game& game_;
+  const Mass loss_;
+  Work& work_;
+  const Vec2 origin_;
+  std::vector<Row<double>> rows_;
+  std::optional<SafeDisc> best_;
+};
+
+}  // namespace
+
+bool is_pinned(const Reply& reply) {
+  std::vector<Ticks> pins;
+  for (const Span& span : reply.spans) {
+    if (span.pinned) pins.push_back(wrapped(span.start + span.width));
+  }
+  if (pins.empty()) return false;
+  std::ranges::sort(pins);
+  pins.push_back(pins[0] + kTurn);
+  const auto leaves_way_out = [](Ticks a, Ticks b) { return b - a > kTurn / 2 - kTurn / 1024; };
+  return std::ranges::adjacent_find(pins, leaves_way_out) == pins.end();
+}
+
+std::optional<SafeDisc> widest_disc(const Lens& lens, const Optimum& optimum, Work& work) {
+  if (is_pinned(optimum.reply)) return std::nullopt;
+  const Aim aim(lens.game(), optimum.site);
+  DiscSearch discs(lens.game(), optimum, work);
+  for (std::size_t depth = lens.folds() + 1; depth-- > 0;) {
+    const View& view = lens.at(depth);
+    if (view.floor - 1 > optimum.reply.loss || view.room(aim) < 0) continue;
+    if (!discs.search_in(view)) break;
+  }
+  return discs.best();
+}
+
+double slack_at(const View& view, const RealVec& site, Mass loss, Work& work) {
+  const Game& game = *view.game;
+  if (loss == game.total) return 0;
+  const Aim aim(game, site);
+  // A guess from the number of customers, widened while it proves too modest.
+  const double largest = std::min(view.room(aim), game.box.diagonal() + aim.gamma);
+  double safe = 0;
+  double unsafe = largest;
+  double radius = std::min(largest, 4 * largest / static_cast<double>(game.crowd.size));
+  constexpr int kMostSteps = 16;
+  for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > 0x1p-44 * largest;
+       ++step) {
+    const auto found = retreats(view, aim, radius, loss, work);
+    (found.empty() ? safe : unsafe) = radius;
+    for (const auto& [towards, distance] : found) unsafe = std::min(unsafe, distance);
+    if (found.empty()) {
+      radius = std::min(16 * radius, 0.94 * unsafe);
+    } else {
+      radius = unsafe < radius ? 0.94 * unsafe : (safe + radius) / 2;
+    }
+  }
+  return safe;
+}
+
+}  // namespace standoff

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "solve/cutting/search.h"
+
+namespace standoff {
+
+/// No leader within `radius` of `centre` loses more than some loss.
+struct SafeDisc {
+  RealVec centre;
+  double radius = 0;
+};
+
+/// Nearly the largest disc inside the optimal region. Empty if that is a point, a segment or a
+/// sliver too thin for floating point.
+[[nodiscard]] std::optional<SafeDisc> widest_disc(const Lens& lens, const Optimum& optimum,
+                                                  Work& work);
+
+/// A lower bound, usually within a tenth, on how far a leader at `site`, who loses `loss`, can move
+/// without losing more.
+[[nodiscard]] double slack_at(const View& view, const RealVec& site, Mass loss, Work& work);
+
+/// Whether ties in the best replies show that every other site loses more.
+[[nodiscard]] bool is_pinned(const Reply& reply);
+
+}  // namespace standoff

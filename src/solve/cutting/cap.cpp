@@ -1,0 +1,184 @@
+#include "solve/cutting/cap.h"
+
+#include <algorithm>
+
+#include "exact/predicates.h"
+#include "market/select.h"
+#include "reply/best_reply.h"
+#include "reply/half_plane.h"
+#include "standoff/errors.h"
+
+namespace standoff {
+namespace {
+
+/// The sign of a × b.
+int turn(const Normal& a, const Normal& b) {
+  const double left = a.rough().x * b.rough().y;
+  const double right = a.rough().y * b.rough().x;
+  if (std::abs(left - right) > 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow) {
+    return left > right ? 1 : -1;
+  }
+  return a == b ? 0 : cross(a.exact<Real>(), b.exact<Real>()).sign();
+}
+
+/// For a cone of more than nothing and at most a half turn.
+bool between(const Normal& from, const Normal& direction, const Normal& to) {
+  return turn(from, direction) >= 0 && turn(direction, to) >= 0;
+}
+
+struct Taken {
+  Vec2 position;
+  double depth;
+  Mass mass;
+};
+
+/// Those whom the follower takes in one direction of a span.
+struct Catch {
+  Ticks direction;
+  const Sector* sector;
+  Buffer<Taken> taken;
+  Mass mass;
+};
+
+template <class Test>
+Catch catch_in(const View& view, const Aim& aim, Ticks direction, Test is_taken) {
+  const Sector* const sector = view.sector_holding(direction);
+  if (sector == nullptr) throw InternalError("a best reply lies outside its fold");
+  const Vec2 towards = unit(direction_at(direction));
+  Catch found = {direction, sector, Buffer<Taken>(sector->crowd.size), sector->base};
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < sector->crowd.size; ++i) {
+    const Vec2 position = sector->crowd.at(i);
+    const double depth = dot(towards, aim.offset(position)) - aim.gamma;
+    const Mass mass = sector->crowd.mass(i) & -static_cast<Mass>(is_taken(position, depth));
+    found.taken[count] = {position, depth, mass};
+    count += static_cast<std::size_t>(mass > 0);
+    found.mass += mass;
+  }
+  found.taken.resize(count);
+  return found;
+}
+
+Catch catch_in(const View& view, const RealVec& site, const Aim& aim, const Span& span, Mass level,
+               Rigour rigour) {
+  if (rigour == Rigour::kQuick && span.width > 8 * span.doubt) {
+    Catch found =
+        catch_in(view, aim, span.middle(), [](const Vec2&, double depth) { return depth > 0; });
+    if (found.mass >= level) return found;
+  }
+  const RationalVec direction = direction_within(span, site, view.game->gamma);
+  const HalfPlane side = HalfPlane::taken_towards(*view.game, site, vec_cast<Real>(direction));
+  return catch_in(view, aim, ticks_below(direction),
+                  [&](const Vec2& position, double) { return side.holds(position); });
+}
+
+/// The caps of a hull, within the cone from `first` to `last`.
+std::vector<Cap> caps_of(const std::vector<Vec2>& hull, const Normal& first, const Normal& last,
+                         Mass level) {
+  if (hull.size() == 1) return {{hull[0], first, last, level}};
+  std::vector<Cap> caps;
+  for (std::size_t i = 0; i < hull.size(); ++i) {
+    const Normal in = {hull[(i + hull.size() - 1) % hull.size()], hull[i]};
+    const Normal out = {hull[i], hull[(i + 1) % hull.size()]};
+    const bool starts_inside = between(first, in, last);
+    if (!starts_inside && !between(in, first, out)) continue;
+    caps.push_back(
+        {hull[i], starts_inside ? in : first, between(first, out, last) ? out : last, level});
+  }
+  return caps;
+}
+
+}  // namespace
+
+bool Cap::cone_holds(const Normal& direction) const {
+  return turn(from, direction) > 0 && turn(direction, to) > 0;
+}
+
+bool Cap::cone_holds(const RealVec& direction) const {
+  return cross(from.exact<Real>(), direction).sign() > 0 &&
+         cross(direction, to.exact<Real>()).sign() > 0;
+}
+
+Normal Cap::hardest_direction(const Vec2& to_pivot) const {
+  const Normal straight = Normal::along(to_pivot);
+  if (cone_holds(straight)) return straight;
+  return dot(unit(from.rough()), to_pivot) > dot(unit(to.rough()), to_pivot) ? from : to;
+}
+
+bool Cap::tangent_excludes(const Normal& normal, const RealVec& site, const Real& gamma) const {
+  const RealVec d = normal.exact<Real>();
+  const Real along = dot(d, vec_cast<Real>(pivot) - site);
+  return along.sign() > 0 && along * along > gamma * gamma * dot(d, d);
+}
+
+bool Cap::arc_excludes(const RealVec& site, const Real& gamma) const {
+  const RealVec to_pivot = vec_cast<Real>(pivot) - site;
+  return dot(to_pivot, to_pivot) > gamma * gamma && cone_holds(to_pivot);
+}
+
+std::vector<Cap> bounding_caps(const Game& game) {
+  std::vector<Cap> caps;
+  for (const Vec2& d : {Vec2{1, 0}, Vec2{0, 1}, Vec2{-1, -1}, Vec2{-1, 0}, Vec2{0, -1}}) {
+    const Vec2 corner = d.x + d.y > 0 ? game.box.least : game.box.greatest;
+    caps.push_back({corner, Normal::along(d), Normal::along(d), game.total});
+  }
+  return caps;
+}
+
+double least_reach_for_caps(const Aim& centre) {
+  return 0x1p-44 * (length(centre.high) + centre.gamma) + 0x1p8 * centre.error + Ball::kSmall;
+}
+
+std::vector<Cap> caps_against(const View& view, const RealVec& site, const Aim& aim,
+                              const Span& span, Mass level, Rigour rigour) {
+  Catch found = catch_in(view, site, aim, span, level, rigour);
+  const Sector& sector = *found.sector;
+  if (found.mass > level) {
+    // Leaving out the nearest makes the cut deeper.
+    const auto deeper = [](const Taken& a, const Taken& b) { return a.depth > b.depth; };
+    found.taken.resize(select_by_mass(std::span(found.taken), level - sector.base, deeper));
+  }
+  Mass mass = sector.base;
+  std::vector<Vec2> points;
+  points.reserve(found.taken.size() + 1);
+  for (const Taken& one : found.taken) {
+    points.push_back(one.position);
+    mass += one.mass;
+  }
+  found.taken = {};
+  if (view.centre && sector.base > 0) {
+    // In each of the sector's directions, all who were folded lie beyond the circle of radius
+    // γ + reach. So one point inside that circle can stand in for them.
+    const double distance = view.centre->gamma + 0.96 * view.reach;
+    points.push_back(view.centre->high + distance * unit(direction_at(found.direction)));
+  }
+
+  constexpr Ticks kEighth = kQuarterTurn / 2;
+  Ticks first = (found.direction & -kEighth) - kEighth;
+  Ticks last = first + 3 * kEighth;
+  if (!sector.is_whole()) {
+    const Ticks from = found.direction - wrapped(found.direction - sector.from);
+    first = std::max(first, from);
+    last = std::min(last, from + sector.width);
+  }
+  std::vector<Cap> caps =
+      caps_of(convex_hull(std::move(points)), Normal::along(direction_at(first)),
+              Normal::along(direction_at(last)), mass);
+
+  constexpr std::size_t kMostCaps = 4;
+  if (caps.size() <= kMostCaps) return caps;
+  const auto shortfall = [&](const Cap& cap) {
+    const Vec2 to_pivot = aim.offset(cap.pivot);
+    return dot(unit(cap.hardest_direction(to_pivot).rough()), to_pivot);
+  };
+  std::ranges::stable_sort(caps, std::greater(), shortfall);
+  if (rigour == Rigour::kCertain) {
+    const auto sure = std::ranges::find_if(
+        caps, [&](const Cap& cap) { return cap.excludes(site, view.game->gamma); });
+    if (sure != caps.end()) std::swap(caps.front(), *sure);
+  }
+  caps.resize(kMostCaps);
+  return caps;
+}
+
+}  // namespace standoff

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solve/cutting/cap.h"
+#include "solve/cutting/minimax.h"
+
+namespace standoff {
+
+/// A floating-point polygon round the sites that a list of caps allows. It only proposes.
+/// Points are offsets from `origin`, which keeps their digits for where they differ.
+class Outline {
+ public:
+  struct Middle {
+    Vec2 point;
+    /// The distances to the nearest edge and the furthest corner.
+    double inner_radius = 0;
+    double outer_radius = 0;
+  };
+
+  Outline(const Game& game, const Vec2& origin);
+
+  void add(const Cap& cap);
+  /// The centre of gravity of what is left of `window`. Empty if that is too thin for doubles.
+  [[nodiscard]] std::optional<Middle> middle(const std::optional<Box>& window);
+  /// The three cuts that come nearest to leaving nothing, and the point that they miss least.
+  [[nodiscard]] std::pair<std::array<Cut, 3>, Vec2> tightest() const;
+  /// How far a point falls short of a cap. Negative inside.
+  [[nodiscard]] double shortfall(const Cap& cap, const Vec2& point) const;
+
+ private:
+  void add(const Cut& cut);
+  [[nodiscard]] std::vector<Vec2> polygon_in(const Box& box) const;
+  [[nodiscard]] double noise(const Vec2& pivot, const Vec2& point) const;
+  bool cut_arcs_at(const Vec2& point);
+
+  Vec2 origin_;
+  double gamma_;
+  /// Holds the polygon. It shrinks with it, since corners are only as precise as it is small.
+  Box frame_;
+  std::vector<Cap> caps_;
+  std::vector<Cut> cuts_;
+  std::vector<Row<double>> rows_;
+};
+
+/// The half-plane that a cut allows, in offsets from `origin`, with a unit normal.
+[[nodiscard]] Row<double> row_of(const Cut& cut, const Vec2& origin, double gamma);
+
+}  // namespace standoff

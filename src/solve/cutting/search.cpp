@@ -1,0 +1,172 @@
+#include "solve/cutting/search.h"
+
+#include <algorithm>
+
+#include "solve/cutting/corner.h"
+#include "solve/cutting/outline.h"
+
+namespace standoff {
+namespace {
+
+/// Folding a view smaller than this saves less than it costs.
+constexpr std::size_t kWorthFolding = 600;
+
+/// The spans on the two sides of the widest gap, and one between them.
+std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
+  const std::size_t count = spans.size();
+  const auto gap_before = [&](std::size_t k) {
+    return wrapped(spans[k].start - spans[(k + count - 1) % count].start);
+  };
+  std::size_t first = 0;
+  for (std::size_t k = 1; k < count; ++k) {
+    if (gap_before(k) > gap_before(first)) first = k;
+  }
+  std::vector<const Span*> chosen = {&spans[first]};
+  if (count > 1 && gap_before(first) > kTurn / 64)
+    chosen.push_back(&spans[(first + count - 1) % count]);
+  if (count > 2 && gap_before(first) < kTurn / 2)
+    chosen.push_back(&spans[(first + count / 2) % count]);
+  return chosen;
+}
+
+class Search {
+ public:
+  Search(Lens& lens, const RealVec& start, Work& work)
+      : lens_(lens),
+        game_(lens.game()),
+        work_(work),
+        origin_(to_double(start)),
+        outline_(game_, origin_) {
+    best_.reply.loss = game_.total;
+  }
+
+  Optimum run(RealVec site, Proposals proposals) {
+    bool is_exact = proposals == Proposals::kExactOnly;
+    while (!try_site(site, is_exact ? Rigour::kCertain : Rigour::kQuick)) {
+      work_.report("searching");
+      std::optional<RealVec> next;
+      if (!is_exact) next = propose_roughly();
+      // A polygon that rounding keeps from shrinking must not hold the search up.
+      constexpr int kMostRoughSteps = 400;
+      is_exact = !next || ++rough_steps_ > kMostRoughSteps;
+      if (is_exact && proposals != Proposals::kExactOnly && refute_roughly()) break;
+      if (is_exact) next = propose_exactly();
+      if (!next) break;
+      site = std::move(*next);
+    }
+    return std::move(best_);
+  }
+
+ private:
+  /// True if that ends the search.
+  bool try_site(const RealVec& site, Rigour rigour) {
+    const Aim aim(game_, site);
+    const auto [reply, view] = lens_.evaluate(site, aim, work_);
+    if (reply.loss < best_.reply.loss || best_.reply.spans.empty()) {
+      best_.site = site;
+      best_.reply = reply;
+    }
+    if (reply.loss == 0) return true;
+    if (std::optional<Directions> proof = refute_by_replies(reply)) {
+      best_.proof = std::move(*proof);
+      return true;
+    }
+    for (const Span* span : spans_to_cut_by(reply.spans)) {
+      for (const Cap& cap : caps_against(*view, site, aim, *span, best_.reply.loss, rigour)) {
+        best_.caps.push_back(cap);
+        outline_.add(cap);
+      }
+    }
+    // Its floor was guessed too high.
+    while (lens_.innermost().floor > best_.reply.loss) lens_.widen();
+    return false;
+  }
+
+  /// A square well within the innermost fold.
+  [[nodiscard]] std::optional<Box> window() const {
+    const View& view = lens_.innermost();
+    if (!view.centre) return std::nullopt;
+    const Vec2 centre = -view.centre->offset(origin_);
+    const Vec2 half = {0.55 * view.reach, 0.55 * view.reach};
+    return Box{centre - half, centre + half};
+  }
+
+  std::optional<RealVec> propose_roughly() {
+    std::optional<Outline::Middle> middle = outline_.middle(window());
+    if (!middle && lens_.folds() > 0 && !outline_.middle(std::nullopt)) return std::nullopt;
+    while (!middle && lens_.folds() > 0) {
+      lens_.widen();
+      refused_reach_ = INFINITY;
+      middle = outline_.middle(window());
+    }
+    if (!middle) return std::nullopt;
+    RealVec site = round_point_near(origin_, middle->point, middle->inner_radius / 4);
+
+    const View& view = lens_.innermost();
+    const double reach = 2 * middle->outer_radius;
+    if (view.size() > kWorthFolding && reach < std::min(view.reach, refused_reach_) / 2 &&
+        reach < game_.box.diagonal() / 8 && !lens_.focus(site, reach, std::nullopt, 0.5, work_)) {
+      refused_reach_ = reach;
+    }
+    return site;
+  }
+
+  bool refute_roughly() {
+    std::optional<Directions> proof = refute_by_cuts(outline_.tightest().first, game_.gamma);
+    if (proof) best_.proof = std::move(*proof);
+    return proof.has_value();
+  }
+
+  /// Halfway between the least and the greatest site left, so that a segment is bisected.
+  /// Empty, with the proof made, if none is left.
+  std::optional<RealVec> propose_exactly() {
+    work_.count("exact_steps");
+    if (corners_.empty()) corners_ = {Corner(game_, -1), Corner(game_, 1)};
+    const Vec2 near = outline_.tightest().second;
+    std::vector<Cap> caps = best_.caps;
+    if (std::isfinite(near.x + near.y)) {
+      std::ranges::stable_sort(caps, std::greater(),
+                               [&](const Cap& cap) { return outline_.shortfall(cap, near); });
+    }
+    const std::optional<RealVec>& least = corners_[0].within(caps, work_);
+    if (!least) {
+      best_.proof = refute_by_caps(corners_[0].used(), game_.gamma, work_);
+      return std::nullopt;
+    }
+    const RealVec greatest = corners_[1].within(caps, work_).value_or(*least);
+    return *least == greatest ? *least : Real(0.5) * (*least + greatest);
+  }
+
+  Lens& lens_;
+  const Game& game_;
+  Work& work_;
+  const Vec2 origin_;
+  Outline outline_;
+  std::vector<Corner> corners_;
+  Optimum best_;
+  int rough_steps_ = 0;
+  /// A fold of this reach was tried and would have kept too much.
+  double refused_reach_ = INFINITY;
+};
+
+}  // namespace
+
+Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work) {
+  return Search(lens, start, work).run(start, proposals);
+}
+
+RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {
+  const auto rounded = [radius](double from, double by) {
+    const Ball sum = exact_sum(from, by);
+    const double tolerance = 0.7 * radius;
+    if (!(tolerance > 0x1p-50 * std::abs(sum.high))) return Real(from) + Real(by);
+    if (std::abs(sum.high) <= tolerance) return Real();
+    for (int exponent = std::ilogb(sum.high) + 1;; --exponent) {
+      const double near = std::ldexp(std::round(std::ldexp(sum.high, -exponent)), exponent);
+      if (std::abs(near - sum.high) <= tolerance) return Real(near);
+    }
+  };
+  return {rounded(origin.x, offset.x), rounded(origin.y, offset.y)};
+}
+
+}  // namespace standoff

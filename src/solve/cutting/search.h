@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/cutting/cap.h"
+#include "solve/cutting/lens.h"
+#include "solve/cutting/refute.h"
+
+namespace standoff {
+
+struct Optimum {
+  RealVec site;
+  Reply reply;
+  /// Empty if nothing is lost.
+  Directions proof;
+  /// All that the search learned. Those of a level above the loss bound the optimal region.
+  std::vector<Cap> caps;
+};
+
+enum class Proposals {
+  /// The middle of a floating-point polygon while it has one, and exact corners after that.
+  kFloatingPointFirst,
+  kExactOnly,
+};
+
+/// Cutting planes from `start`. Each site tried either lowers the loss or yields caps that exclude
+/// it, until the caps leave no site. The lens's folds steer the search and speed it up.
+[[nodiscard]] Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work);
+
+/// The point with the fewest binary digits within `radius` of origin + offset. Ties at such points
+/// are cheap, and a degenerate optimum of a grid is one.
+[[nodiscard]] RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius);
+
+}  // namespace standoff

@@ -1,0 +1,147 @@
+#include "solve/finish.h"
+
+#include <algorithm>
+
+#include "proof/certificate.h"
+#include "reply/best_reply.h"
+#include "solve/centre.h"
+#include "solve/follower.h"
+#include "solve/printable.h"
+#include "standoff/errors.h"
+
+namespace standoff {
+namespace {
+
+struct Choice {
+  RealVec site;
+  Reply reply;
+  double slack = 0;
+};
+
+Choice choose_in_disc(const Market& market, const Lens& lens, const SafeDisc& disc, Work& work) {
+  std::optional<Printed> near = shortest_within(market, disc.centre, disc.radius / 32);
+  if (!near) near = shortest_within(market, disc.centre, disc.radius);
+  const RealVec site = near ? near->site : disc.centre;
+  return {site, lens.evaluate(site, Aim(lens.game(), site), work).reply,
+          disc.radius - length(to_double(site - disc.centre)) * (1 + 0x1p-40)};
+}
+
+/// Looks for a printable site in an optimal region that has no area to speak of.
+class ThinRegion {
+ public:
+  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work)
+      : market_(market), lens_(lens), optimum_(optimum), work_(work) {}
+
+  std::optional<Choice> printable() {
+    const RealVec nearest = printed(market_, optimum_.site).site;
+    if (nearest == optimum_.site) return Choice{nearest, optimum_.reply};
+    if (is_pinned(optimum_.reply)) return std::nullopt;
+    for (const Cap& cap : optimum_.caps) {
+      if (cap.level > optimum_.reply.loss) caps_.push_back(cap);
+    }
+    if (accept(nearest)) return found_;
+    // A segment lies on a tangent through the site. Each refusal adds caps, and with them tangents.
+    std::vector<RationalVec> tried;
+    const Real& gamma = lens_.game().gamma;
+    for (std::size_t k = 0; k < caps_.size() && evaluations_ < kMostEvaluations; ++k) {
+      const Cap cap = caps_[k];
+      for (const Normal& normal : {cap.from, cap.to}) {
+        const RealVec d = normal.exact<Real>();
+        if (dot(d, vec_cast<Real>(cap.pivot) - optimum_.site) != gamma * length(d)) continue;
+        const RationalVec line = normal.exact<mpq_class>();
+        const auto parallel = [&](const RationalVec& other) {
+          return sgn(cross(line, other)) == 0;
+        };
+        if (std::ranges::any_of(tried, parallel)) continue;
+        tried.push_back(line);
+        const auto takes = [this](const RealVec& site) { return accept(site); };
+        if (printed_on_line(market_, optimum_.site, line, takes)) return found_;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr int kMostEvaluations = 40;
+
+  bool accept(const RealVec& site) {
+    const auto excludes = [&](const Cap& cap) { return cap.excludes(site, lens_.game().gamma); };
+    if (std::ranges::any_of(caps_, excludes) || ++evaluations_ > kMostEvaluations) return false;
+    const Aim aim(lens_.game(), site);
+    auto [reply, view] = lens_.evaluate(site, aim, work_);
+    if (reply.loss <= optimum_.reply.loss) {
+      found_ = {site, std::move(reply)};
+      return true;
+    }
+    const std::vector<Cap> more =
+        caps_against(*view, site, aim, reply.spans[0], optimum_.reply.loss + 1, Rigour::kCertain);
+    caps_.insert(caps_.end(), more.begin(), more.end());
+    return false;
+  }
+
+  const Market& market_;
+  const Lens& lens_;
+  const Optimum& optimum_;
+  Work& work_;
+  /// These bound the optimal region.
+  std::vector<Cap> caps_;
+  int evaluations_ = 0;
+  std::optional<Choice> found_;
+};
+
+Choice choose_site(const Market& market, const Lens& lens, const Optimum& optimum, Work& work) {
+  std::optional<Choice> inside;
+  if (const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work)) {
+    inside = choose_in_disc(market, lens, *disc, work);
+    if (printed(market, inside->site).site == inside->site) return std::move(*inside);
+  }
+  if (std::optional<Choice> thin = ThinRegion(market, lens, optimum, work).printable()) {
+    return std::move(*thin);
+  }
+  return inside ? std::move(*inside) : Choice{optimum.site, optimum.reply};
+}
+
+}  // namespace
+
+Result result_at(const Market& market, double min_distance, const Lens& lens, const RealVec& site,
+                 const Reply& reply, Work& work) {
+  const Game& game = lens.game();
+  Result result;
+  static_cast<Totals&>(result) = market.totals();
+  result.min_distance = min_distance + 0.0;
+  static_cast<Site&>(result.leader) = site_at(market, site, game.total - reply.loss);
+  if (result.leader.rounded()) {
+    const RealVec rounded = market.to_plane(Point{result.leader.x, result.leader.y});
+    result.leader.weight_when_rounded =
+        market.weight(game.total - lens.evaluate(rounded, Aim(game, rounded), work).reply.loss);
+  }
+  result.follower =
+      place_follower(market, lens.smallest_for(Aim(game, site), reply.loss), site, reply, work);
+  return result;
+}
+
+Result finish(const Market& market, double min_distance, const Lens& lens, const Optimum& optimum,
+              Work& work) {
+  const Choice choice = choose_site(market, lens, optimum, work);
+  if (choice.reply.loss != optimum.reply.loss) {
+    throw InternalError("the loss changed while an optimal site was being centred");
+  }
+  Result result = result_at(market, min_distance, lens, choice.site, choice.reply, work);
+  result.leader.slack = printed_slack(market, choice.slack);
+  result.proof = proof_text(optimum.proof);
+  return result;
+}
+
+Result certify(const Market& market, double min_distance, const RealVec& site, Mass loss,
+               Work& work) {
+  const Game game = market.game(min_distance);
+  Lens lens(game);
+  if (best_reply(lens.innermost(), site, work).loss != loss) {
+    throw InternalError("the method's site does not have the loss that it found");
+  }
+  const Optimum optimum = search(lens, site, Proposals::kFloatingPointFirst, work);
+  if (optimum.reply.loss != loss) throw InternalError("the method missed a better site");
+  return finish(market, min_distance, lens, optimum, work);
+}
+
+}  // namespace standoff

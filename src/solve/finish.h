@@ -1,0 +1,24 @@
+#pragma once
+
+// From an exact site to a result that can be printed.
+
+#include "market/market.h"
+#include "solve/cutting/search.h"
+
+namespace standoff {
+
+/// The totals, the leader exactly at `site` with no slack yet, and the follower's best reply.
+[[nodiscard]] Result result_at(const Market& market, double min_distance, const Lens& lens,
+                               const RealVec& site, const Reply& reply, Work& work);
+
+/// The result for a proven optimum, with the leader moved to a printable site well inside the
+/// optimal region where there is one.
+[[nodiscard]] Result finish(const Market& market, double min_distance, const Lens& lens,
+                            const Optimum& optimum, Work& work);
+
+/// For a site that a method has found to be optimal: builds the proof and finishes.
+/// Throws InternalError if it does not lose `loss`, or a better site turns up.
+[[nodiscard]] Result certify(const Market& market, double min_distance, const RealVec& site,
+                             Mass loss, Work& work);
+
+}  // namespace standoff

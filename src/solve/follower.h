@@ -1,0 +1,14 @@
+#pragma once
+
+#include "market/market.h"
+#include "reply/sweep.h"
+
+namespace standoff {
+
+/// A site at least R from the leader that takes exactly `reply.loss`. It has few digits and is
+/// close to R away, and has formulas only if no printable site was found.
+/// `reply` is the leader's, and `view` speaks for the leader.
+[[nodiscard]] Site place_follower(const Market& market, const View& view, const RealVec& leader,
+                                  const Reply& reply, Work& work);
+
+}  // namespace standoff

@@ -1,0 +1,86 @@
+// The public calls that find sites.
+
+#include <array>
+
+#include "reply/best_reply.h"
+#include "reply/half_plane.h"
+#include "solve/centre.h"
+#include "solve/fast/fast.h"
+#include "solve/finish.h"
+#include "solve/printable.h"
+#include "standoff/standoff.h"
+
+namespace standoff {
+namespace {
+
+struct MethodEntry {
+  Method method;
+  std::string_view name;
+  Result (*solve)(const Market&, double min_distance, Work&);
+};
+
+constexpr std::array kMethods = {
+    MethodEntry{Method::kFast, "fast", solve_fast},
+};
+
+const MethodEntry& entry_of(Method method) {
+  for (const MethodEntry& entry : kMethods) {
+    if (entry.method == method) return entry;
+  }
+  throw InputError("there is no such method");
+}
+
+}  // namespace
+
+std::string_view method_name(Method method) { return entry_of(method).name; }
+
+std::optional<Method> method_named(std::string_view name) {
+  for (const MethodEntry& entry : kMethods) {
+    if (entry.name == name) return entry.method;
+  }
+  return std::nullopt;
+}
+
+Result solve(const Customers& customers, const Options& options) {
+  const MethodEntry& entry = entry_of(options.method);
+  Work work(options);
+  const Market market(customers, work);
+  Result result = entry.solve(market, options.min_distance, work);
+  result.method = entry.name;
+  result.counts = work.counts();
+  return result;
+}
+
+Result respond(const Customers& customers, Point leader, const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  const Game game = market.game(options.min_distance);
+  const RealVec site = market.to_plane(leader);
+  const Lens lens(game);
+  work.report("finding the best reply");
+  const Reply reply = best_reply(lens.innermost(), site, work, Spans::kAll);
+  Result result = result_at(market, options.min_distance, lens, site, reply, work);
+  if (!is_pinned(reply)) {
+    result.leader.slack = printed_slack(market, slack_at(lens.innermost(), site, reply.loss, work));
+  }
+  result.method = "respond";
+  result.angles = angles_of(reply, site, game);
+  result.counts = work.counts();
+  return result;
+}
+
+std::vector<std::uint8_t> follower_wins(const Customers& customers, const Site& leader,
+                                        const Site& follower) {
+  Work work;
+  const Market market(customers, work);
+  const Game game = market.game(0);
+  const RealVec from = market.to_plane(leader);
+  const RealVec to = market.to_plane(follower);
+  std::vector<std::uint8_t> wins(game.crowd.size);
+  if (from == to) return wins;
+  const HalfPlane side = HalfPlane::nearer_to(game, to, from);
+  for (std::size_t i = 0; i < wins.size(); ++i) wins[i] = side.holds(game.crowd.at(i)) ? 1 : 0;
+  return wins;
+}
+
+}  // namespace standoff

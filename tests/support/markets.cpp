@@ -1,0 +1,192 @@
+#include "support/markets.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <map>
+#include <numbers>
+#include <random>
+
+namespace standoff::testing {
+namespace {
+
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+  double uniform() { return std::uniform_real_distribution<>()(engine_); }
+  double normal() { return normal_(engine_); }
+  int below(int limit) { return static_cast<int>(engine_() % limit); }
+  double pareto(double shape) { return std::pow(1 - uniform(), -1 / shape); }
+
+ private:
+  std::mt19937_64 engine_;
+  std::normal_distribution<> normal_;
+};
+
+using Customer = std::array<double, 3>;
+
+Sample generated(std::size_t size, double min_distance,
+                 const std::function<Customer(std::size_t)>& customer) {
+  Sample sample;
+  sample.min_distance = min_distance;
+  for (auto* column : {&sample.x, &sample.y, &sample.weights}) column->reserve(size);
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto [x, y, weight] = customer(i);
+    sample.add(x, y, weight);
+  }
+  return sample;
+}
+
+Sample grid(std::size_t side) {
+  return generated(side * side, 2 * std::ceil(static_cast<double>(side) / 40), [=](std::size_t i) {
+    const std::size_t row = i / side;
+    return Customer{static_cast<double>(i % side), static_cast<double>(row), 1};
+  });
+}
+
+/// Towns of Pareto-distributed sizes and spreads, and customers of Pareto-distributed weights.
+Sample clustered(std::size_t size, Dice& dice) {
+  std::vector<Customer> towns;
+  std::vector<double> cumulative = {0};
+  for (int town = 0; town < 200; ++town) {
+    towns.push_back({dice.uniform(), dice.uniform(), 0.003 * dice.pareto(1.5)});
+    cumulative.push_back(cumulative.back() + dice.pareto(1.2));
+  }
+  return generated(size, 0.05, [&](std::size_t) {
+    const auto next = std::ranges::upper_bound(cumulative, dice.uniform() * cumulative.back());
+    const auto [x, y, spread] = towns[next - cumulative.begin() - 1];
+    const double reach = spread * dice.pareto(3);
+    return Customer{x + reach * dice.normal(), y + reach * dice.normal(),
+                    std::floor(10 * dice.pareto(1.5))};
+  });
+}
+
+}  // namespace
+
+Sample::Sample(std::initializer_list<std::array<double, 3>> rows, double distance)
+    : min_distance(distance) {
+  for (const auto& [at_x, at_y, weight] : rows) add(at_x, at_y, weight);
+}
+
+void Sample::add(double at_x, double at_y, double weight) {
+  x.push_back(at_x);
+  y.push_back(at_y);
+  weights.push_back(weight);
+}
+
+std::string Sample::text() const {
+  std::string rows;
+  for (std::size_t i = 0; i < x.size() && i < 60; ++i) {
+    rows += fmt::format("{{{}, {}, {}}}, ", x[i], y[i], weights[i]);
+  }
+  return fmt::format("{} customers {{{}}}, R = {}", x.size(), rows, min_distance);
+}
+
+Sample degenerate_market(std::uint64_t seed, int most_customers) {
+  Dice dice(seed);
+  const int side = 2 + dice.below(dice.below(4) == 0 ? 40 : 6);
+  const int kind = dice.below(6);
+  const int heaviest = dice.below(2) == 0 ? 1 : 5;
+  const double divisor = std::array{1.0, 1.0, 10.0, 3.0}[dice.below(4)];
+  const double shift = dice.below(6) == 0 ? 1e9 : 0;
+  Sample sample;
+  const auto add = [&](int x, int y, int weight) {
+    sample.add((x + shift) / divisor, (y - shift) / divisor, weight);
+  };
+  const auto size = static_cast<std::size_t>(1 + dice.below(most_customers));
+  while (sample.x.size() < size) {
+    const int a = dice.below(side);
+    const int b = dice.below(side);
+    const int weight = sample.x.empty() || dice.below(10) > 0 ? 1 + dice.below(heaviest) : 0;
+    if (kind == 0) {
+      add(3 * a, 4 * a, weight);
+    } else if (kind == 1) {
+      add(a, b % 2 == 0 ? a : 0, weight);
+    } else {
+      add(a, b, weight);
+      if (kind == 2 && sample.x.size() < size) add(-a, -b, weight);
+    }
+  }
+  sample.min_distance = dice.below(3) == 0 ? 0 : dice.below(2 * side + 1) / (2 * divisor);
+  return sample;
+}
+
+Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t seed) {
+  Dice dice(seed);
+  const auto count = static_cast<double>(size);
+  const auto side = static_cast<std::size_t>(std::round(std::sqrt(count)));
+  if (shape == "grid") return grid(side);
+  if (shape == "odd_grid") return grid(side | 1);
+  if (shape == "even_grid") return grid(side & ~std::size_t{1});
+  if (shape == "clustered") return clustered(size, dice);
+
+  const auto weight = [&] { return 1.0 + dice.below(100); };
+  const auto gaussian = [&](std::size_t) {
+    return Customer{dice.normal(), dice.normal(), weight()};
+  };
+  const auto in_order = [&](double rank) {
+    return Customer{4 * (rank + dice.uniform()) / count, dice.normal(), weight()};
+  };
+  const auto on_line = [&](int line) {
+    const double t = (dice.below(2'000'001) - 1'000'000) / 1e6;
+    return std::array{Customer{t, t, weight()}, Customer{t, 0.25, weight()},
+                      Customer{-0.125, t, weight()}}[line];
+  };
+  const std::map<std::string_view, std::function<Customer(std::size_t)>> shapes = {
+      {"gaussian", gaussian},
+      {"uniform",
+       [&](std::size_t) {
+         return Customer{4 * dice.uniform(), 4 * dice.uniform(), weight()};
+       }},
+      {"line", [&](std::size_t) { return on_line(0); }},
+      {"few_lines", [&](std::size_t) { return on_line(dice.below(3)); }},
+      {"circle",
+       [&](std::size_t i) {
+         const double angle = 2 * std::numbers::pi * static_cast<double>(i) / count;
+         return Customer{std::cos(angle), std::sin(angle), 1};
+       }},
+      {"parabola",
+       [&](std::size_t i) {
+         const double t = 2 * static_cast<double>(i) / count - 1;
+         return Customer{t, t * t, 1};
+       }},
+      {"repeats",
+       [&](std::size_t) {
+         const int place = dice.below(7);
+         return Customer{place * 0.5, place * place % 7 * 0.5, weight()};
+       }},
+      {"one_heavy",
+       [&](std::size_t i) {
+         return Customer{dice.normal(), dice.normal(), i == size / 3 ? count - 1 : 1};
+       }},
+      {"wide_weights",
+       [&](std::size_t) {
+         return Customer{dice.normal(), dice.normal(), std::pow(1e15, dice.uniform())};
+       }},
+      {"sorted", [&](std::size_t i) { return in_order(static_cast<double>(i)); }},
+      {"reversed", [&](std::size_t i) { return in_order(static_cast<double>(size - i)); }},
+      {"far_outlier",
+       [&](std::size_t i) {
+         return i == 0 ? Customer{1e15, -1e14, 1} : gaussian(i);
+       }},
+      {"sliver",
+       [&](std::size_t) {
+         return Customer{dice.normal(), 1e-9 * dice.normal(), weight()};
+       }},
+      {"tilted_sliver",
+       [&](std::size_t) {
+         const double t = dice.normal();
+         return Customer{t, 0.7 * t + 1e-6 * dice.normal(), weight()};
+       }},
+      {"rounded_line",
+       [&](std::size_t) {
+         const double t = dice.normal();
+         return Customer{t, 0.3 * t + 1, weight()};
+       }},
+  };
+  return generated(size, 0.2, shapes.at(shape));
+}
+
+}  // namespace standoff::testing
