@@ -23,6 +23,10 @@ add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow
                     $<$<BOOL:${STANDOFF_WERROR}>:-Werror>)
 
 include(cmake/library.cmake)
+include(cmake/commands.cmake)
+if(STANDOFF_COMMAND)
+  include(cmake/cli.cmake)
+endif()
 if(STANDOFF_TESTS)
   enable_testing()
   add_subdirectory(tests)

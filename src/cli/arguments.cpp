@@ -1,0 +1,116 @@
+// The only file that includes CLI11, which is slow to compile.
+
+#include "cli/arguments.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/outputs.h"
+
+namespace standoff::cli {
+namespace {
+
+using commands::Command;
+using commands::Option;
+
+struct Bound {
+  const Command* command;
+  const Option* option;
+  const CLI::Option* parsed;
+};
+
+std::string examples_footer(std::string_view examples) {
+  std::string text = "Examples:\n  ";
+  for (const char c : examples) text += c == '\n' ? std::string("\n  ") : std::string(1, c);
+  return text;
+}
+
+CLI::Option* add_option(CLI::App& app, const Option& option) {
+  std::string names(option.name);
+  const std::string help(option.help);
+  if (option.positional) {
+    std::transform(names.begin(), names.end(), names.begin(), ::toupper);
+    return app.add_option(names, CLI::callback_t(), help)->required();
+  }
+  names = (option.letter != 0 ? std::string{'-', option.letter, ','} : "") + "--" + names;
+  if (option.value.empty()) return app.add_flag(names, help)->disable_flag_override();
+  return app.add_option(names, CLI::callback_t(), help)
+      ->type_name(std::string(option.value))
+      ->multi_option_policy(option.repeats ? CLI::MultiOptionPolicy::TakeAll
+                                           : CLI::MultiOptionPolicy::Throw);
+}
+
+void add_command(CLI::App& app, const Command& command, std::vector<Bound>& bound) {
+  CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.question));
+  sub.group("Commands")->footer(examples_footer(command.examples));
+  const auto bind = [&](const Option& option, const char* group) {
+    bound.push_back({&command, &option, add_option(sub, option)->group(group)});
+  };
+  const std::vector<Option>& common = commands::common_options();
+  bind(common.front(), "Options");
+  for (const Option& option : command.options) bind(option, "Options");
+  const std::string output_help = "Also write a file: " + output_extensions() + ". May repeat";
+  if (command.writes) {
+    add_option(
+        sub,
+        {.name = "output", .value = "FILE", .help = output_help, .letter = 'o', .repeats = true});
+  }
+  add_option(sub, {"json", "", "Print the result as JSON instead of a summary"});
+  add_option(sub, {"quiet", "", "Show no progress and no notes, only warnings", 'q'});
+  for (const Option& option : std::span(common).subspan(1)) {
+    bind(option, io::listed(option.name, "threads stats") ? "Options" : "Reading the customers");
+  }
+}
+
+}  // namespace
+
+Invocation parse_arguments(int argc, const char* const* argv) {
+  CLI::App app("Where to open when a rival opens next and must keep its distance.", "standoff");
+  app.get_formatter()->column_width(26);
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->label("REQUIRED", "");
+  app.set_version_flag("--version", "standoff " STANDOFF_VERSION);
+  app.require_subcommand(0, 1);
+  std::vector<Bound> bound;
+  for (const Command& command : commands::all_commands()) add_command(app, command, bound);
+  app.footer(
+      examples_footer("standoff solve towns.csv -R 15km -o result.json\n"
+                      "standoff verify towns.csv result.json\n"
+                      "standoff solve --help") +
+      "\n\nExit status: 0 done, 1 rejected by verify, 2 bad usage or input, 3 other failure.");
+
+  Invocation invocation;
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    invocation.text = app.help();
+    return invocation;
+  } catch (const CLI::CallForVersion& version) {
+    invocation.text = std::string(version.what()) + "\n";
+    return invocation;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    io::refuse("{}. See standoff {}--help.", error.what(),
+               chosen.empty() ? "" : chosen[0]->get_name() + " ");
+  }
+  if (app.get_subcommands().empty()) io::refuse("a command is needed.\n\n{}", app.help());
+
+  for (const auto& [command, option, parsed] : bound) {
+    if (parsed->count() == 0) continue;
+    invocation.command = command;
+    auto& values = invocation.request.arguments[std::string(option->name)];
+    if (!option->value.empty()) values = parsed->results();
+    if (option->value == "FILE") {
+      invocation.inputs.insert(invocation.inputs.end(), values.begin(), values.end());
+    }
+  }
+  const CLI::App& sub = *app.get_subcommands()[0];
+  if (const auto* outputs = sub.get_option_no_throw("--output"))
+    invocation.outputs = outputs->results();
+  invocation.json = sub.count("--json") > 0;
+  invocation.quiet = sub.count("--quiet") > 0;
+  return invocation;
+}
+
+}  // namespace standoff::cli

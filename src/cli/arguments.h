@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "commands/command.h"
+
+namespace standoff::cli {
+
+struct Invocation {
+  /// Null if only `text` is to be printed: the help or the version.
+  const commands::Command* command = nullptr;
+  std::string text;
+  /// With only its arguments set.
+  commands::Request request;
+  /// The files that will be read.
+  std::vector<std::string> inputs;
+  std::vector<std::string> outputs;
+  bool json = false;
+  bool quiet = false;
+};
+
+/// Throws an InputError for bad usage.
+[[nodiscard]] Invocation parse_arguments(int argc, const char* const* argv);
+
+}  // namespace standoff::cli

@@ -1,0 +1,139 @@
+#include "cli/outputs.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <list>
+
+#include "gis/gis.h"
+#include "io/parallel.h"
+
+namespace standoff::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kGeoPackage = ".gpkg";
+
+const report::Format* text_format(const std::string& path) {
+  for (const report::Format& format : report::formats()) {
+    if (format.extension == io::extension(path)) return &format;
+  }
+  return nullptr;
+}
+
+[[noreturn]] void refuse_write(const std::string& path, std::string_view cause) {
+  io::refuse("{}: cannot write it: {}. Choose another place with -o.", path, cause);
+}
+
+/// Where the file goes. A link is followed, not replaced.
+fs::path destination(const std::string& path) {
+  std::error_code error;
+  fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
+  if (error) refuse_write(path, error.message());
+  return resolved;
+}
+
+/// A file in a hidden folder beside its destination. The folder goes, whatever happens.
+class StagedFile {
+ public:
+  explicit StagedFile(const std::string& name) : name_(name), target_(destination(name)) {
+    std::string folder = target_.parent_path() / ".standoff-XXXXXX";
+    if (mkdtemp(folder.data()) == nullptr) fail();
+    path_ = fs::path(folder) / ("output" + io::extension(name));
+  }
+  StagedFile(const StagedFile&) = delete;
+  ~StagedFile() {
+    std::error_code ignored;
+    fs::remove_all(path_.parent_path(), ignored);
+  }
+
+  void write(const report::Answer& answer, const report::WriteOptions& options) const {
+    if (const report::Format* format = text_format(name_)) {
+      std::ofstream out;
+      out.exceptions(std::ios::failbit | std::ios::badbit);
+      try {
+        out.open(path_, std::ios::binary);
+        format->write(answer, out, options);
+        out.close();
+      } catch (const std::ios::failure&) {
+        fail();
+      }
+    } else {
+      gis::write_geopackage(answer, path_, name_, options);
+    }
+    const int file = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
+    if (file < 0) fail();
+    struct stat earlier {};
+    if (stat(target_.c_str(), &earlier) == 0) fchmod(file, earlier.st_mode & 0777);
+    const bool stored = fsync(file) == 0 || errno == EINVAL;
+    close(file);
+    if (!stored) fail();
+  }
+
+  void publish() const {
+    if (rename(path_.c_str(), target_.c_str()) != 0) fail();
+  }
+
+ private:
+  [[noreturn]] void fail() const { refuse_write(name_, std::strerror(errno)); }
+
+  std::string name_;
+  fs::path target_;
+  fs::path path_;
+};
+
+}  // namespace
+
+std::string output_extensions() {
+  std::string list;
+  for (const report::Format& format : report::formats()) list.append(format.extension) += ' ';
+  return list.append(kGeoPackage);
+}
+
+void check_outputs(const std::vector<std::string>& outputs,
+                   const std::vector<std::string>& inputs) {
+  for (const std::string& output : outputs) {
+    if (!io::listed(io::extension(output), output_extensions())) {
+      io::refuse("{}: unknown output format. End the name in one of {}", output,
+                 output_extensions());
+    }
+    const fs::path target = destination(output);
+    if (access((target.parent_path() / "").c_str(), W_OK) != 0) {
+      refuse_write(output, std::strerror(errno));
+    }
+    struct stat existing {};
+    if (stat(target.c_str(), &existing) != 0) continue;
+    if (!S_ISREG(existing.st_mode)) refuse_write(output, "it is not an ordinary file");
+    for (const std::string& input : inputs) {
+      struct stat read {};
+      if ((input == "-" ? fstat(STDIN_FILENO, &read) : stat(input.c_str(), &read)) == 0 &&
+          read.st_dev == existing.st_dev && read.st_ino == existing.st_ino) {
+        refuse_write(output, "it is also an input, and would be overwritten");
+      }
+    }
+    if (access(target.c_str(), W_OK) != 0) refuse_write(output, std::strerror(errno));
+  }
+}
+
+bool shows_customer_columns(const std::vector<std::string>& outputs) {
+  return std::any_of(outputs.begin(), outputs.end(), [](const std::string& output) {
+    const report::Format* format = text_format(output);
+    return format == nullptr || format->customer_columns;
+  });
+}
+
+void write_outputs(const report::Answer& answer, const std::vector<std::string>& outputs,
+                   const report::WriteOptions& options) {
+  std::list<StagedFile> files;
+  for (const std::string& output : outputs) files.emplace_back(output).write(answer, options);
+  io::check_in(options.run, "writing");
+  for (const StagedFile& file : files) file.publish();
+}
+
+}  // namespace standoff::cli

@@ -1,0 +1,63 @@
+#include "commands/duel.h"
+
+#include <cmath>
+
+#include "io/result_json.h"
+#include "report/scene.h"
+#include "report/summary.h"
+#include "standoff/standoff.h"
+
+namespace standoff::commands {
+
+Options solve_options(const Request& request, const io::Market& market) {
+  Options options = solver_options(request, market);
+  if (request.has("method")) {
+    const std::optional<Method> method = method_named(request.value("method"));
+    if (!method) {
+      io::refuse("--method {} is unknown. Use fast, parametric, lines, enumerate or lp.",
+                 io::quoted(request.value("method")));
+    }
+    options.method = *method;
+  }
+  return options;
+}
+
+Result solve_market(const io::Market& market, const Options& options, const io::Notify& notify) {
+  const Customers customers = market.customers.customers();
+  Result result = solve(customers, options);
+  const Point site = {result.leader.x, result.leader.y};
+  if (!market.plane.reprojected() || result.leader.rounded() || io::to_millimetre(site) == site) {
+    return result;
+  }
+  for (const double dx : {0.0, -0.0005, 0.0005}) {
+    for (const double dy : {0.0, -0.0005, 0.0005}) {
+      const Point nearby = io::to_millimetre({site.x + dx, site.y + dy});
+      if ((dx != 0 || dy != 0) && nearby == io::to_millimetre(site)) continue;
+      const Result reply = respond(customers, nearby, options);
+      if (reply.leader.weight != result.leader.weight) continue;
+      const double left = result.leader.slack - 0.002;  // The move is shorter than 2 mm.
+      result.leader = reply.leader;
+      result.leader.slack = std::max(reply.leader.slack, left);
+      result.follower = reply.follower;
+      return result;
+    }
+  }
+  notify(io::Severity::kWarning,
+         "the best sites lie between whole millimetres, so the longitude and latitude are not "
+         "exact. To check the site, give its x and y with --leader-crs plane.");
+  return result;
+}
+
+report::Answer duel_answer(const Result& result, const std::shared_ptr<const io::Market>& market) {
+  report::Answer answer;
+  answer.document = io::result_json(result, *market);
+  answer.summary = report::duel_summary(result, *market);
+  answer.scene = report::duel_scene(result, *market);
+  answer.market = market;
+  answer.follower_wins = [market, leader = result.leader, follower = result.follower] {
+    return follower_wins(market->customers.customers(), leader, follower);
+  };
+  return answer;
+}
+
+}  // namespace standoff::commands

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+
+#include "commands/request.h"
+#include "report/answer.h"
+
+namespace standoff::commands {
+
+/// The options of `solve`: R, the method, the threads and the hooks.
+[[nodiscard]] Options solve_options(const Request& request, const io::Market& market);
+
+/// Solves a market. In a plane of Standoff's own choosing the leader is put on a whole millimetre
+/// if one beside it loses no more, since only then does its longitude and latitude lead back to it.
+[[nodiscard]] Result solve_market(const io::Market& market, const Options& options,
+                                  const io::Notify& notify);
+
+/// The whole answer for one leader and one follower.
+[[nodiscard]] report::Answer duel_answer(const Result& result,
+                                         const std::shared_ptr<const io::Market>& market);
+
+}  // namespace standoff::commands

@@ -1,0 +1,34 @@
+#include "commands/command.h"
+#include "commands/duel.h"
+
+namespace standoff::commands {
+namespace {
+
+report::Answer run_solve(const Request& request) {
+  Stopwatch stopwatch;
+  const auto market = load_market(request);
+  const Options options = solve_options(request, *market);
+  stopwatch.reading_done();
+  const Result result = solve_market(*market, options, request.notify);
+  stopwatch.solving_done();
+  report::Answer answer = duel_answer(result, market);
+  stopwatch.add_stats(request, result.counts, answer.document);
+  return answer;
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {"solve",
+          "Where should I open?",
+          "standoff solve customers.csv\n"
+          "standoff solve towns.csv -R 15km -o answer.geojson\n"
+          "standoff solve tracts.gpkg --weight households -R 1500ft --json",
+          {
+              kMinDistance,
+              {"method", "NAME", "fast (default), parametric, lines, enumerate or lp"},
+          },
+          run_solve};
+}
+
+}  // namespace standoff::commands

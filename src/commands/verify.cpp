@@ -1,0 +1,113 @@
+#include "commands/verify.h"
+
+#include <array>
+#include <cmath>
+
+#include "commands/command.h"
+#include "io/text_stream.h"
+#include "standoff/standoff.h"
+
+namespace standoff::commands {
+namespace {
+
+/// The first whose key is in the result applies.
+constexpr std::array kCheckers = {
+    Checker{"leader", check_duel},
+};
+
+Verdict rejection(std::string reason) { return {false, {}, std::move(reason)}; }
+
+/// Reads the customers as they were read for the result, into the result's plane.
+io::Market saved_market(const io::Saved& result, const Request& request) {
+  io::ReadOptions options = read_options(request);
+  static_cast<io::InputOptions&>(options) = io::saved_input(result, options);
+  if (result.has("source_crs")) options.shared_crs = result["source_crs"].text();
+  io::Layer customers = request.read_layer(request.value("customers"), options);
+  return io::make_market(std::move(customers), options,
+                         result.has("crs") ? result["crs"].text() : "");
+}
+
+report::Answer verdict_answer(const Verdict& verdict) {
+  report::Answer answer;
+  answer.status = verdict.accepted ? 0 : 1;
+  answer.document = io::Json::object({{"format", io::kJsonFormat},
+                                      {"accepted", verdict.accepted},
+                                      {"checked", io::Json::array()}});
+  answer.summary =
+      verdict.accepted ? "Accepted: the result is right.\n" : "Rejected: " + verdict.reason + "\n";
+  for (const std::string& fact : verdict.checked) {
+    answer.document["checked"].push_back(fact);
+    if (verdict.accepted) answer.summary += "  " + fact + "\n";
+  }
+  if (!verdict.accepted) answer.document["reason"] = verdict.reason;
+  return answer;
+}
+
+report::Answer run_verify(const Request& request) {
+  const std::string source = io::source_name(request.value("result"));
+  const io::Json document = io::Json::parse(request.read_text(request.value("result")), source);
+  const io::Saved result(document, source);
+  for (const Checker& checker : kCheckers) {
+    if (!result.has(checker.key)) continue;
+    Stopwatch stopwatch;
+    const io::Market market = saved_market(result, request);
+    stopwatch.reading_done();
+    const Verdict verdict = checker.check(result, market, request);
+    stopwatch.solving_done();
+    report::Answer answer = verdict_answer(verdict);
+    stopwatch.add_stats(request, {}, answer.document);
+    return answer;
+  }
+  io::refuse("{}: it holds no site to check. Give a result of solve or respond, saved as JSON.",
+             source);
+}
+
+}  // namespace
+
+bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
+  // In units of the plane: the printed angles are rounded, and PROJ releases differ slightly.
+  constexpr double kTolerance = 0.01;
+  const auto agrees = [&](std::string_view x, std::string_view y, const std::string& crs) {
+    if (!site.has(x) && !site.has(y)) return true;
+    if (!plane.geographic()) return false;
+    const Point at = plane.bring({site[x].number(), site[y].number()}, crs);
+    const Point own = {site["x"].number(), site["y"].number()};
+    const Point again = plane.bring(plane.printable(own, crs == io::kLonLat), crs);
+    return std::hypot(at.x - again.x, at.y - again.y) <= kTolerance;
+  };
+  return agrees("lon", "lat", io::kLonLat) && agrees("source_x", "source_y", plane.source_crs());
+}
+
+Verdict check_duel(const io::Saved& result, const io::Market& market, const Request& request) {
+  const Result claimed = io::saved_result(result);
+  if (!claimed.proof && claimed.method != "respond") {
+    return rejection("The proof is missing, so nothing shows that the site is the best.");
+  }
+  for (const char* site : {"leader", "follower"}) {
+    if (!coordinates_agree(result[site], market.plane)) {
+      return rejection(fmt::format("The {}'s lon and lat are not where its x and y are.", site));
+    }
+  }
+  Verdict verdict = verify(market.customers.customers(), claimed, run_options(request));
+  if (verdict.accepted && market.plane.geographic()) {
+    verdict.checked.emplace_back("Each site's longitude and latitude match its x and y.");
+  }
+  return verdict;
+}
+
+Command verify_command() {
+  return {"verify",
+          "Is this result right?",
+          "standoff solve towns.csv -R 15km -o result.json\n"
+          "standoff verify towns.csv result.json",
+          {
+              {.name = "result",
+               .value = "FILE",
+               .help = "A saved result. R and the input options are read from it",
+               .positional = true},
+          },
+          run_verify,
+          false};
+}
+
+}  // namespace standoff::commands

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "commands/request.h"
+#include "io/result_json.h"
+
+namespace standoff::commands {
+
+/// Checks one kind of saved result, which is known by a key that only it has.
+struct Checker {
+  std::string_view key;
+  Verdict (*check)(const io::Saved& result, const io::Market& market, const Request& request);
+};
+
+/// Checks a result of `solve` or `respond --leader`.
+[[nodiscard]] Verdict check_duel(const io::Saved& result, const io::Market& market,
+                                 const Request& request);
+
+/// Whether a saved site's `lon` and `lat`, and `source_x` and `source_y`, are its `x` and `y`.
+[[nodiscard]] bool coordinates_agree(const io::Saved& site, const io::Plane& plane);
+
+}  // namespace standoff::commands

@@ -1,0 +1,144 @@
+#include "gis/gdal_api.h"
+
+#include <cpl_http.h>
+#include <dlfcn.h>
+
+#include <array>
+
+#include "io/text.h"
+
+namespace standoff::gis {
+namespace {
+
+template <class Function>
+Function* find(void* library, const char* name) {
+  void* function = dlsym(library, name);
+  if (function == nullptr) throw std::runtime_error(fmt::format("GDAL lacks {}.", name));
+  return reinterpret_cast<Function*>(function);
+}
+
+CPLHTTPResult* refuse_fetch(const char* /*url*/, CSLConstList /*options*/,
+                            GDALProgressFunc /*progress*/, void* /*progress_data*/,
+                            CPLHTTPFetchWriteFunc /*write*/, void* /*write_data*/, void* /*data*/) {
+  auto* result = static_cast<CPLHTTPResult*>(GDAL(CPLCalloc)(1, sizeof(CPLHTTPResult)));
+  result->nStatus = 1;
+  return result;
+}
+
+void* load() {
+  void* library = dlopen(STANDOFF_GDAL_LIBRARY, RTLD_LAZY);
+  if (library == nullptr) {
+    throw std::runtime_error(
+        fmt::format("this format needs GDAL, which did not load: {}", dlerror()));
+  }
+  find<decltype(CPLSetErrorHandler)>(library,
+                                     "CPLSetErrorHandler")([](CPLErr, CPLErrorNum, const char*) {});
+  // A file may name its coordinate system by a web address. It is never fetched.
+  find<decltype(CPLHTTPSetFetchCallback)>(library, "CPLHTTPSetFetchCallback")(refuse_fetch,
+                                                                              nullptr);
+  constexpr std::array<std::array<const char*, 2>, 8> kSettings = {{
+      {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
+      {"GDAL_PAM_ENABLED", "NO"},
+      {"GDAL_CACHEMAX", "256"},
+      {"OGR_XLSX_HEADERS", "DISABLE"},
+      {"OGR_XLSX_FIELD_TYPES", "STRING"},
+      {"OGR_ODS_HEADERS", "DISABLE"},
+      {"OGR_ODS_FIELD_TYPES", "STRING"},
+      {"AAIGRID_DATATYPE", "Float64"},
+  }};
+  for (const auto& [key, value] : kSettings) {
+    find<decltype(CPLSetConfigOption)>(library, "CPLSetConfigOption")(key, value);
+  }
+  for (const char* name :
+       {"RegisterOGRGeoJSON", "RegisterOGRGeoPackage", "RegisterOGRShape", "RegisterOGRFlatGeobuf",
+        "RegisterOGRXLSX", "RegisterOGRODS", "GDALRegister_GTiff", "GDALRegister_AAIGrid"}) {
+    find<void()>(library, name)();
+  }
+  return library;
+}
+
+io::Path to_path(OGRGeometryH curve) {
+  io::Path path(GDAL(OGR_G_GetPointCount)(curve));
+  if (!path.empty()) {
+    GDAL(OGR_G_GetPoints)(curve, &path[0].x, sizeof(Point), &path[0].y, sizeof(Point), nullptr, 0);
+  }
+  return path;
+}
+
+/// False if the kinds are mixed.
+bool add_parts(OGRGeometryH geometry, io::Shape& shape) {
+  if (GDAL(OGR_G_IsEmpty)(geometry) != 0) return true;
+  const OGRwkbGeometryType type = GDAL(OGR_GT_Flatten)(GDAL(OGR_G_GetGeometryType)(geometry));
+  const bool polygon = type == wkbPolygon || type == wkbTriangle;
+  const bool simple = type == wkbPoint || type == wkbLineString;
+  std::vector<io::Path> part;
+  if (simple) part.push_back(to_path(geometry));
+  for (int i = 0; !simple && i < GDAL(OGR_G_GetGeometryCount)(geometry); ++i) {
+    OGRGeometryH inner = GDAL(OGR_G_GetGeometryRef)(geometry, i);
+    if (!polygon) {
+      if (inner == nullptr || !add_parts(inner, shape)) return false;
+    } else if (io::Path ring = to_path(inner); !ring.empty()) {
+      if (ring.front() != ring.back()) ring.push_back(ring.front());
+      part.push_back(std::move(ring));
+    }
+  }
+  if (part.empty()) return true;
+  const io::ShapeKind kind = polygon            ? io::ShapeKind::kPolygon
+                             : type == wkbPoint ? io::ShapeKind::kPoint
+                                                : io::ShapeKind::kLine;
+  if (!shape.empty() && shape.kind != kind) return false;
+  shape.kind = kind;
+  shape.parts.push_back(std::move(part));
+  return true;
+}
+
+}  // namespace
+
+void* gdal_function(const char* name) {
+  static void* const library = load();
+  return find<void>(library, name);
+}
+
+Handle own_dataset(GDALDatasetH dataset) {
+  return {dataset, [](void* handle) { GDAL(GDALClose)(handle); }};
+}
+
+Handle own_feature(OGRFeatureH feature) { return {feature, GDAL(OGR_F_Destroy)}; }
+
+Handle own_geometry(OGRGeometryH geometry) { return {geometry, GDAL(OGR_G_DestroyGeometry)}; }
+
+std::string take_error() {
+  std::string message = GDAL(CPLGetLastErrorType)() >= CE_Failure ? GDAL(CPLGetLastErrorMsg)() : "";
+  GDAL(CPLErrorReset)();
+  while (message.ends_with('.') || message.ends_with('\n')) message.pop_back();
+  return message.substr(0, 300);
+}
+
+std::string crs_text(OGRSpatialReferenceH system) {
+  if (system == nullptr) return "";
+  // A GeoPackage must name a system even where it has none.
+  const char* name = GDAL(OSRGetName)(system);
+  if (name != nullptr && io::lower(name).starts_with("undefined")) return "";
+  const char* authority = GDAL(OSRGetAuthorityName)(system, nullptr);
+  const char* code = GDAL(OSRGetAuthorityCode)(system, nullptr);
+  if (authority != nullptr && code != nullptr && io::listed(authority, "EPSG ESRI OGC")) {
+    return fmt::format("{}:{}", authority, code);
+  }
+  char* wkt = nullptr;
+  const std::array<const char*, 3> format = {"FORMAT=WKT2_2018", "MULTILINE=NO", nullptr};
+  GDAL(OSRExportToWktEx)(system, &wkt, format.data());
+  const Handle owned(wkt, GDAL(VSIFree));
+  return wkt != nullptr ? wkt : "";
+}
+
+io::Shape to_shape(OGRGeometryH geometry) {
+  Handle straight = own_geometry(nullptr);
+  if (geometry != nullptr && GDAL(OGR_G_HasCurveGeometry)(geometry, 0) != 0) {
+    straight = own_geometry(GDAL(OGR_G_GetLinearGeometry)(geometry, 0, nullptr));
+    geometry = straight.get();
+  }
+  io::Shape shape;
+  return geometry != nullptr && add_parts(geometry, shape) ? shape : io::Shape();
+}
+
+}  // namespace standoff::gis

@@ -1,0 +1,46 @@
+#include "io/layer.h"
+
+#include "io/number.h"
+
+namespace standoff::io {
+
+void Columns::append(const Columns& other) {
+  for (const std::size_t end : other.ends_) ends_.push_back(text_.size() + end);
+  text_ += other.text_;
+}
+
+void Columns::truncate(std::size_t rows) {
+  ends_.resize(std::min(ends_.size(), rows * names.size()));
+  text_.resize(ends_.empty() ? 0 : ends_.back());
+}
+
+std::string Layer::weight_text(std::size_t row) const {
+  if (weight_units.empty()) return shortest(weight(row));
+  return Weight{weight_units[row], weight_exponent}.text();
+}
+
+Customers Layer::customers() const {
+  if (weight_units.empty()) return {x.view(), y.view(), weights.view()};
+  return {x.view(), y.view(), {}, weight_units, weight_exponent};
+}
+
+Layer Layer::subset(std::span<const std::size_t> rows) const {
+  Layer part;
+  part.source = source;
+  part.weight_exponent = weight_exponent;
+  part.columns.names = columns.names;
+  part.crs = crs;
+  for (const std::size_t row : rows) {
+    part.x.push_back(x[row]);
+    part.y.push_back(y[row]);
+    if (!weights.empty()) part.weights.push_back(weights[row]);
+    if (!weight_units.empty()) part.weight_units.push_back(weight_units[row]);
+    if (!shapes.empty()) part.shapes.push_back(shapes[row]);
+    for (std::size_t column = 0; column < columns.names.size(); ++column) {
+      part.columns.add_cell(columns.cell(row, column));
+    }
+  }
+  return part;
+}
+
+}  // namespace standoff::io

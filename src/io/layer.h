@@ -1,0 +1,111 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/buffer.h"
+#include "io/shape.h"
+#include "io/text.h"
+#include "standoff/market.h"
+#include "standoff/options.h"
+
+namespace standoff::io {
+
+/// What a user can say about a file. An empty text means "detect it".
+struct InputOptions {
+  std::string x{};
+  std::string y{};
+  std::string weight{};
+  std::string layer{};
+  std::string crs{};
+  std::string decimal{};
+  std::string encoding{};
+  bool planar = false;
+  bool skip_invalid = false;
+};
+
+/// The options that are texts, by their name as flags and in results.
+inline constexpr std::array<std::pair<std::string_view, std::string InputOptions::*>, 7>
+    kInputTexts = {{{"x", &InputOptions::x},
+                    {"y", &InputOptions::y},
+                    {"weight", &InputOptions::weight},
+                    {"layer", &InputOptions::layer},
+                    {"crs", &InputOptions::crs},
+                    {"decimal", &InputOptions::decimal},
+                    {"encoding", &InputOptions::encoding}}};
+
+/// What a file is read for.
+enum class Role {
+  kCustomers,  ///< Weighted points. Other shapes become their centroids.
+  kSites,      ///< The same without weights.
+  kLines,
+  kPolygons,
+};
+
+struct ReadOptions : InputOptions {
+  Role role = Role::kCustomers;
+  /// Keep the text of every row, which takes time and memory.
+  bool keep_columns = false;
+  /// The system of a second file that states none.
+  std::string shared_crs{};
+  /// Only the threads and the hooks are used.
+  Options run{};
+  Notify notify = [](Severity, const std::string&) {};
+};
+
+/// A file's own columns, as UTF-8 text.
+class Columns {
+ public:
+  std::vector<std::string> names;
+
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    const std::size_t at = row * names.size() + column;
+    const std::size_t start = at == 0 ? 0 : ends_[at - 1];
+    return std::string_view(text_).substr(start, ends_[at] - start);
+  }
+  /// Cells are added row by row.
+  void add_cell(std::string_view text) { ends_.push_back((text_ += text).size()); }
+  void append(const Columns& other);
+  void truncate(std::size_t rows);
+
+ private:
+  std::string text_;
+  std::vector<std::size_t> ends_;
+};
+
+/// The rows of one file, in order. Everything that has a value for each row may also be empty.
+struct Layer {
+  /// The file's name, for messages.
+  std::string source;
+  /// Each row's position: its point, or its shape's centroid.
+  Buffer x;
+  Buffer y;
+  Buffer weights;
+  /// The same weights in units of 10^`weight_exponent`, where doubles cannot hold their digits.
+  std::vector<std::int64_t> weight_units;
+  int weight_exponent = 0;
+  /// Set for the roles kLines and kPolygons.
+  std::vector<Shape> shapes;
+  /// Set with `keep_columns`.
+  Columns columns;
+  /// The coordinates' system as PROJ reads it, with x first. Empty if it is unknown.
+  std::string crs;
+  /// The rows that `skip_invalid` dropped.
+  std::int64_t skipped = 0;
+
+  [[nodiscard]] std::size_t size() const { return x.size(); }
+  [[nodiscard]] Point position(std::size_t row) const { return {x[row], y[row]}; }
+  [[nodiscard]] double weight(std::size_t row) const { return weights.empty() ? 1 : weights[row]; }
+  /// The weight with every digit.
+  [[nodiscard]] std::string weight_text(std::size_t row) const;
+  /// A view for the solver.
+  [[nodiscard]] Customers customers() const;
+  [[nodiscard]] Layer subset(std::span<const std::size_t> rows) const;
+};
+
+}  // namespace standoff::io

@@ -1,0 +1,220 @@
+#include "io/result_json.h"
+
+#include <array>
+#include <cmath>
+
+#include "io/number.h"
+
+namespace standoff::io {
+namespace {
+
+Json range_json(const AngleRange& range) { return Json::array({range.from, range.to}); }
+
+std::array<Saved, 2> saved_pair(const Saved& pair) {
+  const std::vector<Saved> items = pair.items();
+  if (items.size() != 2) pair.refuse_value("a pair");
+  return {items[0], items[1]};
+}
+
+AngleRange saved_range(const Saved& range) {
+  const auto [from, to] = saved_pair(range);
+  return {from.number(), to.number()};
+}
+
+Json input_json(const InputOptions& input) {
+  Json json = Json::object();
+  for (const auto& [key, member] : kInputTexts) {
+    if (!(input.*member).empty()) json[key] = input.*member;
+  }
+  if (input.planar) json["planar"] = true;
+  if (input.skip_invalid) json["skip_invalid"] = true;
+  return json;
+}
+
+}  // namespace
+
+Json position_json(Point position, const Plane& plane) {
+  Json json = Json::object({{"x", position.x}, {"y", position.y}});
+  if (!plane.geographic()) return json;
+  const Point angle = plane.printable(position, true);
+  json["lon"] = angle.x;
+  json["lat"] = angle.y;
+  if (plane.reprojected() && plane.source_crs() != kLonLat) {
+    const Point source = plane.printable(position, false);
+    json["source_x"] = source.x;
+    json["source_y"] = source.y;
+  }
+  return json;
+}
+
+Json site_json(const Site& site, const Plane& plane) {
+  Json json = position_json({site.x, site.y}, plane);
+  json["weight"] = site.weight;
+  json["share"] = site.share;
+  if (site.exact) {
+    json["rounded"] = true;
+    json["exact"] = Json::object({{"x", site.exact->x}, {"y", site.exact->y}});
+  }
+  return json;
+}
+
+Json leader_json(const Leader& leader, const Plane& plane) {
+  Json json = site_json(leader, plane);
+  json["slack"] = leader.slack;
+  json["rounded"] = leader.rounded();
+  if (leader.weight_when_rounded) json["weight_when_rounded"] = *leader.weight_when_rounded;
+  return json;
+}
+
+Json market_json(const Totals& totals, const Market& market) {
+  Json json = Json::object({{"format", kJsonFormat},
+                            {"customers", totals.customers},
+                            {"total_weight", totals.total_weight}});
+  if (totals.weights_rounded) json["weights_rounded"] = true;
+  if (market.input.skip_invalid) json["skipped"] = market.customers.skipped;
+  const Plane& plane = market.plane;
+  if (plane.geographic()) {
+    json["crs"] = plane.crs();
+    json["source_crs"] = plane.source_crs();
+    json["scale_error"] = round_to(plane.scale_error(), 7);
+  }
+  if (const auto metres = plane.metres_per_unit()) json["metres_per_unit"] = *metres;
+  const Json input = input_json(market.input);
+  if (!input.items().empty()) json["input"] = input;
+  return json;
+}
+
+Json result_json(const Result& result, const Market& market) {
+  Json json = market_json(result, market);
+  json["min_distance"] = result.min_distance;
+  json["method"] = result.method;
+  json["leader"] = leader_json(result.leader, market.plane);
+  json["follower"] = site_json(result.follower, market.plane);
+  if (result.proof) {
+    Json& directions = json["proof"]["directions"] = Json::array();
+    for (const auto& [x, y] : result.proof->directions) directions.push_back(Json::array({x, y}));
+  }
+  if (result.angles) {
+    Json& best = json["best_angles"] = Json::array();
+    for (const AngleRange& range : result.angles->best_angles) best.push_back(range_json(range));
+    json["covering_angle"] = range_json(result.angles->covering_angle);
+    json["wedge"] = result.angles->wedge ? range_json(*result.angles->wedge) : Json();
+    json["strong_centroid"] = !result.angles->wedge;
+  }
+  return json;
+}
+
+Saved::Saved(const Json& document, std::string source) : Saved(&document, std::move(source), "") {
+  if (has("format") && (*this)["format"].number() != kJsonFormat) {
+    refuse("{}: it is in format {}, which needs a later release of Standoff.", source_,
+           (*this)["format"].number());
+  }
+}
+
+bool Saved::has(std::string_view key) const {
+  const Json* member = value_->find(key);
+  return member != nullptr && member->type() != Json::Type::kNull;
+}
+
+Saved Saved::operator[](std::string_view key) const {
+  const std::string path = path_ + (path_.empty() ? "" : ".") + std::string(key);
+  if (!has(key)) {
+    refuse("{}: {} is missing. Give a result as saved by -o FILE.json or --json.", source_,
+           quoted(path));
+  }
+  return {value_->find(key), source_, path};
+}
+
+std::vector<Saved> Saved::items() const {
+  if (value_->type() != Json::Type::kArray) refuse_value("a list");
+  std::vector<Saved> items;
+  for (const Json& item : value_->items()) items.push_back({&item, source_, path_ + "[]"});
+  return items;
+}
+
+double Saved::number() const {
+  const std::optional<double> number = value_->to_double();
+  if (!number || !std::isfinite(*number)) refuse_value("a finite number");
+  return *number;
+}
+
+Weight Saved::weight() const {
+  const std::optional<Weight> weight = Weight::parse(text());
+  if (!weight) refuse_value("a weight of at most 18 digits");
+  return *weight;
+}
+
+bool Saved::flag() const {
+  if (value_->type() != Json::Type::kBool) refuse_value("true or false");
+  return value_->text() == "true";
+}
+
+const std::string& Saved::text() const {
+  if (value_->type() != Json::Type::kString && value_->type() != Json::Type::kNumber) {
+    refuse_value("a text or a number");
+  }
+  return value_->text();
+}
+
+void Saved::refuse_value(std::string_view wanted) const {
+  refuse("{}: {} must be {}, and is {}.", source_, quoted(path_), wanted,
+         quoted(value_->compact()));
+}
+
+Site saved_site(const Saved& site) {
+  Site read{site["x"].number(), site["y"].number(), site["weight"].weight(), site["share"].number(),
+            std::nullopt};
+  if (site.has("exact") || (site.has("rounded") && site["rounded"].flag())) {
+    read.exact = {site["exact"]["x"].text(), site["exact"]["y"].text()};
+  }
+  return read;
+}
+
+Result saved_result(const Saved& document) {
+  Result result;
+  const Saved leader = document["leader"];
+  static_cast<Site&>(result.leader) = saved_site(leader);
+  if (leader.has("slack")) result.leader.slack = leader["slack"].number();
+  if (leader.has("weight_when_rounded")) {
+    result.leader.weight_when_rounded = leader["weight_when_rounded"].weight();
+  }
+  result.follower = saved_site(document["follower"]);
+  const double count = document["customers"].number();
+  if (count < 0 || count > kMaxCustomers || count != std::floor(count)) {
+    document["customers"].refuse_value("a count");
+  }
+  result.customers = static_cast<std::int64_t>(count);
+  result.total_weight = document["total_weight"].weight();
+  result.weights_rounded = document.has("weights_rounded") && document["weights_rounded"].flag();
+  result.min_distance = document["min_distance"].number();
+  if (document.has("method")) result.method = document["method"].text();
+  if (document.has("proof") && document["proof"].has("directions")) {
+    Proof& proof = result.proof.emplace();
+    for (const Saved& direction : document["proof"]["directions"].items()) {
+      const auto [x, y] = saved_pair(direction);
+      proof.directions.push_back({x.text(), y.text()});
+    }
+  }
+  if (document.has("best_angles")) {
+    ReplyAngles& angles = result.angles.emplace();
+    for (const Saved& range : document["best_angles"].items()) {
+      angles.best_angles.push_back(saved_range(range));
+    }
+    angles.covering_angle = saved_range(document["covering_angle"]);
+    if (document.has("wedge")) angles.wedge = saved_range(document["wedge"]);
+  }
+  return result;
+}
+
+InputOptions saved_input(const Saved& document, InputOptions given) {
+  if (!document.has("input")) return given;
+  const Saved input = document["input"];
+  for (const auto& [key, member] : kInputTexts) {
+    if ((given.*member).empty() && input.has(key)) given.*member = input[key].text();
+  }
+  given.planar |= input.has("planar") && input["planar"].flag();
+  given.skip_invalid |= input.has("skip_invalid") && input["skip_invalid"].flag();
+  return given;
+}
+
+}  // namespace standoff::io

@@ -1,0 +1,71 @@
+#include "io/shape.h"
+
+#include <array>
+#include <cmath>
+
+namespace standoff::io {
+namespace {
+
+/// A weighted mean of points.
+struct Moment {
+  double mass = 0;
+  Point sum;
+
+  void add(double weight, double x, double y) {
+    mass += weight;
+    sum = {sum.x + weight * x, sum.y + weight * y};
+  }
+};
+
+}  // namespace
+
+Box bounds(std::span<const double> x, std::span<const double> y) {
+  Box box;
+  for (std::size_t i = 0; i < x.size(); ++i) box.add({x[i], y[i]});
+  return box;
+}
+
+std::string_view kind_name(ShapeKind kind) {
+  constexpr std::array<std::string_view, 3> kNames = {"points", "lines", "polygons"};
+  return kNames[static_cast<std::size_t>(kind)];
+}
+
+double signed_area(const Path& ring) {
+  double twice = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    twice += (ring[i - 1].x - ring[0].x) * (ring[i].y - ring[0].y) -
+             (ring[i].x - ring[0].x) * (ring[i - 1].y - ring[0].y);
+  }
+  return twice / 2;
+}
+
+Point centroid(const Shape& shape, bool degrees) {
+  const Point origin = shape.parts[0][0][0];
+  if (shape.parts.size() == 1 && shape.parts[0][0].size() == 1) return origin;
+  Moment area;
+  Moment length;
+  Moment count;
+  for (const auto& part : shape.parts) {
+    for (std::size_t ring = 0; ring < part.size(); ++ring) {
+      Path path = part[ring];
+      const double turns = degrees ? 360 * std::round((path[0].x - origin.x) / 360) : 0;
+      for (Point& p : path) {
+        p = {p.x - turns - origin.x, p.y - origin.y};
+        count.add(1, p.x, p.y);
+      }
+      const double sign = (signed_area(path) >= 0) == (ring == 0) ? 1 : -1;
+      for (std::size_t i = 1; i < path.size(); ++i) {
+        const Point a = path[i - 1];
+        const Point b = path[i];
+        length.add(std::hypot(b.x - a.x, b.y - a.y), (a.x + b.x) / 2, (a.y + b.y) / 2);
+        area.add(sign * (a.x * b.y - b.x * a.y), (a.x + b.x) / 3, (a.y + b.y) / 3);
+      }
+    }
+  }
+  const bool has_area = shape.kind == ShapeKind::kPolygon && area.mass > 0;
+  const Moment& mean = has_area ? area : length.mass > 0 ? length : count;
+  const double x = origin.x + mean.sum.x / mean.mass;
+  return {degrees ? std::remainder(x, 360) : x, origin.y + mean.sum.y / mean.mass};
+}
+
+}  // namespace standoff::io

@@ -1,0 +1,209 @@
+#include "io/table.h"
+
+#include <fast_float/fast_float.h>
+
+#include <array>
+#include <cmath>
+
+#include "io/crs.h"
+#include "io/layout.h"
+#include "io/limits.h"
+#include "io/parallel.h"
+#include "io/rows.h"
+
+namespace standoff::io {
+namespace {
+
+constexpr std::size_t kHeadBytes = 1 << 20;
+/// Small enough that a block and its numbers stay in the cache.
+constexpr std::size_t kBlockBytes = 1 << 18;
+
+/// Reads rows of plain numbers and unquoted text where they lie, and declines all others.
+class PlainRows {
+ public:
+  PlainRows(const Schema& schema, const ReadOptions& options, char delimiter)
+      : delimiter_(delimiter), degrees_(schema.degrees) {
+    if (!schema.x || options.keep_columns) return;
+    slots_.assign(schema.names.size(), {});
+    int value = 0;
+    for (const auto& column : {schema.x, schema.y, schema.weight}) {
+      if (!column) break;
+      if (slots_[column->index].value >= 0) {  // One column with two uses.
+        slots_.clear();
+        return;
+      }
+      const char mark = column->marks == Marks::kComma ? ',' : '.';
+      const bool whole = column->marks == Marks::kUnknown || mark == delimiter;
+      slots_[column->index] = {value++, whole ? '0' : mark};
+    }
+  }
+
+  /// Reads rows up to `end`, which follows a line end. Returns the start of the first one declined.
+  const char* read(const char* next, const char* end, Batch& batch, std::int64_t& lines) const {
+    if (slots_.empty()) return next;
+    const std::ptrdiff_t longest_weight = batch.wants_long_weights() ? 15 : end - next;
+    while (next < end) {
+      const char* p = next;
+      std::array<double, 3> values = {0, 0, 1};
+      for (const Slot& slot : slots_) {
+        const char* start = p;
+        if (slot.value < 0) {
+          for (; *p != delimiter_ && *p != '\n' && *p != '\r'; ++p) {
+            if (*p == '"' || *p == '\t') return next;
+          }
+          if (p == start && delimiter_ == ' ') return next;
+        } else {
+          const fast_float::parse_options format(fast_float::general, slot.mark);
+          const auto read = fast_float::from_chars_advanced(p, end, values[slot.value], format);
+          p = read.ptr;
+          if (read.ec != std::errc() || (slot.value == 2 && p - start > longest_weight))
+            return next;
+        }
+        if (&slot != &slots_.back() && *p++ != delimiter_) return next;
+      }
+      if (*p != '\n' && *p != '\r') return next;
+      const auto [x, y, weight] = values;
+      if (!(std::abs(x) <= kMaxCoordinate && std::abs(y) <= kMaxCoordinate && weight >= 0 &&
+            weight <= kMaxCoordinate) ||
+          (degrees_ && !is_lon_lat({x, y}))) {
+        return next;
+      }
+      batch.add_valid(x, y, weight);
+      ++lines;
+      next = p + (*p == '\r' && p + 1 != end && p[1] == '\n' ? 2 : 1);
+    }
+    return next;
+  }
+
+ private:
+  struct Slot {
+    /// 0 for x, 1 for y, 2 for the weight.
+    int value = -1;
+    /// The decimal mark. A digit is never met as one, so '0' admits whole numbers only.
+    char mark = '.';
+  };
+
+  char delimiter_;
+  bool degrees_;
+  std::vector<Slot> slots_;
+};
+
+struct Block {
+  std::string text;
+  Batch batch;
+  /// The line, from the block's start, of a quote that is never closed.
+  std::int64_t open_quote = 0;
+};
+
+class TableReader {
+ public:
+  TableReader(std::unique_ptr<Stream> text, const std::string& source, const ReadOptions& options)
+      : stream_(std::move(text)), source_(source), options_(options) {}
+
+  Layer read() {
+    read_head();
+    Layout layout = detect_layout(rest_, !more_, source_, options_);
+    const Schema schema = detect_schema(layout.sample, options_);
+    layout.sample = {};
+    delimiter_ = layout.delimiter;
+    rest_.erase(0, layout.offset);
+
+    const PlainRows plain(schema, options_, delimiter_);
+    LayerBuilder builder(schema, options_, layout.lines);
+    std::int64_t lines = layout.lines;
+    std::vector<Block> blocks;
+    for (std::size_t i = 0; i < 2 * thread_count(options_.run) + 2; ++i) {
+      blocks.push_back({"", Batch(schema, options_)});
+    }
+    run_pipeline(
+        options_.run, "reading", blocks.size(), [&](std::size_t i) { return fill(blocks[i].text); },
+        [&](std::size_t i) { parse(blocks[i], plain); },
+        [&](std::size_t i) {
+          Block& block = blocks[i];
+          const std::int64_t before = std::exchange(lines, lines + block.batch.lines);
+          builder.append(block.batch);
+          block.batch.too_many_long_weights = builder.too_many_long_weights();
+          if (block.open_quote > 0) {
+            refuse("{}, line {}: a quote is never closed. Close or remove it.", source_,
+                   before + block.open_quote);
+          }
+        });
+    return builder.finish();
+  }
+
+ private:
+  /// Reads more of a row that has not ended yet.
+  void extend(std::string& text) {
+    if (text.size() > kMaxRowBytes) {
+      refuse("{}: a row is longer than {} MiB, which is the limit. Look for an unclosed quote.",
+             source_, kMaxRowBytes >> 20);
+    }
+    more_ = stream_->append_to(text, std::max(kBlockBytes, text.size() / 2));
+  }
+
+  /// Enough for the header and a row, even where a row holds a large shape.
+  void read_head() {
+    more_ = stream_->append_to(rest_, kHeadBytes);
+    while (more_ && rest_.find_first_of("\r\n", rest_.size() / 4) == std::string::npos) {
+      extend(rest_);
+    }
+  }
+
+  /// Takes the next whole rows, which end with a line end. False if there are none.
+  bool fill(std::string& text) {
+    if (!more_ && rest_.empty()) return false;
+    text = rest_;
+    std::size_t length = 0;
+    while (more_ && length == 0) {
+      extend(text);
+      length = whole_rows(text, delimiter_);
+    }
+    rest_ = more_ ? std::string_view(text).substr(length) : "";
+    text.resize(text.size() - rest_.size());
+    if (!more_) text += '\n';
+    return true;
+  }
+
+  void parse(Block& block, const PlainRows& plain) const {
+    Splitter splitter(block.text, delimiter_);
+    // The last rows always go the slow way, which keeps their text: one may be a total.
+    const std::string_view text = block.text;
+    const std::size_t last = text.find_last_not_of(" \t\r\n,;|");
+    const char* plain_end = text.data() + (text.find_last_of("\r\n", last) + 1);
+    Cells cells;
+    while (!block.batch.failed()) {
+      if (splitter.next < plain_end) {
+        splitter.next = plain.read(splitter.next, plain_end, block.batch, splitter.lines);
+      }
+      const std::int64_t line = splitter.lines + 1;
+      if (!splitter.read(cells)) break;
+      if (splitter.open_quote) {
+        block.open_quote = line;
+      } else if (!cells.empty()) {
+        block.batch.add(cells, line);
+      }
+    }
+    block.batch.lines = splitter.lines;
+  }
+
+  std::unique_ptr<Stream> stream_;
+  const std::string& source_;
+  const ReadOptions& options_;
+  /// Read from the stream, and not yet in a block.
+  std::string rest_;
+  bool more_ = true;
+  char delimiter_ = ',';
+};
+
+}  // namespace
+
+Layer read_table(std::unique_ptr<Stream> bytes, const std::string& source,
+                 const ReadOptions& options) {
+  return TableReader(decode(std::move(bytes), source, options.encoding), source, options).read();
+}
+
+Layer read_table_file(const std::string& path, const ReadOptions& options) {
+  return read_table(open_file(path), source_name(path), options);
+}
+
+}  // namespace standoff::io

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <iosfwd>
+#include <span>
+#include <string_view>
+
+#include "report/answer.h"
+
+namespace standoff::report {
+
+/// What a writer may call on while it works.
+struct WriteOptions {
+  /// Only the threads and the hooks are used.
+  Options run{};
+  io::Notify notify = [](io::Severity, const std::string&) {};
+};
+
+/// An output format that is text.
+struct Format {
+  std::string_view extension;
+  /// Whether it shows the customers' own columns, which are then kept when they are read.
+  bool customer_columns;
+  void (*write)(const Answer& answer, std::ostream& out, const WriteOptions& options);
+};
+
+[[nodiscard]] std::span<const Format> formats();
+
+void write_json(const Answer& answer, std::ostream& out, const WriteOptions& options);
+void write_csv(const Answer& answer, std::ostream& out, const WriteOptions& options);
+void write_geojson(const Answer& answer, std::ostream& out, const WriteOptions& options);
+
+}  // namespace standoff::report

@@ -1,0 +1,37 @@
+#pragma once
+
+// An answer as rows, for the formats that are tables.
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "report/formats.h"
+
+namespace standoff::report {
+
+/// The feature's properties after its `role` and the answer's `group`, if it has one.
+[[nodiscard]] io::Json labelled_properties(const Feature& feature, const Answer& part);
+
+/// The names under which the customers' own columns are written. One that is `taken`, in any case,
+/// gets "input_" before it.
+[[nodiscard]] std::vector<std::string> own_column_names(const io::Columns& columns,
+                                                        std::vector<std::string> taken);
+
+struct CustomerRow {
+  std::size_t index;
+  Point position;
+  /// In a geographic plane, to about a centimetre.
+  Point lon_lat;
+  /// "leader" or "follower"; empty where there is no one follower.
+  std::string_view won_by;
+};
+
+void for_each_customer(const Answer& part, const Options& run,
+                       const std::function<void(const CustomerRow&)>& visit);
+
+/// The shape in longitude and latitude, cut at the antimeridian, with outer rings counter-clockwise
+/// and holes clockwise.
+[[nodiscard]] io::Shape on_globe(const io::Shape& shape, const io::Plane& plane);
+
+}  // namespace standoff::report

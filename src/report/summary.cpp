@@ -1,0 +1,120 @@
+#include "report/summary.h"
+
+#include <cmath>
+
+#include "io/number.h"
+
+namespace standoff::report {
+namespace {
+
+std::string range_text(const AngleRange& range) {
+  return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to);
+}
+
+std::string site_text(const Site& site, const io::Plane& plane) {
+  return (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
+}
+
+std::string angle_details(const ReplyAngles& angles) {
+  constexpr std::size_t kShown = 3;
+  const auto& best = angles.best_angles;
+  std::string ranges;
+  for (std::size_t i = 0; i < std::min(best.size(), kShown); ++i) {
+    ranges += (i > 0 ? ", " : "") + range_text(best[i]);
+  }
+  if (best.size() > kShown) ranges += fmt::format(" and {} more", best.size() - kShown);
+  const std::string replies =
+      best.empty() ? "" : detail("Best replies", ranges + ", counter-clockwise from east (+x)");
+  return replies + detail("Better sites", angles.wedge
+                                              ? "if any, lie towards " + range_text(*angles.wedge)
+                                              : "none: this site is a strong centroid");
+}
+
+}  // namespace
+
+std::string share_text(double share) {
+  if (share > 0 && share < 0.00005) return "under 0.01%";
+  if (share < 1 && share >= 0.99995) return "over 99.99%";
+  return io::shortest(io::round_to(100 * share, 2)) + "%";
+}
+
+std::string weight_text(const Weight& weight) { return io::grouped(weight.text()); }
+
+std::string distance_text(double distance, const io::Plane& plane, int digits) {
+  const double metres = plane.metres_per_unit().value_or(0);
+  std::string unit = metres == 1 ? " m" : std::abs(metres - 0.3048) < 1e-5 ? " ft" : "";
+  if (metres == 1000) unit = " km";
+  if (metres == 1 && distance >= 10'000) {
+    distance /= 1000;
+    unit = " km";
+  }
+  if (!std::isfinite(distance)) return "any distance";
+  // Cutting the decimal digits rounds towards zero, so a lower bound stays one.
+  std::string text = fmt::format("{:.13e}", distance);
+  text.erase(digits + 1, text.find('e') - digits - 1);
+  return io::grouped(io::shortest(io::parse_double(text).value_or(distance))) + unit;
+}
+
+std::string position_text(Point position, const io::Plane& plane) {
+  const auto pair = [](Point p, std::string_view x, std::string_view y) {
+    return fmt::format("{} {}, {} {}", x, io::shortest(p.x), y, io::shortest(p.y));
+  };
+  if (!plane.geographic()) return pair(position, "x", "y");
+  const Point angle = plane.printable(position, true);
+  if (plane.source_crs() == io::kLonLat) return pair(angle, "lon", "lat");
+  const Point own = plane.reprojected() ? plane.printable(position, false) : position;
+  return fmt::format("{} (lon {:.6f}, lat {:.6f})", pair(own, "x", "y"), angle.x, angle.y);
+}
+
+std::string detail(std::string_view label, std::string_view text) {
+  return fmt::format("  {:<14}{}\n", label, text);
+}
+
+std::string market_detail(const Totals& totals, const io::Market& market) {
+  std::string text = fmt::format("{}, total weight {}", io::counted(totals.customers, "customer"),
+                                 weight_text(totals.total_weight));
+  if (totals.weights_rounded) text += " (weights rounded to about 1e-18 of it)";
+  if (market.customers.skipped > 0) {
+    text += "; " + io::counted(market.customers.skipped, "row") + " skipped";
+  }
+  return detail("Market", text);
+}
+
+std::string duel_summary(const Result& result, const io::Market& market) {
+  const io::Plane& plane = market.plane;
+  const Leader& leader = result.leader;
+  const Site& follower = result.follower;
+  const auto amount = [](const Site& site) {
+    return fmt::format("{} ({})", weight_text(site.weight), share_text(site.share));
+  };
+  std::string text =
+      fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
+                                             : "Open at {} to keep {} of the market.\n\n"),
+                  site_text(leader, plane), share_text(leader.share));
+  text += market_detail(result, market);
+  text += detail("Rule", result.min_distance > 0
+                             ? fmt::format("the rival opens at least {} away",
+                                           distance_text(result.min_distance, plane, 12))
+                             : "the rival may open as close as it likes");
+  text += detail("You keep", amount(leader));
+  text += detail("Rival takes", follower.weight.units == 0 ? "nothing, wherever it opens"
+                                                           : amount(follower) + " at best, from " +
+                                                                 site_text(follower, plane));
+  if (leader.slack > 0) {
+    text += detail("Room to move",
+                   distance_text(leader.slack, plane, 3) + " in any direction, with no more loss");
+  } else if (!result.angles) {
+    text += detail("Room to move", "none is assured: the least move may lose more");
+  }
+  if (result.proof) text += detail("Proven", "no site keeps more");
+  if (result.angles) text += angle_details(*result.angles);
+  if (leader.weight_when_rounded) {
+    text += fmt::format(
+        "\nWarning: the best site cannot be written in decimals. The rounded site above keeps {};\n"
+        "--json gives the exact one.\n",
+        weight_text(*leader.weight_when_rounded));
+  }
+  return text;
+}
+
+}  // namespace standoff::report

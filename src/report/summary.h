@@ -1,0 +1,30 @@
+#pragma once
+
+// Results in words.
+
+#include <string>
+#include <string_view>
+
+#include "io/market.h"
+#include "standoff/result.h"
+
+namespace standoff::report {
+
+/// Such as "47.25%". Only none and all are shown as 0% and 100%.
+[[nodiscard]] std::string share_text(double share);
+/// Every digit, with commas between thousands.
+[[nodiscard]] std::string weight_text(const Weight& weight);
+/// To `digits` significant digits, towards zero, with the plane's unit if that is known.
+[[nodiscard]] std::string distance_text(double distance, const io::Plane& plane, int digits = 6);
+/// The position as it can be typed back in.
+[[nodiscard]] std::string position_text(Point position, const io::Plane& plane);
+
+/// One line of a summary's details.
+[[nodiscard]] std::string detail(std::string_view label, std::string_view text);
+/// The line that gives the number of customers and their weight.
+[[nodiscard]] std::string market_detail(const Totals& totals, const io::Market& market);
+
+/// The summary of `solve` or `respond`.
+[[nodiscard]] std::string duel_summary(const Result& result, const io::Market& market);
+
+}  // namespace standoff::report
