@@ -13,6 +13,11 @@ struct Histogram {
   struct Part {
     Bins bins;
     std::vector<Mass> taken;
+    /// About the weight of the arc ends in each of some equal stretches of bins.
+    std::vector<double> crowding;
+
+    /// About how far an upper bound in this bin lies above the weight taken in its middle.
+    [[nodiscard]] double blur(std::int64_t bin) const;
   };
   struct Peak {
     Mass taken = -1;

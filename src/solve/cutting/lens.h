@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "reply/histogram.h"
 #include "reply/sweep.h"
 
 namespace standoff {
@@ -23,6 +24,8 @@ class Lens {
   /// floor, for all of them. False if it would not fit, or keep over `most_kept` of the customers.
   bool focus(const RealVec& centre, double reach, std::optional<Mass> floor, double most_kept,
              Work& work);
+  /// The same from a Cover::kPossibly histogram of the innermost view.
+  bool focus(const Histogram& upper, Mass floor, double most_kept, Work& work);
   /// Drops the innermost fold.
   void widen() { views_.pop_back(); }
 

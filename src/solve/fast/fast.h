@@ -1,10 +1,13 @@
 #pragma once
 
-#include "market/market.h"
+#include "solve/cutting/search.h"
 
 namespace standoff {
 
-/// The default method: estimate the optimum, fold the market round it, then cut exactly.
+/// Estimates the optimum, folds the lens round it, then cuts exactly.
+[[nodiscard]] Optimum find_optimum(Lens& lens, Work& work);
+
+/// The default method.
 [[nodiscard]] Result solve_fast(const Market& market, double min_distance, Work& work);
 
 }  // namespace standoff
