@@ -1,0 +1,84 @@
+// From arrays in memory to a proven result, as a multiple of std::sort on as many doubles.
+
+#include <fmt/core.h>
+#include <hwy/targets.h>
+
+#include <numeric>
+
+#include "standoff/standoff.h"
+#include "support/markets.h"
+#include "yardstick.h"
+
+namespace standoff::bench {
+namespace {
+
+using testing::Sample;
+
+struct Setting {
+  std::string_view shape;
+  std::size_t size;
+  bool has_distance;
+  int threads = 1;
+  /// A Highway target, or 0 for the best.
+  std::int64_t target = 0;
+};
+
+/// The least that any method must do.
+double read_seconds(const Sample& sample) {
+  double least = INFINITY;
+  for (int run = 0; run < 3; ++run) {
+    least = std::min(least, seconds_of([&] {
+                       for (const auto* column : {&sample.x, &sample.y, &sample.weights}) {
+                         benchmark::DoNotOptimize(std::reduce(column->begin(), column->end()));
+                       }
+                     }));
+  }
+  return least;
+}
+
+void time_solve(benchmark::State& state, const Setting& setting) {
+  const Sample sample = testing::shaped_market(setting.shape, setting.size);
+  const Options options = {.min_distance = setting.has_distance ? sample.min_distance : 0,
+                           .threads = setting.threads};
+  // A market of 100 is measured against a sort of 10,000.
+  const double sort = sort_seconds(setting.size == 100 ? 10'000 : setting.size);
+  hwy::SetSupportedTargetsForTest(setting.target);
+  Counts counts;
+  measure(state, "sorts", sort, [&] { counts = solve(sample.customers(), options).counts; });
+  hwy::SetSupportedTargetsForTest(0);
+  state.counters["reads"] = state.counters["sorts"] * sort / read_seconds(sample);
+  state.counters["passes"] =
+      static_cast<double>(counts["customers_read"]) / static_cast<double>(sample.x.size());
+}
+
+void add(std::string_view group, Setting setting) {
+  for (const bool has_distance : {false, true}) {
+    setting.has_distance = has_distance;
+    const std::string name = fmt::format("{}/{}/n={}/R{}0/threads={}", group, setting.shape,
+                                         setting.size, has_distance ? '>' : '=', setting.threads);
+    benchmark::RegisterBenchmark(name.c_str(), time_solve, setting)
+        ->Unit(benchmark::kMillisecond)
+        ->UseRealTime();
+  }
+}
+
+bool add_all() {
+  for (const std::string_view shape : testing::kOrdinaryShapes) {
+    for (std::size_t size = 100; size <= 10'000'000; size *= 10) add("solve", {shape, size, false});
+    for (const std::size_t size : {1'000'000, 10'000'000}) add("solve", {shape, size, false, 2});
+  }
+  for (const std::string_view shape : testing::kAwkwardShapes) {
+    for (const std::size_t size : {100'000, 1'000'000}) add("awkward", {shape, size, false});
+  }
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    add(fmt::format("target/{}", hwy::TargetName(target)),
+        {"gaussian", 10'000'000, false, 1, target});
+  }
+  if (std::getenv("STANDOFF_BENCH_HUGE") != nullptr) add("huge", {"gaussian", 100'000'000, false});
+  return true;
+}
+
+const bool kAdded = add_all();
+
+}  // namespace
+}  // namespace standoff::bench
