@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 #include <hwy/targets.h>
 
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 #include "standoff/standoff.h"
