@@ -16,26 +16,45 @@ Point place_leader(Point typed, const Request& request, const io::Market& market
   if (!plane.geographic()) {
     io::refuse("--leader-crs needs the customers' own coordinate system. Name that with --crs.");
   }
-  const io::CrsInfo crs = io::describe_crs(system.empty() ? plane.source_crs() : system);
+  // Angles are typed as they are printed, in WGS 84, whatever the customers' own datum.
+  io::CrsInfo crs = io::describe_crs(system.empty() ? plane.source_crs() : system);
+  if (system.empty() && crs.degrees && crs.id != io::kLonLat) {
+    request.notify(
+        io::Severity::kNote,
+        fmt::format("--leader is read in WGS 84, not in {}. See --leader-crs.", crs.name));
+    crs = io::describe_crs(io::kLonLat);
+  }
   const io::Box nearby = market.bounds.grown(market.bounds.size() + 1e5);
-  const auto fits_as_degrees = [&](Point p) {
-    return io::is_lon_lat(p) && nearby.contains(plane.bring(p, io::kLonLat));
-  };
   const Point leader = plane.bring(typed, crs.id);
   const bool possible =
       std::isfinite(leader.x + leader.y) && (!crs.degrees || io::is_lon_lat(typed));
   if (possible && nearby.contains(leader)) return leader;
 
-  const std::string hint =
-      fits_as_degrees({typed.y, typed.x}) ? "The axes look swapped: longitude comes first."
-      : fits_as_degrees(typed) ? "For longitude and latitude, add --leader-crs EPSG:4326."
-                               : "For a result's x and y, add --leader-crs plane.";
+  const auto fits_as_degrees = [&](Point p) {
+    return io::is_lon_lat(p) && nearby.contains(plane.bring(p, io::kLonLat));
+  };
   const std::string place = fmt::format("--leader {}, in {},", request.value("leader"), crs.name);
-  // A local plane is 10% out of scale at this distance from its centre.
-  constexpr double kReach = 5.7e6;
-  if (!possible || (plane.reprojected() && std::hypot(leader.x, leader.y) > kReach)) {
-    io::refuse("{} is not within reach of the market. {}", place, hint);
+  const auto read_as = [&](std::string_view meaning, Point position) {
+    request.notify(
+        io::Severity::kWarning,
+        fmt::format("{} is nowhere near the market, so it is read as {}. See --leader-crs.", place,
+                    meaning));
+    return position;
+  };
+  if (system.empty() && fits_as_degrees(typed)) {
+    return read_as("longitude and latitude", plane.bring(typed, io::kLonLat));
   }
+  const bool swapped = fits_as_degrees({typed.y, typed.x});
+  // A local plane is 10% out of scale at this distance from its centre.
+  constexpr double kReach = 4e6;
+  const bool reached =
+      possible && (!plane.reprojected() || std::hypot(leader.x, leader.y) < kReach);
+  if (system.empty() && !swapped && !(crs.degrees ? possible : reached) && nearby.contains(typed)) {
+    return read_as("a result's x and y", typed);
+  }
+  const std::string_view hint = swapped ? "The axes look swapped: longitude comes first."
+                                        : "Check it, or name its system with --leader-crs.";
+  if (!reached) io::refuse("{} is not within reach of the market. {}", place, hint);
   request.notify(io::Severity::kWarning, fmt::format("{} is far from the market. {}", place, hint));
   return leader;
 }

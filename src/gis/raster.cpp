@@ -4,7 +4,6 @@
 #include "gis/readers.h"
 #include "io/crs.h"
 #include "io/limits.h"
-#include "io/number.h"
 #include "io/parallel.h"
 
 namespace standoff::gis {
@@ -36,7 +35,6 @@ class RasterReader {
     if (GDAL(GDALGetGeoTransform)(dataset, place_.data()) != CE_None) {
       io::refuse("{}: the raster does not say where its cells are. Georeference it.", source);
     }
-    single_ = GDAL(GDALGetRasterDataType)(band_) == GDT_Float32;
     scale_ = GDAL(GDALGetRasterScale)(band_, nullptr);
     offset_ = GDAL(GDALGetRasterOffset)(band_, nullptr);
   }
@@ -85,10 +83,6 @@ class RasterReader {
 
  private:
   void add(int row, int column, double value) {
-    // A single-precision cell stands for its own shortest decimal, not for that of a double.
-    if (single_ && value != std::floor(value)) {
-      value = io::parse_double(fmt::format("{}", static_cast<float>(value))).value_or(value);
-    }
     value = value * scale_ + offset_;
     if (!(value >= 0 && value <= kMaxCoordinate)) {
       if (!options_.skip_invalid) {
@@ -113,7 +107,6 @@ class RasterReader {
   GDALRasterBandH band_;
   io::Layer layer_;
   std::array<double, 6> place_{};
-  bool single_ = false;
   double scale_ = 1;
   double offset_ = 0;
 };

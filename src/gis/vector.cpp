@@ -80,6 +80,7 @@ std::string sheet_text(OGRLayerH sheet, const std::string& source, std::int64_t 
       for (const char c : cell) text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
       text += "\"\t";
     }
+    if (text.ends_with('\t')) text.pop_back();
     text += '\n';
     if (line >= most_rows) break;
   }

@@ -15,6 +15,7 @@ struct Row {
   /// The bytes and the lines before it.
   std::size_t offset = 0;
   std::int64_t lines = 0;
+  std::size_t width = 0;
 };
 
 /// The first rows that are not blank, then an empty one that marks their end.
@@ -25,6 +26,7 @@ std::vector<Row> first_rows(std::string_view text, bool complete, char delimiter
   while (true) {
     Row row{{}, static_cast<std::size_t>(splitter.next - text.data()), splitter.lines};
     const bool more = rows.size() < count && splitter.read(row.cells);
+    row.width = splitter.width;
     if (!more || !row.cells.empty()) rows.push_back(std::move(row));
     if (!more) return rows;
   }
@@ -150,10 +152,12 @@ Layout detect_layout(std::string_view head, bool complete, const std::string& so
     for (const std::string& name : rows[top].cells) sample.names.push_back(to_utf8(name));
     if (best->delimiter == ' ' && sample.names[0] == "#") sample.names.erase(sample.names.begin());
   }
-  // Under a header that names no position, the columns can still be chosen by number.
+  // A column without a name counts if the header has a cell for it, and some row a value.
   std::size_t width = sample.names.size();
   for (std::size_t i = first; i + 1 < rows.size(); ++i) {
-    if (!best->named && i < first + kOpeningRows) width = std::max(width, rows[i].cells.size());
+    const std::size_t room = best->delimiter == ' ' ? width : rows[top].width;
+    width = std::max(width, std::min(room, rows[i].cells.size()));
+    if (sample.numbered && i < first + 2) width = std::max(width, rows[i].cells.size());
     sample.rows.push_back(std::move(rows[i].cells));
   }
   if (width > kMaxColumns) {

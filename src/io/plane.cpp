@@ -147,6 +147,7 @@ Plane Plane::settle(Layer& customers, const ReadOptions& options, const std::str
     return plane;
   }
   plane.source_crs_ = source.id;
+  plane.from_degrees_ = source.degrees;
   plane.source_ = std::make_shared<Projection>(source.id);
   const auto places = [&] { return outline(customers.x.view(), customers.y.view()); };
   const auto measure = [&](const std::vector<Point>& at) {

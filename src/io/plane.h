@@ -21,6 +21,8 @@ class Plane {
   [[nodiscard]] bool geographic() const { return projection_ != nullptr; }
   /// Whether the customers were moved here from another system, and rounded to the millimetre.
   [[nodiscard]] bool reprojected() const { return crs_ != source_crs_; }
+  /// Whether the customers came as longitudes and latitudes.
+  [[nodiscard]] bool from_degrees() const { return from_degrees_; }
   /// Both are empty unless `geographic`.
   [[nodiscard]] const std::string& crs() const { return crs_; }
   [[nodiscard]] const std::string& source_crs() const { return source_crs_; }
@@ -47,6 +49,7 @@ class Plane {
   std::string source_crs_;
   std::optional<double> metres_per_unit_;
   double scale_error_ = 0;
+  bool from_degrees_ = false;
   std::shared_ptr<const Projection> projection_;
   std::shared_ptr<const Projection> source_;
 };

@@ -3,8 +3,6 @@
 #include <array>
 #include <cmath>
 
-#include "io/number.h"
-
 namespace standoff::io {
 namespace {
 
@@ -76,7 +74,7 @@ Json market_json(const Totals& totals, const Market& market) {
   if (plane.geographic()) {
     json["crs"] = plane.crs();
     json["source_crs"] = plane.source_crs();
-    json["scale_error"] = round_to(plane.scale_error(), 7);
+    json["scale_error"] = std::ceil(plane.scale_error() * 1e7) / 1e7;
   }
   if (const auto metres = plane.metres_per_unit()) json["metres_per_unit"] = *metres;
   const Json input = input_json(market.input);

@@ -35,6 +35,14 @@ bool is_total_label(const std::string& cell) {
          });
 }
 
+/// Whether neither of the position's cells holds a number.
+bool lacks_position(const Cells& cells, const Schema& schema) {
+  const auto lacks = [&](const std::optional<NumberColumn>& column) {
+    return column && (column->index >= cells.size() || !is_number(cells[column->index]));
+  };
+  return lacks(schema.x) && lacks(schema.y);
+}
+
 /// Whether a cell holds the sum of the values, as far as a spreadsheet's rounding shows.
 bool is_sum(const Cells& cells, const std::optional<NumberColumn>& column,
             std::span<const double> values) {
@@ -195,8 +203,11 @@ std::string LayerBuilder::describe(const RawRow& row) const {
 }
 
 void LayerBuilder::refuse_invalid() const {
-  refuse("{}, {}. Correct it, or drop such rows with --skip-invalid.", schema_.source,
-         describe(all_.first_invalid_));
+  refuse("{}, {}. {}Correct it, or drop such rows with --skip-invalid.", schema_.source,
+         describe(all_.first_invalid_),
+         lacks_position(all_.first_invalid_.cells, schema_)
+             ? "A row with no position may be a subtotal, or part of a header of several rows. "
+             : "");
 }
 
 void LayerBuilder::tell(Severity severity, const std::string& text) const {
@@ -253,13 +264,10 @@ void LayerBuilder::drop_total_row() {
   const auto sums = [&](const std::optional<NumberColumn>& column, const Buffer& values) {
     return column && is_sum(row.cells, column, values.view().first(others));
   };
-  const auto blank = [&](const std::optional<NumberColumn>& column) {
-    return column && (column->index >= row.cells.size() || row.cells[column->index].empty());
-  };
   const bool labelled = std::any_of(row.cells.begin(), row.cells.end(), is_total_label);
   const bool weight_sums = sums(schema_.weight, layer.weights);
   const bool position_sums = sums(schema_.x, layer.x) && sums(schema_.y, layer.y);
-  const bool no_position = blank(schema_.x) && blank(schema_.y);
+  const bool no_position = lacks_position(row.cells, schema_);
   const bool total =
       valid ? labelled && (weight_sums || position_sums)
             : labelled || (weight_sums && others > 1 && (no_position || position_sums));

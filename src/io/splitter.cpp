@@ -52,6 +52,7 @@ bool Splitter::read(Cells& cells) {
   }
   if (next != end && next[-1] == '\r' && *next == '\n') ++next;
   ++lines;
+  width = cells.size();
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return true;
 }

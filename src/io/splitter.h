@@ -16,6 +16,8 @@ struct Splitter {
   char delimiter;
   /// The line ends passed so far.
   std::int64_t lines = 0;
+  /// The cells of the last row, with the empty ones at its end.
+  std::size_t width = 0;
   /// The last row ran to the end of the text inside quotes.
   bool open_quote = false;
 

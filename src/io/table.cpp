@@ -144,9 +144,8 @@ class TableReader {
   /// Enough for the header and a row, even where a row holds a large shape.
   void read_head() {
     more_ = stream_->append_to(rest_, kHeadBytes);
-    while (more_ && rest_.find_first_of("\r\n", rest_.size() / 4) == std::string::npos) {
-      extend(rest_);
-    }
+    const auto late = [&](char c) { return rest_.find(c, rest_.size() / 4) != std::string::npos; };
+    while (more_ && !late('\n') && !late('\r')) extend(rest_);
   }
 
   /// Takes the next whole rows, which end with a line end. False if there are none.

@@ -8,7 +8,8 @@ namespace standoff::report {
 namespace {
 
 std::string range_text(const AngleRange& range) {
-  return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to);
+  if (range.to - range.from >= 360) return "all directions";
+  return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to > 360 ? range.to - 360 : range.to);
 }
 
 std::string site_text(const Site& site, const io::Plane& plane) {
@@ -61,7 +62,7 @@ std::string position_text(Point position, const io::Plane& plane) {
   };
   if (!plane.geographic()) return pair(position, "x", "y");
   const Point angle = plane.printable(position, true);
-  if (plane.source_crs() == io::kLonLat) return pair(angle, "lon", "lat");
+  if (plane.from_degrees()) return pair(angle, "lon", "lat");
   const Point own = plane.reprojected() ? plane.printable(position, false) : position;
   return fmt::format("{} (lon {:.6f}, lat {:.6f})", pair(own, "x", "y"), angle.x, angle.y);
 }

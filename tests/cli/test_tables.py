@@ -1,0 +1,158 @@
+"""Tables as people save them: each gives the clean file's result, or a message."""
+
+import gzip
+import random
+
+import pytest
+
+CLEAN = "name,x,y,weight\nÁvila,1.5,2,1200\nb,4.25,0,3\nc,0,3.5,2500.5\nd,-5,6,1700\n"
+ROWS = CLEAN.splitlines()
+BARE = "\n".join(row.partition(",")[2] for row in ROWS) + "\n"
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def each_row(change):
+    return "".join(change(row) + "\n" for row in ROWS)
+
+
+VARIANTS = {
+    "semicolons": CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "bars": CLEAN.replace(",", "|"),
+    "aligned with spaces": each_row(lambda row: "".join(f"{c:>8}" for c in row.split(","))),
+    "spaces after commas": CLEAN.replace(",", ", "),
+    "decimal commas": EUROPEAN,
+    "decimal commas in quotes": '"' + EUROPEAN.replace(";", '","').replace("\n", '"\n"')[:-1],
+    "thousands commas": CLEAN.replace("1200", '"1,200"').replace("2500.5", '"2,500.5"'),
+    "thousands points": EUROPEAN.replace("1200", "1.200").replace("2500", "2.500"),
+    "thousands spaces": EUROPEAN.replace("1200", "1\u00a0200").replace("2500", "2 500"),
+    "byte-order mark": BARE.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "no last line end": CLEAN.strip(),
+    "quotes and line breaks": CLEAN.replace("b,", '"b, ""2""\n1,1,1",').replace("c,", '5" c,'),
+    "title": "Customers, 2024\nExported,2024\n\n" + CLEAN,
+    "separator line": "sep=;\n" + EUROPEAN,
+    "units row": CLEAN.replace("weight\n", "weight\n,(m),(m),people\n"),
+    "blank rows": CLEAN.replace("\nc", "\n\n  \n,,,\nc") + ",,,\n\n",
+    "comments": "# made by hand\n" + CLEAN + "Source: a survey\n",
+    "no header": BARE.partition("\n")[2],
+    "no header, with names": CLEAN.partition("\n")[2],
+    "no header, decimal commas": EUROPEAN.partition("\n")[2],
+    "other order and case": each_row(lambda row: ",".join(row.upper().split(",")[::-1])),
+    "other names": CLEAN.replace("x,y,weight", "Easting (m),Northing (m),Pop. 2020"),
+    "closing separators": each_row(lambda row: row + ","),
+    "signs and exponents": CLEAN.replace("1.5", "+015E-1").replace("-5", "\u22125"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "WKT": 'w,place\n1200,POINT Z (1.5 2 9)\n3,point(4.25 0)\n2500.5,"MULTIPOINT (0 3, 0 4)"\n'
+    '1700,"POLYGON ((-6 5, -4 5, -4 7, -6 7, -6 5))"\n',
+}
+
+
+def answer(standoff, content, *flags):
+    result = standoff.json("respond", standoff.file("c.csv", content), "--leader", "1,1", *flags)
+    return {key: result[key] for key in ("customers", "total_weight", "follower", "best_angles")}
+
+
+clean_answer = {}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_a_variant_gives_the_clean_result(standoff, name):
+    if not clean_answer:
+        clean_answer.update(answer(standoff, CLEAN))
+    assert clean_answer["total_weight"] == 5403.5
+    assert answer(standoff, VARIANTS[name]) == clean_answer
+
+
+def test_standard_input(standoff):
+    assert standoff.json("solve", "-", input=CLEAN)["total_weight"] == 5403.5
+
+
+@pytest.mark.parametrize("row", ["Total,,,5403.5", ",,,5403.5", "Sum,0.75,11.5,5403.5"])
+def test_a_closing_total_is_left_out_with_a_warning(standoff, row):
+    done = standoff.run("solve", "-", "--quiet", input=CLEAN + row + "\n\n")
+    assert "4 customers, total weight 5,403.5" in done.stdout
+    assert "line 6 is a total, and is left out" in done.stderr
+
+
+@pytest.mark.parametrize("row", ["Total,3,3,10", "e,0.75,11.5,5403.5"])
+def test_a_doubtful_total_is_counted_with_a_warning(standoff, row):
+    done = standoff.run("solve", "-", input=CLEAN + row)
+    assert "5 customers" in done.stdout
+    assert "line 6 is counted, but may be a total" in done.stderr
+
+
+def test_no_weight_column_names_the_numeric_ones(standoff):
+    done = standoff.run("solve", "-", input=CLEAN.replace("weight", "sales"))
+    assert "total weight 4" in done.stdout
+    assert 'each customer weighs 1. --weight can name one of "sales"' in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("table", "cause", "flags", "total"),
+    [
+        ("x;y;w\n0;0;1.234\n1;1;2\n", "--decimal", ["--decimal", "comma"], 1236),
+        ("x\ty\tw\n0\t0\t1,234\n1\t1\t2\n", "--decimal", ["--decimal", "comma"], 3.234),
+        ("x,y,pop,demand\n0,0,1,2\n", '"pop", "demand"', ["--weight", "DEMAND"], 2),
+        ("x,y,lon,lat\n0,0,1,2\n", "--x and --y", ["--x", "x", "--y", "y"], 1),
+        ("a,b\n0,0\n", '"a", "b"', ["--x", "b", "--y", "1"], 1),
+        ("7,0,0,5\n8,1,1,6\n", "no header", ["--x", "2", "--y", "3", "--weight", "4"], 11),
+        ("x,y,w\n0,0,0\n", "total weight is zero", ["--weight", "none"], 1),
+    ],
+)
+def test_what_is_ambiguous_is_refused_until_a_flag_settles_it(standoff, table, cause, flags, total):
+    assert cause in standoff.refusal("solve", "-", input=table)
+    assert standoff.json("solve", "-", *flags, input=table)["total_weight"] == total
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("nan,1,1", 'line 3, column "x": "nan" is not a finite number'),
+        ("1,inf,1", 'line 3, column "y": "inf" is not a finite number'),
+        ("1,1e200,1", 'line 3, column "y": "1e200" is beyond the limit'),
+        ("1,,1", 'line 3, column "y": the value is missing'),
+        ("1,1", 'line 3, column "weight": the value is missing'),
+        ("1,1,-2", 'line 3, column "weight": "-2" is a negative weight'),
+        ("1,1,2,5", "line 3: 4 values for 3 columns"),
+    ],
+)
+@pytest.mark.parametrize("after", ["", "2,2,1\n"])
+def test_an_invalid_row_stops_or_is_counted(standoff, row, cause, after):
+    table = f"x,y,weight\n0,0,1\n{row}\n{after}"
+    message = standoff.refusal("solve", "-", input=table)
+    assert cause in message and "--skip-invalid" in message
+    result = standoff.json("solve", "-", "--skip-invalid", input=table)
+    assert (result["customers"], result["skipped"]) == (2 if after else 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "no rows"),
+        ("x,y\n", "no rows"),
+        ("oops,1,1\n2,2,1\n3,1,1\n", "line 1"),
+        ('x,y,name\n0,0,"a\n1,1,b\n', "line 2: a quote is never closed"),
+        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        ('{"type": "FeatureCollection"}', "not a text table"),
+    ],
+)
+def test_an_unusable_table(standoff, content, cause):
+    assert cause in standoff.refusal("solve", standoff.file("c.csv", content))
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_rows_and_line_numbers_survive_the_cut_into_blocks(standoff, line_end):
+    rng = random.Random(1)
+    names = ["a", 'b"', '"c,\nd"', '"""\n"', "e" * 60]
+    rows = [f"{rng.choice(names)},{rng.random()},{i},{i % 7}\n" for i in range(50_000)]
+    table = "name,x,y,weight\n" + "".join(rows)
+    result = answer(standoff, table.replace("\n", line_end))
+    assert (result["customers"], result["total_weight"]) == (50_000, 149_997)
+    faulty = standoff.file("c.csv", (table + "z,?,0,1\nz,0,0,1\n").replace("\n", line_end))
+    line = table.count("\n") + 1
+    assert f"line {line}," in standoff.refusal("solve", faulty)
