@@ -42,8 +42,8 @@ TEST_F(SecondFile, SharesTheCustomersSystemWhereItStatesNone) {
 
 TEST_F(SecondFile, IsConvertedFromItsOwnSystem) {
   stated_crs = "EPSG:32634";
-  const io::Layer roads =
-      load(kTowns, "wkt\n\"LINESTRING (500000 5761038.2126, 501000 5761038.2126)\"\n", io::Role::kLines);
+  const io::Layer roads = load(
+      kTowns, "wkt\n\"LINESTRING (500000 5761038.2126, 501000 5761038.2126)\"\n", io::Role::kLines);
   const io::Path& path = roads.shapes.at(0).parts.at(0).at(0);
   EXPECT_NEAR(path[0].x, market->customers.x[0], 0.002);
   EXPECT_NEAR(path[0].y, market->customers.y[0], 0.002);
