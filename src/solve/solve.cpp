@@ -7,6 +7,7 @@
 #include "solve/centre.h"
 #include "solve/fast/fast.h"
 #include "solve/finish.h"
+#include "solve/paper/methods.h"
 #include "solve/printable.h"
 #include "standoff/standoff.h"
 
@@ -21,6 +22,10 @@ struct MethodEntry {
 
 constexpr std::array kMethods = {
     MethodEntry{Method::kFast, "fast", solve_fast},
+    MethodEntry{Method::kParametric, "parametric", paper::solve_by_parametric_search},
+    MethodEntry{Method::kLines, "lines", paper::solve_by_lines},
+    MethodEntry{Method::kEnumerate, "enumerate", paper::solve_by_enumeration},
+    MethodEntry{Method::kLp, "lp", paper::solve_by_lp},
 };
 
 const MethodEntry& entry_of(Method method) {

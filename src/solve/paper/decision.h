@@ -1,0 +1,35 @@
+#pragma once
+
+// Pruning with respect to a vertical line, in O(n log² n) after the presort (Lemma 27).
+
+#include "solve/paper/fans.h"
+#include "standoff/paper.h"
+
+namespace standoff::paper {
+
+struct Decision {
+  /// Every site that loses less than `loss` is strictly on this side.
+  Side side;
+  Evidence evidence;
+  /// A best site on the line.
+  RealVec site;
+  Mass loss;
+};
+
+/// The smallest rectangle around all γ-circles. Outside it the leader loses everything.
+struct BoundingBox {
+  Real left;
+  Real right;
+  Real bottom;
+  Real top;
+
+  explicit BoundingBox(const Game& game)
+      : left(game.box.least.x - game.gamma),
+        right(game.box.greatest.x + game.gamma),
+        bottom(game.box.least.y - game.gamma),
+        top(game.box.greatest.y + game.gamma) {}
+};
+
+[[nodiscard]] Decision decide(const Fans& fans, const Real& x, Work& work);
+
+}  // namespace standoff::paper

@@ -1,0 +1,274 @@
+// The paper's building blocks, against candidates written out with the plain curves of src/exact.
+
+#include <algorithm>
+#include <map>
+
+#include "exact/curves.h"
+#include "solve/paper/circle_runs.h"
+#include "solve/paper/decision.h"
+#include "solve/paper/line_search.h"
+#include "support/cases.h"
+#include "support/checks.h"
+
+namespace standoff::testing {
+namespace {
+
+/// A market after the presort, and its curves with nothing merged.
+struct Scene {
+  explicit Scene(Sample chosen)
+      : sample(std::move(chosen)),
+        market(sample.customers(), work),
+        problem(market, sample.min_distance, "the test", kMaxParametric),
+        fans(problem, work) {
+    for (std::size_t a = 0; a < problem.size(); ++a) {
+      circles.push_back({vec_cast<Real>(problem.at(a)), problem.game().gamma});
+      for (std::size_t b = 0; b < problem.size(); ++b) {
+        if (a == b) continue;
+        const RealVec normal = turned(paper::step<Real>(problem.at(a), problem.at(b)));
+        tangents.push_back(
+            {normal, dot(normal, circles[a].centre) + problem.game().gamma * length(normal)});
+      }
+    }
+  }
+
+  Mass loss_at(const RealVec& site) { return best_reply(problem.view(), site, work).loss; }
+
+  template <class Curve>
+  [[nodiscard]] std::vector<RealVec> crossings_of(const Curve& curve) const {
+    std::vector<RealVec> points;
+    const auto add = [&](const auto& other) {
+      std::ranges::copy(crossings(curve, other), std::back_inserter(points));
+    };
+    std::ranges::for_each(tangents, add);
+    std::ranges::for_each(circles, add);
+    return points;
+  }
+
+  /// Lemma 5, and the customers.
+  [[nodiscard]] std::vector<RealVec> candidates() const {
+    std::vector<RealVec> points;
+    const auto add = [&](const auto& curve) {
+      std::ranges::copy(crossings_of(curve), std::back_inserter(points));
+    };
+    std::ranges::for_each(tangents, add);
+    std::ranges::for_each(circles, add);
+    for (const Circle& circle : circles) points.push_back(circle.centre);
+    return points;
+  }
+
+  Sample sample;
+  Work work;
+  Market market;
+  paper::Problem problem;
+  paper::Fans fans;
+  std::vector<Line> tangents;
+  std::vector<Circle> circles;
+};
+
+Sample small_market(std::uint64_t seed, int size) {
+  if (seed % 4 != 0) return degenerate_market(seed, size);
+  Sample sample = shaped_market("uniform", size, seed);
+  sample.min_distance = static_cast<double>(seed % 20) / 4;
+  return sample;
+}
+
+/// Checks that the run is sorted, and adds its values to `all`.
+template <class Values>
+void unroll(const Values& values, const paper::Run& run, std::vector<Real>& all) {
+  std::vector<Real> sequence;
+  for (std::size_t k = run.first; k < std::size_t{run.first} + run.count; ++k) {
+    const auto rough = values.template at<paper::Rough>(run, k);
+    sequence.push_back(values.template at<Real>(run, k));
+    const Real error = sequence.back() - rough.value;
+    EXPECT_TRUE(std::isinf(rough.error) || (error <= rough.error && -error <= rough.error));
+  }
+  EXPECT_TRUE(std::is_sorted(sequence.begin(), sequence.end()) ||
+              std::is_sorted(sequence.rbegin(), sequence.rend()));
+  all.insert(all.end(), sequence.begin(), sequence.end());
+}
+
+std::vector<Real> as_set(std::vector<Real> values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+  return values;
+}
+
+/// Through two customers, along a tangent, vertical, horizontal and askew.
+std::vector<std::pair<RealVec, RealVec>> lines_through(const Scene& scene) {
+  const RealVec first = scene.circles.front().centre;
+  const RealVec last = scene.circles.back().centre;
+  std::vector<std::pair<RealVec, RealVec>> lines = {
+      {first, {0.0, 1.0}}, {last, {-1.0, 0.0}}, {Real(0.5) * (first + last), {3.0, -7.0}}};
+  if (scene.problem.size() > 1) {
+    const paper::Tangent tangent = scene.fans.tangents().back();
+    lines.emplace_back(first, last - first);
+    lines.emplace_back(tangent.touch<Real>(scene.problem), tangent.along<Real>());
+  }
+  return lines;
+}
+
+TEST(PaperFans, HoldEachTangentOnce) {
+  // A 3 × 3 grid has 8 lines of three customers and 12 of two.
+  Sample grid = shaped_market("grid", 9);
+  EXPECT_EQ(Scene(grid).fans.tangent_count(), 40U);
+  grid.min_distance = 0;
+  EXPECT_EQ(Scene(grid).fans.tangent_count(), 20U);
+}
+
+TEST(PaperLine, SequencesAreSortedAndHoldEveryBreakpoint) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Scene scene(small_market(seed, 8));
+    SCOPED_TRACE(scene.sample.text());
+    for (const auto& [origin, direction] : lines_through(scene)) {
+      const paper::Breakpoints line(scene.fans, origin, direction);
+      const std::vector<paper::Run> runs = line.runs();
+      EXPECT_LE(runs.size(), 9 * scene.problem.size());
+      std::vector<Real> found;
+      for (const paper::Run& run : runs) unroll(line, run, found);
+      std::vector<Real> expected;
+      for (const RealVec& point :
+           scene.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
+        expected.push_back(dot(point - origin, direction) / dot(direction, direction));
+      }
+      EXPECT_TRUE(as_set(found) == as_set(expected));
+    }
+  }
+}
+
+TEST(PaperCircle, SequencesAreSortedAndHoldEveryCrossing) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const Scene scene(small_market(seed, 9));
+    if (!scene.problem.has_gap()) continue;
+    SCOPED_TRACE(scene.sample.text());
+    const paper::CircleRuns values(scene.fans);
+    const auto circle = static_cast<paper::Row>(seed % scene.problem.size());
+    std::vector<Real> found;
+    std::vector<paper::Run> runs;
+    for (std::size_t hub = 0; hub < scene.problem.size(); ++hub) {
+      values.list(static_cast<paper::Row>(hub), circle, runs);
+      for (const paper::Run& run : runs) unroll(values, run, found);
+    }
+    std::vector<Real> expected;
+    for (const Line& tangent : scene.tangents) {
+      for (const RealVec& point : crossings(tangent, scene.circles[circle])) {
+        expected.push_back(point.x);
+      }
+    }
+    EXPECT_TRUE(as_set(found) == as_set(expected));
+  }
+}
+
+// Long fans put many tangents between any two cuts, so a missing cut cannot hide.
+TEST(PaperCircle, SequencesOfLongFansAreSorted) {
+  for (const double distance : {0.5, 2.0, 5.0}) {
+    Sample sample = shaped_market("uniform", 60);
+    sample.min_distance = distance;
+    const Scene scene(sample);
+    const paper::CircleRuns values(scene.fans);
+    std::vector<paper::Run> runs;
+    std::vector<Real> found;
+    for (paper::Row circle = 0; circle < 60; ++circle) {
+      values.list(0, circle, runs);
+      for (const paper::Run& run : runs) unroll(values, run, found);
+    }
+    EXPECT_GT(found.size(), 300U);
+  }
+}
+
+TEST(PaperLine, FindsTheBestBreakpointInAnyDirection) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Scene scene(small_market(seed, 6));
+    for (const auto& [origin, direction] : lines_through(scene)) {
+      Mass least = scene.loss_at(origin);
+      for (const RealVec& point :
+           scene.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
+        least = std::min(least, scene.loss_at(point));
+      }
+      const paper::Probe found = paper::best_on_line({scene.fans, origin, direction}, scene.work);
+      EXPECT_EQ(found.reply.loss, least) << scene.sample.text();
+      EXPECT_EQ(cross(found.site - origin, direction).sign(), 0);
+    }
+  }
+}
+
+TEST(PaperLine, GivesTheKnownLossesOnSegments) {
+  for (const Case& known : read_cases(bundled("segment.jsonl"))) {
+    if (!known.segment) FAIL() << known.name << " has no segment";
+    const auto [a, b] = *known.segment;
+    const LineSolver solver(known.sample.customers(), {.min_distance = known.sample.min_distance});
+    const Result result = solver.best_on_segment(a, b);
+    EXPECT_EQ(result.follower.weight.text(), known.loss.text()) << known.name;
+    expect_verified(known.sample, result);
+
+    Work work;
+    const Market market(known.sample.customers(), work);
+    const RealVec to_a = market.to_plane(a) - market.to_plane(result.leader);
+    const RealVec to_b = market.to_plane(b) - market.to_plane(result.leader);
+    EXPECT_TRUE(cross(to_a, to_b).sign() == 0 && dot(to_a, to_b).sign() <= 0) << known.name;
+  }
+}
+
+TEST(PaperLine, TakesWholeLinesAndSinglePointsButNoPointAsALine) {
+  // The solver outlives these customers.
+  const LineSolver solver(Sample({{0, 0, 1}, {4, 0, 1}, {0, 3, 1}}).customers(),
+                          {.min_distance = 1});
+  EXPECT_EQ(solver.best_on_segment({8, 8}, {9, 9}).leader.weight.text(), "0");
+  EXPECT_EQ(solver.best_on_segment({1, 1}, {1, 1}).leader.weight.text(), "1");
+  EXPECT_EQ(solver.best_on_line({0, 9}, {1, 9}).leader.weight.text(), "0");
+  const Leader leader = solver.best_on_line({8, 8}, {9, 9}).leader;
+  EXPECT_EQ(leader.weight.text(), "1");
+  EXPECT_FALSE(leader.rounded());
+  EXPECT_EQ(leader.x, leader.y);
+  EXPECT_THROW(std::ignore = solver.best_on_line({1, 1}, {1, 1}), InputError);
+  EXPECT_THROW(std::ignore = solver.decide(NAN), InputError);
+}
+
+TEST(PaperDecision, ReachesEachOutcomeAndDiscardsNothingBetter) {
+  std::map<std::pair<Evidence, Side>, int> outcomes;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Scene scene(small_market(seed, 5));
+    SCOPED_TRACE(scene.sample.text());
+    std::vector<std::pair<Real, Mass>> candidates;
+    for (const RealVec& site : scene.candidates()) {
+      candidates.emplace_back(site.x, scene.loss_at(site));
+    }
+    const paper::BoundingBox box(scene.problem.game());
+    std::vector<Real> lines;
+    for (int k = -1; k <= 9; ++k) lines.push_back(box.left + (box.right - box.left) * (k / 8.0));
+    for (std::size_t k = 0; k < candidates.size(); k += 1 + candidates.size() / 6) {
+      lines.push_back(candidates[k].first);
+    }
+    for (const Real& x : lines) {
+      const paper::Decision decision = paper::decide(scene.fans, x, scene.work);
+      ++outcomes[{decision.evidence, decision.side}];
+      EXPECT_TRUE(decision.site.x == x);
+      EXPECT_EQ(scene.loss_at(decision.site), decision.loss);
+      // The better sites are a convex set, so its corners speak for it.
+      for (const auto& [at, loss] : candidates) {
+        if (loss >= decision.loss) continue;
+        EXPECT_TRUE(at != x && decision.side == (at < x ? Side::kLeft : Side::kRight));
+      }
+    }
+  }
+  for (const Evidence evidence : {Evidence::kOutsideBox, Evidence::kBreakpointWedge,
+                                  Evidence::kMiddleWedge, Evidence::kPseudoWedge}) {
+    EXPECT_GT((outcomes[{evidence, Side::kLeft}]), 0) << static_cast<int>(evidence);
+    EXPECT_GT((outcomes[{evidence, Side::kRight}]), 0) << static_cast<int>(evidence);
+  }
+  EXPECT_GT((outcomes[{Evidence::kStrongCentroid, Side::kNeither}]), 0);
+  EXPECT_GT((outcomes[{Evidence::kConditionalCentroid, Side::kNeither}]), 0);
+}
+
+// At R = 0 a site that loses one customer has a covering angle of exactly a half turn. The paper's
+// two half-planes then meet in a whole line, though only its half towards the customer can help.
+TEST(PaperDecision, AHalfTurnOfRepliesLeavesHalfALine) {
+  const LineSolver solver(Sample({{0, 0, 1}}).customers());
+  EXPECT_EQ(solver.best_on_segment({0, 5}, {0, -3}).follower.weight.text(), "0");
+  EXPECT_EQ(solver.best_on_segment({0, -3}, {0, 5}).follower.weight.text(), "0");
+  const LineDecision decision = solver.decide(2);
+  EXPECT_EQ(decision.side, Side::kLeft);
+  EXPECT_EQ(decision.best.leader.x, 2);
+}
+
+}  // namespace
+}  // namespace standoff::testing
