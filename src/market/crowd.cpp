@@ -1,30 +1,47 @@
 #include "market/crowd.h"
 
 #include <bit>
-#include <unordered_map>
 
 namespace standoff {
 namespace {
 
-struct PositionHash {
-  std::size_t operator()(const Vec2& p) const noexcept {
-    // Adding zero turns -0 into 0.
-    const auto x = std::bit_cast<std::uint64_t>(p.x + 0.0);
-    const auto y = std::bit_cast<std::uint64_t>(p.y + 0.0);
-    return x * 0x9e3779b97f4a7c15 ^ std::rotr(y, 29);
-  }
-};
+/// Well mixed in its high bits.
+std::uint64_t hash_of(const Vec2& p) {
+  constexpr std::uint64_t kOdd = 0x9e3779b97f4a7c15;
+  const auto mixed = [](std::uint64_t bits) { return (bits ^ (bits >> 32)) * kOdd; };
+  // Adding zero turns -0 into 0.
+  const auto x = std::bit_cast<std::uint64_t>(p.x + 0.0);
+  const auto y = std::bit_cast<std::uint64_t>(p.y + 0.0);
+  return mixed(mixed(mixed(x) + y));
+}
 
 }  // namespace
 
+// Open addressing: the nodes of std::unordered_map took ten times as long as sorting the market.
 CrowdStore merge_repeats(const Crowd& crowd) {
+  constexpr std::uint32_t kFree = UINT32_MAX;
+  constexpr std::size_t kLookAhead = 16;
+  const std::size_t slots = std::bit_ceil(2 * crowd.size + 2);
+  const auto home = [&](std::size_t i) {
+    return hash_of(crowd.at(i)) >> (64 - std::countr_zero(slots));
+  };
+  Buffer<std::uint32_t> rows(slots, kFree);
   CrowdStore merged;
-  std::unordered_map<Vec2, std::size_t, PositionHash> rows;
+  merged.x.reserve(crowd.size);
+  merged.y.reserve(crowd.size);
+  merged.w.reserve(crowd.size);
   for (std::size_t i = 0; i < crowd.size; ++i) {
+    if (i + kLookAhead < crowd.size) __builtin_prefetch(&rows[home(i + kLookAhead)]);
     if (crowd.mass(i) == 0) continue;
-    const auto [row, is_new] = rows.try_emplace(crowd.at(i), merged.size());
-    if (is_new) merged.add(crowd.at(i), 0);
-    merged.w[row->second] += crowd.mass(i);
+    std::size_t slot = home(i);
+    while (rows[slot] != kFree && merged.crowd().at(rows[slot]) != crowd.at(i)) {
+      slot = (slot + 1) & (slots - 1);
+    }
+    if (rows[slot] == kFree) {
+      rows[slot] = merged.size();
+      merged.add(crowd.at(i), 0);
+    }
+    merged.w[rows[slot]] += crowd.mass(i);
   }
   return merged;
 }

@@ -1,0 +1,230 @@
+// Checks a reply to a chain by comparing distances, with none of the search's discs or cells.
+
+#include "proof/chain.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "exact/decimal.h"
+#include "market/exact_zone.h"
+#include "proof/verify.h"
+
+namespace standoff {
+namespace {
+
+void check_points(std::span<const Point> points, std::string_view kind) {
+  if (points.empty()) throw InputError(fmt::format("there are no {}s; give at least one", kind));
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto [x, y] = points[i];
+    if (std::abs(x) <= kMaxCoordinate && std::abs(y) <= kMaxCoordinate) continue;
+    throw InputError(fmt::format("{} {} is at ({}, {}); give finite numbers within ±{}", kind,
+                                 i + 1, x, y, kMaxCoordinate));
+  }
+}
+
+Real squared_distance(const RealVec& a, const RealVec& b) { return dot(a - b, a - b); }
+
+/// An outlet or a site.
+struct Shop {
+  RealVec exact;
+  Vec2 rough = to_double(exact);
+  double error = 0x1p-51 * (std::abs(rough.x) + std::abs(rough.y)) + 0x1p-500;
+
+  /// Whether the customer is strictly nearer to this shop than to the other.
+  [[nodiscard]] bool beats(const Shop& other, const Vec2& customer) const {
+    const double own = std::sqrt(dot(rough - customer, rough - customer));
+    const double theirs = std::sqrt(dot(other.rough - customer, other.rough - customer));
+    if (std::abs(own - theirs) > 0x1p-50 * (own + theirs) + error + other.error) {
+      return own < theirs;
+    }
+    const RealVec at = vec_cast<Real>(customer);
+    return squared_distance(exact, at) < squared_distance(other.exact, at);
+  }
+};
+
+std::vector<Shop> shops_at(const Market& market, std::span<const Point> points) {
+  std::vector<Shop> shops;
+  for (const Point& point : points) shops.push_back({market.to_plane(point)});
+  return shops;
+}
+
+/// Calls `visit(customer, its first nearest outlet)` for each customer that the site takes.
+template <class Visit>
+void each_taken(const Crowd& crowd, const std::vector<Shop>& outlets, const Shop& site,
+                const Work& work, const Visit& visit) {
+  // The outlets around the site keep nearly all who are not taken, so they are asked first.
+  std::vector<const Shop*> by_distance(outlets.size());
+  std::iota(by_distance.begin(), by_distance.end(), outlets.data());
+  std::ranges::sort(by_distance, {},
+                    [&](const Shop* outlet) { return length(outlet->rough - site.rough); });
+  for (std::size_t i = 0; i < crowd.size; ++i) {
+    if (i % 1024 == 0) work.check();
+    const Vec2 customer = crowd.at(i);
+    const auto is_beaten = [&](const Shop* outlet) { return site.beats(*outlet, customer); };
+    if (!std::ranges::all_of(by_distance, is_beaten)) continue;
+    std::size_t nearest = 0;
+    for (std::size_t k = 1; k < outlets.size(); ++k) {
+      if (outlets[k].beats(outlets[nearest], customer)) nearest = k;
+    }
+    visit(i, nearest);
+  }
+}
+
+class ChainCheck {
+ public:
+  ChainCheck(const Market& market, const Chain& chain, const ChainResult& result, Work& work)
+      : market_(market),
+        chain_(chain),
+        result_(result),
+        work_(work),
+        outlets_(shops_at(market, chain.outlets)),
+        distance_(2 * market.game(result.min_distance).gamma) {
+    if (chain.within) zone_.emplace(market, *chain.within);
+  }
+
+  void run(Verdict& verdict) {
+    check_totals(market_, result_);
+    if (result_.sites.empty()) return check_that_none_is_allowed(verdict);
+    for (const ChainSite& site : result_.sites) {
+      const std::string role = result_.sites.size() == 1
+                                   ? "follower"
+                                   : fmt::format("site ranked {}", &site - &result_.sites[0] + 1);
+      const RealVec place = checked_position(market_, site, role);
+      check_allowed(site, place, role);
+      check_nearest(site, place, role);
+      check_takings(site, place, role);
+      check_against_earlier(site, place, role);
+      verdict.checked.push_back(fmt::format(
+          "The {} is allowed and takes exactly {} of {}, from the outlets that are named.", role,
+          site.weight.text(), result_.total_weight.text()));
+    }
+    if (result_.sites.size() > 1) {
+      verdict.checked.emplace_back("The sites are in order and far enough apart.");
+    }
+    verdict.checked.emplace_back("Not checked: that no other site takes more.");
+  }
+
+ private:
+  [[nodiscard]] bool keeps_distance(const RealVec& place) const {
+    return std::ranges::all_of(outlets_, [&](const Shop& outlet) {
+      return squared_distance(outlet.exact, place) >= distance_ * distance_;
+    });
+  }
+
+  void check_that_none_is_allowed(Verdict& verdict) const {
+    if (!zone_ && !chain_.among) throw Rejection("no site is given, but the plane always has one");
+    const auto refuse_if_allowed = [&](const RealVec& place) {
+      work_.check();
+      if (!keeps_distance(place) || (zone_ && !zone_->contains(place))) return;
+      const Point at = market_.to_user(place);
+      throw Rejection(fmt::format("no site is given, but ({}, {}) is allowed", at.x, at.y));
+    };
+    if (chain_.among) {
+      for (const Point& site : *chain_.among) refuse_if_allowed(market_.to_plane(site));
+      verdict.checked.emplace_back("None of the listed sites is allowed.");
+    } else if (zone_) {
+      for (const auto& [corner, next] : zone_->edges()) refuse_if_allowed(corner);
+      verdict.checked.emplace_back("No corner of the zone is allowed.");
+      verdict.checked.emplace_back("Not checked: the rest of the zone.");
+    }
+  }
+
+  void check_allowed(const ChainSite& site, const RealVec& place, std::string_view role) const {
+    if (!keeps_distance(place)) {
+      throw Rejection(fmt::format("the {} is nearer to an outlet than the minimal distance", role));
+    }
+    if (zone_ && !zone_->contains(place)) {
+      throw Rejection(fmt::format("the {} is outside the zone", role));
+    }
+    if (chain_.among && !(site.listed && *site.listed < chain_.among->size() &&
+                          market_.to_plane((*chain_.among)[*site.listed]) == place)) {
+      throw Rejection(fmt::format("the {} is not the listed site that it names", role));
+    }
+  }
+
+  void check_nearest(const ChainSite& site, const RealVec& place, std::string_view role) const {
+    const auto squared = [&](const Shop& outlet) { return squared_distance(outlet.exact, place); };
+    const Real least = squared(*std::ranges::min_element(outlets_, {}, squared));
+    if (site.nearest_outlet >= outlets_.size() || squared(outlets_[site.nearest_outlet]) != least) {
+      throw Rejection(fmt::format("the {} names an outlet that is not its nearest", role));
+    }
+    const double distance = market_.to_user({sqrt(least), 0}).x;
+    if (!(std::abs(site.nearest_distance - distance) <= 0x1p-51 * distance)) {
+      throw Rejection(fmt::format("the {} is {} from its nearest outlet, not {}", role, distance,
+                                  site.nearest_distance));
+    }
+  }
+
+  void check_takings(const ChainSite& site, const RealVec& place, std::string_view role) const {
+    work_.report("checking what the site takes");
+    std::vector<Mass> lost(outlets_.size());
+    each_taken(market_.crowd(), outlets_, {place}, work_,
+               [&](std::size_t i, std::size_t outlet) { lost[outlet] += market_.crowd().mass(i); });
+    check_winnings(market_, site, std::reduce(lost.begin(), lost.end()), role);
+    for (const auto& [outlet, weight] : site.losses) {
+      if (outlet >= lost.size() || lost[outlet] == 0 || weight != market_.weight(lost[outlet])) {
+        throw Rejection(fmt::format("the {} does not take {} from the outlet with index {}", role,
+                                    weight.text(), outlet));
+      }
+      lost[outlet] = 0;
+    }
+    if (std::reduce(lost.begin(), lost.end()) > 0) {
+      throw Rejection(fmt::format("the {} takes weight from an outlet that is not named", role));
+    }
+  }
+
+  void check_against_earlier(const ChainSite& site, const RealVec& place,
+                             std::string_view role) const {
+    if (!(result_.apart >= 0 && result_.apart <= kMaxCoordinate)) {
+      throw Rejection("the distance between the sites is not a distance");
+    }
+    const Real apart = mpq_class(typed_value(result_.apart) * market_.scale());
+    for (const ChainSite& earlier : std::span(result_.sites.data(), &site)) {
+      if (squared_distance(market_.to_plane(Point{earlier.x, earlier.y}), place) < apart * apart ||
+          (site.listed && site.listed == earlier.listed)) {
+        throw Rejection(fmt::format("the {} is too near to one before it", role));
+      }
+      if (site.weight.value() > earlier.weight.value()) {
+        throw Rejection(fmt::format("the {} takes more than one before it", role));
+      }
+    }
+  }
+
+  const Market& market_;
+  const Chain& chain_;
+  const ChainResult& result_;
+  Work& work_;
+  const std::vector<Shop> outlets_;
+  const Real distance_;
+  std::optional<ExactZone> zone_;
+};
+
+}  // namespace
+
+void check_chain(const Chain& chain) {
+  check_points(chain.outlets, "outlet");
+  if (chain.among) check_points(*chain.among, "listed site");
+}
+
+Verdict verify(const Customers& customers, const Chain& chain, const ChainResult& result,
+               const Options& options) {
+  check_chain(chain);
+  Work work(options);
+  const Market market(customers, work);
+  return judge([&](Verdict& verdict) { ChainCheck(market, chain, result, work).run(verdict); });
+}
+
+std::vector<std::uint8_t> chain_site_wins(const Customers& customers,
+                                          std::span<const Point> outlets, const Site& site) {
+  check_points(outlets, "outlet");
+  Work work;
+  const Market market(customers, work);
+  std::vector<std::uint8_t> wins(market.crowd().size);
+  each_taken(market.crowd(), shops_at(market, outlets), {market.to_plane(site)}, work,
+             [&](std::size_t i, std::size_t /*outlet*/) { wins[i] = 1; });
+  return wins;
+}
+
+}  // namespace standoff

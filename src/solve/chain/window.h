@@ -1,0 +1,128 @@
+#pragma once
+
+// Floating-point tests that may fail to settle a question, but never settle it wrongly.
+
+#include <algorithm>
+#include <limits>
+
+#include "exact/vec.h"
+
+namespace standoff::chain {
+
+/// An exact point, and doubles that are within `error` of it.
+struct Anchor {
+  RealVec exact;
+  Vec2 rough;
+  double error = 0;
+
+  Anchor() = default;
+  explicit Anchor(const RealVec& point) : exact(point) {
+    const auto ball = [](const Real& value) {
+      const Ball& quick = value.ball();
+      return quick.radius <= 0x1p-60 * std::abs(quick.high) ? quick : value.tight_ball();
+    };
+    const Ball x = ball(point.x);
+    const Ball y = ball(point.y);
+    rough = {x.high, y.high};
+    error = x.spread() + y.spread();
+  }
+};
+
+/// The least box around some points.
+struct Bounds {
+  Vec2 least = {INFINITY, INFINITY};
+  Vec2 greatest = {-INFINITY, -INFINITY};
+  /// The most that any point is out of place.
+  double margin = 0;
+
+  void add(const Vec2& point, double error) {
+    least = {std::min(least.x, point.x), std::min(least.y, point.y)};
+    greatest = {std::max(greatest.x, point.x), std::max(greatest.y, point.y)};
+    margin = std::max(margin, error);
+  }
+};
+
+/// A closed rectangle.
+class Window {
+ public:
+  /// Each test, with the squared radius that it is given, rounds fewer than 32 times by 2^-53.
+  static constexpr double kPad = 1 + 0x1p-47;
+
+  Window(const Vec2& centre, const Vec2& half) : centre_(centre), half_(half) { widen(0); }
+  /// A square that holds all points within `distance` of the exact one.
+  explicit Window(const Anchor& point, double distance = 0) : centre_(point.rough) {
+    half_.x = half_.y = (distance + point.error) * kPad;
+    widen(0);
+  }
+  /// One that holds the box between two corners, and all within `distance` of it.
+  [[nodiscard]] static Window between(const Vec2& a, const Vec2& b, double distance) {
+    const Vec2 centre = 0.5 * (a + b);
+    const auto half = [distance](double middle, double from, double to) {
+      return (std::max(std::abs(from - middle), std::abs(to - middle)) + distance) * kPad;
+    };
+    return {centre, {half(centre.x, a.x, b.x), half(centre.y, a.y, b.y)}};
+  }
+
+  [[nodiscard]] static Window around(const Bounds& bounds) {
+    return between(bounds.least, bounds.greatest, bounds.margin);
+  }
+
+  [[nodiscard]] const Vec2& centre() const { return centre_; }
+  [[nodiscard]] const Vec2& half() const { return half_; }
+  /// The half sides that the tests use.
+  [[nodiscard]] const Vec2& reach() const { return reach_; }
+
+  /// The same window, with tests that allow for shapes that are `error` out of place.
+  [[nodiscard]] Window blurred(double error) const {
+    Window result = *this;
+    result.widen(error);
+    return result;
+  }
+
+  /// Exact.
+  [[nodiscard]] bool holds(const RealVec& point) const {
+    const RealVec offset = point - vec_cast<Real>(centre_);
+    return -half_.x <= offset.x && offset.x <= half_.x && -half_.y <= offset.y &&
+           offset.y <= half_.y;
+  }
+  /// False only if the closed disc misses the window.
+  [[nodiscard]] bool may_meet(const Vec2& centre, double squared_radius) const {
+    const double x = std::max(std::abs(centre.x - centre_.x) - reach_.x, 0.0);
+    const double y = std::max(std::abs(centre.y - centre_.y) - reach_.y, 0.0);
+    return x * x + y * y <= squared_radius * kPad;
+  }
+  /// True only if the open disc holds the window.
+  [[nodiscard]] bool is_within(const Vec2& centre, double squared_radius) const {
+    const double x = std::abs(centre.x - centre_.x) + reach_.x;
+    const double y = std::abs(centre.y - centre_.y) + reach_.y;
+    return (x * x + y * y) * kPad < squared_radius;
+  }
+  /// False only if the segment misses the window.
+  [[nodiscard]] bool may_meet(const Vec2& from, const Vec2& to) const {
+    const Vec2 a = from - centre_;
+    const Vec2 b = to - centre_;
+    if (std::min(a.x, b.x) > reach_.x || std::max(a.x, b.x) < -reach_.x ||
+        std::min(a.y, b.y) > reach_.y || std::max(a.y, b.y) < -reach_.y) {
+      return false;
+    }
+    const Vec2 step = to - from;
+    const double rounding = (kPad - 1) * (std::abs(step.x * a.y) + std::abs(step.y * a.x)) +
+                            std::numeric_limits<double>::min();
+    return std::abs(cross(step, a)) <=
+           std::abs(step.x) * reach_.y + std::abs(step.y) * reach_.x + rounding;
+  }
+
+ private:
+  /// Keeps squares from underflowing.
+  static constexpr double kLeastReach = 0x1p-490;
+
+  void widen(double error) {
+    reach_ = {(half_.x + error) * kPad + kLeastReach, (half_.y + error) * kPad + kLeastReach};
+  }
+
+  Vec2 centre_;
+  Vec2 half_;
+  Vec2 reach_;
+};
+
+}  // namespace standoff::chain
