@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "commands/chain.h"
 #include "commands/command.h"
 #include "commands/duel.h"
 #include "io/distance.h"
@@ -60,7 +61,10 @@ Point place_leader(Point typed, const Request& request, const io::Market& market
 }
 
 report::Answer run_respond(const Request& request) {
-  if (!request.has("leader")) io::refuse("respond needs your site. Give it with --leader X,Y.");
+  if (!request.has("leader")) {
+    io::refuse(
+        "respond needs your site. Give it with --leader X,Y, or several with --outlets FILE.");
+  }
   const Point typed = io::parse_position(request.value("leader"), "--leader");
   Stopwatch stopwatch;
   const auto market = load_market(request);
@@ -74,19 +78,31 @@ report::Answer run_respond(const Request& request) {
   return answer;
 }
 
+Option chain_option(std::string_view name, std::string_view value, std::string_view help) {
+  return {.name = name, .value = value, .help = help, .run = run_chain};
+}
+
 }  // namespace
 
 Command respond_command() {
-  return {"respond",
-          "Where does the rival open against me, and what does it take?",
-          "standoff respond customers.csv --leader 1,1 -R 1\n"
-          "standoff respond towns.csv --leader -87.7,41.85 -R 500m",
-          {
-              kMinDistance,
-              {"leader", "X,Y", "Your site, in the customers' coordinates; longitude first"},
-              {"leader-crs", "CRS", "Another system for --leader, or plane for a result's x and y"},
-          },
-          run_respond};
+  return {
+      "respond",
+      "Where does the rival open against me, and what does it take?",
+      "standoff respond customers.csv --leader 1,1 -R 1\n"
+      "standoff respond towns.csv --leader -87.7,41.85 -R 500m\n"
+      "standoff respond towns.csv --outlets shops.csv -R 500m --top 5 --apart 2km",
+      {
+          kMinDistance,
+          {"leader", "X,Y", "Your site, in the customers' coordinates; longitude first"},
+          {"leader-crs", "CRS", "Another system for --leader, or plane for a result's x and y"},
+          chain_option("outlets", "FILE", "A chain's sites, in place of --leader"),
+          chain_option("within", "FILE", "With --outlets: the rival opens in these polygons"),
+          chain_option("among", "FILE", "With --outlets: the rival opens at one of these sites"),
+          chain_option("top", "K", "With --outlets: list the K best sites"),
+          chain_option("apart", "D", "The least distance between those sites. Default: R"),
+          chain_option("method", "NAME", "With --outlets: cells (the default) or sweep"),
+      },
+      run_respond};
 }
 
 }  // namespace standoff::commands

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "commands/chain.h"
 #include "commands/command.h"
 #include "io/text_stream.h"
 #include "standoff/standoff.h"
@@ -12,6 +13,7 @@ namespace {
 
 /// The first whose key is in the result applies.
 constexpr std::array kCheckers = {
+    Checker{"chain", check_chain_reply},
     Checker{"leader", check_duel},
 };
 
@@ -105,6 +107,7 @@ Command verify_command() {
                .value = "FILE",
                .help = "A saved result. R and the input options are read from it",
                .positional = true},
+              {"outlets", "FILE", "For a reply to a chain: check that these are its outlets"},
           },
           run_verify,
           false};

@@ -312,9 +312,9 @@ TEST(Chain, RefusesUnusableQuestions) {
   EXPECT_THROW(ask({outlets}, {.top = 0}), InputError);
   EXPECT_THROW(ask({outlets}, {.top = 2}), InputError);
   EXPECT_THROW(ask({outlets}, {.top = 2, .apart = -1}), InputError);
-  EXPECT_THROW((void)respond_to_chain(sample.customers(), {outlets},
-                                      {.cancelled = [] { return true; }}),
-               Cancelled);
+  EXPECT_THROW(
+      (void)respond_to_chain(sample.customers(), {outlets}, {.cancelled = [] { return true; }}),
+      Cancelled);
 }
 
 }  // namespace

@@ -189,7 +189,8 @@ class CellSearch {
   static std::span<Disc> all_but_the_largest_group(std::span<Disc> discs) {
     std::map<std::uint32_t, std::size_t> sizes;
     for (const Disc& disc : discs) ++sizes[disc.owner];
-    const auto largest = *std::ranges::max_element(sizes, {}, [](auto item) { return item.second; });
+    const auto largest =
+        *std::ranges::max_element(sizes, {}, [](auto item) { return item.second; });
     std::ranges::partition(discs, [&](const Disc& disc) { return disc.owner != largest.first; });
     return discs.first(discs.size() - largest.second);
   }

@@ -88,7 +88,8 @@ std::size_t next_crossing(const DiscList& discs, const Window& window, std::size
   for (std::size_t i = first; i < discs.size(); i += hn::Lanes(whole)) {
     const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i],
                                  window.centre(), window.reach());
-    const auto is_own = hn::ShiftRight<32>(hn::LoadU(whole, &discs.key[i])) == hn::Set(whole, owner);
+    const auto is_own =
+        hn::ShiftRight<32>(hn::LoadU(whole, &discs.key[i])) == hn::Set(whole, owner);
     const auto lane =
         hn::FindFirstTrue(whole, hn::AndNot(is_own, hn::RebindMask(whole, is.crossing())));
     if (lane >= 0) return i + lane;

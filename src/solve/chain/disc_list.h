@@ -34,7 +34,10 @@ class DiscList {
   void resize(std::size_t size);
 
   [[nodiscard]] Disc operator[](std::size_t i) const {
-    return {{x[i], y[i]}, squared_radius[i], mass[i], static_cast<std::uint32_t>(key[i] >> 32),
+    return {{x[i], y[i]},
+            squared_radius[i],
+            mass[i],
+            static_cast<std::uint32_t>(key[i] >> 32),
             static_cast<std::uint32_t>(key[i])};
   }
   void set(std::size_t i, const Disc& disc) {

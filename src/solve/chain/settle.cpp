@@ -46,15 +46,17 @@ std::optional<Printed> printable(const Market& market, const RealVec& site, std:
   };
   const Outlets& outlets = hunt.discs.outlets();
   const double gap = sqrt(outlets.squared_distance(outlets.nearest(site), site)).to_double();
-  each_spacing(market, site, gap > 0 ? gap / 8 : market.scale().get_d(), [&](const mpq_class& step) {
-    hunt.work.check();
-    for (const double dx : {0, 1, -1}) {
-      for (const double dy : {0, 1, -1}) {
-        if (accept(printed_on(market, site + Real(step) * RealVec{dx, dy}, step))) return true;
-      }
-    }
-    return false;
-  });
+  each_spacing(market, site, gap > 0 ? gap / 8 : market.scale().get_d(),
+               [&](const mpq_class& step) {
+                 hunt.work.check();
+                 for (const double dx : {0, 1, -1}) {
+                   for (const double dy : {0, 1, -1}) {
+                     if (accept(printed_on(market, site + Real(step) * RealVec{dx, dy}, step)))
+                       return true;
+                   }
+                 }
+                 return false;
+               });
   return found;
 }
 
@@ -87,7 +89,8 @@ ChainSite settle(const Market& market, const Hunt& hunt) {
   if (!best.listed && !best.isolated) shown = printable(market, site.exact, taken, hunt);
   const RealVec& place = shown ? shown->site : site.exact;
   ChainSite result;
-  static_cast<Site&>(result) = shown ? market.site(shown->point, mass) : site_at(market, place, mass);
+  static_cast<Site&>(result) =
+      shown ? market.site(shown->point, mass) : site_at(market, place, mass);
   const Outlets& outlets = hunt.discs.outlets();
   const std::uint32_t nearest = outlets.nearest(place);
   result.nearest_outlet = outlets.listed(nearest);

@@ -1,0 +1,128 @@
+#include <cmath>
+
+#include "report/chain.h"
+#include "report/scene.h"
+
+namespace standoff::report {
+namespace {
+
+Point between(Point a, Point b, double t) { return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}; }
+
+/// The part of a convex polygon that is nearer to `site` than to `outlet`.
+io::Path nearer_part(const io::Path& corners, Point site, Point outlet) {
+  const Point middle = between(site, outlet, 0.5);
+  const auto depth = [&](Point p) {
+    return (p.x - middle.x) * (site.x - outlet.x) + (p.y - middle.y) * (site.y - outlet.y);
+  };
+  io::Path part;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const Point a = corners[i];
+    const Point b = corners[(i + 1) % corners.size()];
+    if (depth(a) > 0) part.push_back(a);
+    if ((depth(a) > 0) != (depth(b) > 0)) {
+      part.push_back(between(a, b, depth(a) / (depth(a) - depth(b))));
+    }
+  }
+  return part;
+}
+
+/// The line round the area that the site wins, cut off a little beyond the customers. Its sides
+/// have many corners, since they are curved in longitude and latitude.
+io::Shape catchment(Point site, const std::vector<Point>& outlets, io::Box box) {
+  constexpr int kPieces = 16;
+  box.add(site);
+  box = box.grown(box.size() / 20);
+  io::Path corners = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
+  for (const Point outlet : outlets) corners = nearer_part(corners, site, outlet);
+  if (corners.empty()) return {};
+  io::Path path;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    for (int k = 0; k < kPieces; ++k) {
+      path.push_back(between(corners[i], corners[(i + 1) % corners.size()], 1.0 * k / kPieces));
+    }
+  }
+  path.push_back(path.front());
+  return io::Shape::line(path);
+}
+
+/// Adds a row's own columns. One whose name is in use gets "input_" before it.
+void add_columns(Feature& feature, const io::Columns& columns, std::size_t row) {
+  for (std::size_t i = 0; i < columns.names.size(); ++i) {
+    std::string name = columns.names[i];
+    const auto is_same = [&](const std::string& key) { return io::lower(key) == io::lower(name); };
+    while (std::ranges::any_of(feature.properties.keys(), is_same) ||
+           io::listed(io::lower(name), "weight share won_by wkt")) {
+      name.insert(0, "input_");
+    }
+    feature.properties.append(name, columns.cell(row, i));
+  }
+}
+
+Feature row_feature(std::string role, Point at, std::size_t row, const io::Plane& plane) {
+  Feature feature = {std::move(role), io::Shape::point(at), io::position_json(at, plane)};
+  feature.properties["index"] = row;
+  return feature;
+}
+
+void add_outlets(const ChainResult& result, const io::ChainData& chain, const io::Plane& plane,
+                 std::vector<Feature>& scene) {
+  std::vector<Weight> lost(chain.outlets.size());
+  if (!result.sites.empty()) {
+    for (const auto& [outlet, weight] : result.sites[0].losses) lost[outlet] = weight;
+  }
+  for (std::size_t k = 0; k < chain.outlets.size(); ++k) {
+    Feature& outlet = scene.emplace_back(row_feature("outlet", chain.outlets[k], k, plane));
+    outlet.properties["lost_weight"] = lost[k];
+    add_columns(outlet, chain.outlet_columns, k);
+  }
+  if (result.min_distance == 0) return;
+  // A circle has many corners, so a long chain's would outweigh all else in the file.
+  constexpr std::size_t kMostCircles = 200;
+  for (std::size_t k = 0; k < chain.outlets.size(); ++k) {
+    const Point at = chain.outlets[k];
+    const auto is_near = [&](const ChainSite& site) {
+      return std::hypot(site.x - at.x, site.y - at.y) <= 2 * site.nearest_distance;
+    };
+    if (chain.outlets.size() <= kMostCircles || lost[k].units > 0 ||
+        std::ranges::any_of(result.sites, is_near)) {
+      scene.push_back({"exclusion_circle", circle(at, result.min_distance),
+                       io::Json::object({{"index", k}, {"radius", result.min_distance}})});
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Feature> chain_scene(const ChainResult& result, const io::ChainData& chain,
+                                 const io::Market& market) {
+  std::vector<Feature> scene;
+  for (const ChainSite& site : result.sites) {
+    Feature feature = site_feature(scene.empty() ? "follower" : "runner_up", site, market.plane);
+    feature.properties["rank"] = scene.size() + 1;
+    feature.properties["nearest_outlet"] = site.nearest_outlet;
+    feature.properties["nearest_distance"] = site.nearest_distance;
+    if (site.listed) {
+      feature.properties["index"] = *site.listed;
+      add_columns(feature, chain.site_columns, *site.listed);
+    }
+    scene.push_back(std::move(feature));
+  }
+  if (!result.sites.empty()) {
+    const ChainSite& best = result.sites[0];
+    io::Shape boundary = catchment({best.x, best.y}, chain.outlets, market.bounds);
+    if (!boundary.empty()) scene.push_back({"market_boundary", std::move(boundary)});
+  }
+  add_outlets(result, chain, market.plane, scene);
+  if (chain.within) {
+    for (const Polygon& polygon : *chain.within) {
+      scene.push_back({"zone", {io::ShapeKind::kPolygon, {polygon.rings}}});
+    }
+  }
+  for (std::size_t k = 0; chain.among && k < chain.among->size(); ++k) {
+    scene.push_back(row_feature("candidate", (*chain.among)[k], k, market.plane));
+    add_columns(scene.back(), chain.site_columns, k);
+  }
+  return scene;
+}
+
+}  // namespace standoff::report

@@ -1,0 +1,144 @@
+"""respond --outlets, and verify on its results."""
+
+import csv
+import json
+import math
+
+import pytest
+
+
+@pytest.fixture
+def respond(standoff):
+    """The arguments for three customers between two outlets, and one beyond them."""
+    customers = standoff.file("c.csv", "x,y,weight\n1.5,0,1\n2.5,0,3\n2,1,0.5\n9,0,2\n")
+    outlets = standoff.file("o.csv", "name,x,y\nWest,0,0\n=East,4,0\n")
+    return ("respond", customers, "--outlets", outlets)
+
+
+def zone(standoff, wkt):
+    return standoff.file("zone.csv", f'wkt\n"POLYGON (({wkt}))"\n')
+
+
+def test_the_reply_names_its_takings_and_its_nearest_outlet(standoff, respond):
+    result = standoff.json(*respond, "-R", 1)
+    site = result["follower"]
+    assert (result["outlets"], result["method"], result["min_distance"]) == (2, "cells", 1)
+    assert (site["weight"], site["share"], site["rounded"]) == (4.5, 4.5 / 6.5, False)
+    losses = [(loss["index"], loss["columns"]["name"], loss["weight"]) for loss in site["losses"]]
+    assert losses == [(1, "=East", 3), (0, "West", 1.5)]
+    distances = [math.dist((site["x"], site["y"]), outlet) for outlet in ((0, 0), (4, 0))]
+    assert site["nearest_outlet"]["distance"] == pytest.approx(min(distances))
+    assert min(distances) >= 1
+    assert standoff.json(*respond, "-R", 1, "--method", "sweep")["follower"]["weight"] == 4.5
+
+
+def test_the_summary_names_the_outlets_that_lose(standoff, respond):
+    text = standoff.run(*respond, "-R", 1).stdout
+    assert text.startswith("The rival's best site takes 69.23% of the market, at x ")
+    assert "outlet 1 " in text and "West" in text and "Nearest" in text
+
+
+def test_one_outlet_is_one_leader(standoff, respond):
+    one = standoff.file("one.csv", "x,y\n2,0.25\n")
+    chain = standoff.json("respond", "c.csv", "--outlets", one, "-R", 0.5)
+    duel = standoff.json("respond", "c.csv", "--leader", "2,0.25", "-R", 0.5)
+    assert chain["follower"]["weight"] == duel["follower"]["weight"] == 5.5
+
+
+def test_within_and_among_restrict_the_site(standoff, respond):
+    within = ("--within", zone(standoff, "6 -1, 8 -1, 8 1, 6 1, 6 -1"))
+    among = ("--among", standoff.file("s.csv", "name,x,y\nfar,30,0\nmid,2,0\neast,6,1\n"))
+    assert standoff.json(*respond, *within)["follower"]["weight"] == 2
+    assert standoff.json(*respond, *among)["follower"]["columns"]["name"] == "mid"
+    assert standoff.json(*respond, *among, *within, "-o", "r.json")["follower"]["index"] == 2
+    standoff.run("verify", "c.csv", "r.json")
+
+
+def test_it_says_so_when_no_site_is_allowed(standoff, respond):
+    within = ("--within", zone(standoff, "0 0, 1 0, 0 1, 0 0"))
+    done = standoff.run(*respond, "-R", 2, *within, "-o", "r.json", "-o", "r.csv")
+    assert done.stdout.startswith("No site is allowed")
+    assert json.loads((standoff.folder / "r.json").read_text())["follower"] is None
+    assert "No corner of the zone" in standoff.run("verify", "c.csv", "r.json").stdout
+
+
+def test_top_lists_sites_that_are_apart(standoff, respond):
+    result = standoff.json(*respond, "--top", 5, "--apart", 11, "-o", "r.json")
+    first, second = result["sites"]
+    assert (first, second["weight"]) == (result["follower"], 2)
+    assert math.dist((first["x"], first["y"]), (second["x"], second["y"])) >= 11
+    standoff.run("verify", "c.csv", "r.json")
+
+
+def test_the_table_marks_who_is_taken_and_keeps_names_as_text(standoff, respond):
+    standoff.run(*respond, "-R", 1, "-o", "r.csv")
+    rows = list(csv.DictReader((standoff.folder / "r.csv").read_text().splitlines()))
+    won = [row["won_by"] for row in rows if row["role"] == "customer"]
+    assert won == ["follower", "follower", "follower", "leader"]
+    outlets = [(row["name"], row["lost_weight"]) for row in rows if row["role"] == "outlet"]
+    assert outlets == [("West", "1.5"), ("'=East", "3")]
+
+
+@pytest.mark.parametrize(
+    ("falsify", "reason"),
+    [
+        (lambda r: r["follower"].update(weight=5), "said to win"),
+        (lambda r: r.update(min_distance=3), "minimal distance"),
+        (lambda r: r["follower"]["losses"].pop(), "not named"),
+        (lambda r: r["follower"]["losses"][0].update(x=7), "wrong place"),
+        (lambda r: r.update(follower=None), "always has one"),
+        (lambda r: r.update(sites=[r["follower"]], follower={"x": 0}), "first of the sites"),
+    ],
+)
+def test_verify_rejects_a_changed_result(standoff, respond, falsify, reason):
+    result = standoff.json(*respond, "-R", 1)
+    falsify(result)
+    saved = standoff.file("r.json", json.dumps(result))
+    assert reason in standoff.run("verify", "c.csv", saved, status=1).stdout
+
+
+def test_verify_compares_the_outlets_with_a_file(standoff, respond):
+    standoff.run(*respond, "-o", "r.json")
+    standoff.run("verify", "c.csv", "r.json", "--outlets", "o.csv")
+    done = standoff.run("verify", "c.csv", "r.json", "--outlets", "c.csv", status=1)
+    assert "other outlets" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "remedy"),
+    [
+        (("--leader", "1,1"), "either --leader or --outlets"),
+        (("--top", "2"), "--apart D"),
+        (("--top", "1.5"), "whole number"),
+        (("--apart", "2"), "--top K"),
+        (("--method", "fast"), "cells or sweep"),
+        (("--within", "o.csv"), "o.csv"),
+    ],
+)
+def test_bad_usage_names_the_remedy(standoff, respond, options, remedy):
+    assert remedy in standoff.refusal(*respond, *options)
+
+
+def test_a_chain_needs_outlets(standoff, respond):
+    assert "--outlets" in standoff.refusal("respond", "c.csv", "--leader", "1,1", "--top", 2)
+    empty = standoff.file("none.csv", "x,y\n")
+    assert "none.csv" in standoff.refusal("respond", "c.csv", "--outlets", empty)
+
+
+def test_both_methods_agree_on_the_soho_pumps(standoff, data):
+    deaths = data / "markets" / "soho_cholera_deaths.csv"
+    respond = ("respond", deaths, "--outlets", data / "markets" / "outlets_soho_pumps.csv")
+    result = standoff.json(*respond, "-R", 50, "-o", "r.json")
+    reference = standoff.json(*respond, "-R", 50, "--method", "sweep")
+    assert result["follower"]["weight"] == reference["follower"]["weight"] > 0
+    standoff.run("verify", deaths, "r.json")
+
+
+def test_a_pharmacy_in_chicago_keeps_its_distance(standoff, data):
+    people = data / "markets" / "blockgroups_cook_county.csv"
+    pharmacies = ("--outlets", data / "markets" / "outlets_chicago_pharmacies.csv")
+    city = ("--within", data / "formats" / "boundaries_chicago.geojson")
+    result = standoff.json("respond", people, *pharmacies, *city, "-R", "500m", "-o", "r.json")
+    assert result["follower"]["nearest_outlet"]["distance"] >= 500
+    assert -88 < result["follower"]["lon"] < -87.5
+    standoff.run("verify", people, "r.json", *pharmacies)
