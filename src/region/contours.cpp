@@ -1,0 +1,141 @@
+// Share contours for the map.
+
+#include <algorithm>
+#include <array>
+
+#include "market/share.h"
+#include "region/region.h"
+#include "reply/histogram.h"
+
+namespace standoff {
+namespace {
+
+constexpr std::size_t kMostExact = 20'000;
+constexpr std::size_t kDirections = 512;
+
+/// Whole percentages about 1, 3 and 6 points under the best share, the lowest first.
+std::vector<double> shares_under(double best) {
+  std::vector<double> shares;
+  for (const int drop : {5, 2, 0}) {
+    const double percent = std::floor(100 * best - 0.5) - drop;
+    if (percent > 0) shares.push_back(percent / 100);
+  }
+  return shares;
+}
+
+Vec2 heading(std::size_t k) { return unit(direction_at(kTurn / kDirections * (2 * k + 1) / 2)); }
+
+/// What the follower takes in each direction from a leader who has stepped back from it. Stepping
+/// back is like lowering γ, so one pass serves all directions.
+class Retreats {
+ public:
+  Retreats(const Game& game, const RealVec& site, Mass level, Work& work) {
+    const View view(game);
+    Aim aim(game, site);
+    const double gamma = aim.gamma;
+    const auto add = [&](double distance) {
+      aim.gamma = gamma - distance;
+      const Histogram histogram(view, aim, 0, Cover::kRoughly, work);
+      const std::vector<Mass>& taken = histogram.parts.front().taken;
+      Row& row = rows_.emplace_back(Row{distance, {}});
+      for (std::size_t k = 0; k < kDirections; ++k) {
+        row.taken[k] = taken[taken.size() * (2 * k + 1) / (2 * kDirections)];
+      }
+      return std::ranges::count_if(row.taken, [&](Mass mass) { return mass >= level; });
+    };
+    add(0);
+    // Doubles until the widest contour is closed on all sides.
+    const double limit = 2 * (game.box.diagonal() + gamma);
+    double distance = first_step(game, aim);
+    while (add(distance) < static_cast<std::ptrdiff_t>(kDirections) && distance < limit) {
+      distance *= rows_.size() < 16 ? 1.7 : 8;
+    }
+  }
+
+  /// How far the leader can step back from direction `k` before losing `level` there.
+  [[nodiscard]] double room(std::size_t k, Mass level) const {
+    for (std::size_t i = 1; i < rows_.size(); ++i) {
+      const Row& near = rows_[i - 1];
+      const Row& far = rows_[i];
+      if (far.taken[k] < level) continue;
+      if (near.taken[k] >= level) return near.distance;
+      const double part = static_cast<double>(level - near.taken[k]) /
+                          static_cast<double>(far.taken[k] - near.taken[k]);
+      return near.distance + part * (far.distance - near.distance);
+    }
+    return rows_.back().distance;
+  }
+  [[nodiscard]] double furthest() const { return rows_.back().distance; }
+
+ private:
+  struct Row {
+    double distance;
+    std::array<Mass, kDirections> taken;
+  };
+
+  /// A small part of the typical distance to a customer, which outliers do not sway.
+  static double first_step(const Game& game, const Aim& aim) {
+    std::array<double, 101> distances;
+    for (std::size_t k = 0; k < distances.size(); ++k) {
+      distances[k] = length(aim.offset(game.crowd.at(k * game.crowd.size / distances.size())));
+    }
+    std::ranges::sort(distances);
+    return std::max(distances[50] / 80, 0x1p-40 * game.box.diagonal()) + Ball::kSmall;
+  }
+
+  std::vector<Row> rows_;
+};
+
+/// In offsets from the site.
+std::vector<Vec2> estimated_ring(const Retreats& retreats, Mass level) {
+  const double far = 2 * retreats.furthest();
+  std::vector<Vec2> ring = {{-far, -far}, {far, -far}, {far, far}, {-far, far}};
+  for (std::size_t k = 0; k < kDirections && !ring.empty(); ++k) {
+    const Vec2 normal = heading(k);
+    const double room = retreats.room(k, level);
+    std::vector<Vec2> kept;
+    Vec2 a = ring.back();
+    for (const Vec2& b : ring) {
+      const double from = dot(normal, a) + room;
+      const double to = dot(normal, b) + room;
+      if ((from < 0) != (to < 0)) kept.push_back(a + from / (from - to) * (b - a));
+      if (to >= 0) kept.push_back(b);
+      a = b;
+    }
+    ring = std::move(kept);
+  }
+  return ring;
+}
+
+}  // namespace
+
+std::vector<Contour> contours(const Customers& customers, const Result& best,
+                              const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  const Game game = market.game(best.min_distance);
+  const RealVec site = market.to_plane(best.leader);
+  const Lens lens(game);
+  const Mass most = game.total - lens.evaluate(site, Aim(game, site), work).reply.loss;
+  std::optional<Retreats> retreats;
+  std::vector<Contour> found;
+  Mass previous = 0;
+  for (const double share : shares_under(market.share(most))) {
+    const Mass kept = mass_for_share(market, share);
+    // Among few customers, several shares come to the same weight.
+    if (std::exchange(previous, kept) == kept) found.pop_back();
+    Contour& contour = found.emplace_back(Contour{share, {}, game.crowd.size > kMostExact});
+    if (!contour.estimated) {
+      contour.ring = outline(region_keeping(market, lens, site, kept, work));
+      continue;
+    }
+    const Mass level = game.total - kept + 1;
+    if (!retreats) retreats.emplace(game, site, level, work);
+    for (const Vec2& offset : estimated_ring(*retreats, level)) {
+      contour.ring.push_back(market.to_user(vec_cast<Real>(to_double(site) + offset)));
+    }
+  }
+  return found;
+}
+
+}  // namespace standoff

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "region/boundary.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+
+/// The region with these sides in the user's plane, whose sites keep at least `kept`.
+[[nodiscard]] Region measured(const Market& market, const Game& game, std::span<const Side> sides,
+                              Mass kept);
+
+}  // namespace standoff

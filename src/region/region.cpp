@@ -1,0 +1,98 @@
+#include "region/region.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "market/share.h"
+#include "region/level.h"
+#include "region/measure.h"
+#include "solve/centre.h"
+#include "solve/fast/fast.h"
+#include "solve/finish.h"
+
+namespace standoff {
+namespace {
+
+/// Empty if the region may reach beyond the fold.
+std::optional<std::vector<Side>> sides_in(const View& view, const RealVec& inside, Mass level,
+                                          Work& work) {
+  const Game& game = *view.game;
+  if (view.floor > level || !(view.room(Aim(game, inside)) > 0)) return std::nullopt;
+  std::vector<Side> sides =
+      boundary_of(game, level_caps(view, level, work), to_double(inside), work);
+  for (std::size_t k = 0; view.centre && k < sides.size(); ++k) {
+    const RealVec& to = sides[(k + 1) % sides.size()].from;
+    // No arc of a quarter turn or less strays a quarter of its chord from it.
+    const double bulge = sides[k].pivot ? length(to_double(to - sides[k].from)) / 4 : 0;
+    if (!(std::min(view.room(Aim(game, sides[k].from)), view.room(Aim(game, to))) > bulge)) {
+      return std::nullopt;
+    }
+  }
+  return sides;
+}
+
+std::vector<Side> sides_of(const Lens& lens, const RealVec& inside, Mass level, Work& work) {
+  for (std::size_t depth = lens.folds(); depth > 0; --depth) {
+    if (auto sides = sides_in(lens.at(depth), inside, level, work)) return std::move(*sides);
+  }
+  // A fold costs a few passes, and the whole level some hundred.
+  constexpr std::size_t kWorthFolding = 20'000;
+  const Game& game = lens.game();
+  double reach = game.box.diagonal() / 0x1p14;
+  if (lens.folds() > 0) reach = std::max(reach, 4 * lens.at(1).reach);
+  for (; game.crowd.size > kWorthFolding && reach < game.box.diagonal() / 16; reach *= 4) {
+    Lens wider(game);
+    if (!wider.focus(inside, reach, level, 0.7, work)) break;
+    if (auto sides = sides_in(wider.innermost(), inside, level, work)) return std::move(*sides);
+  }
+  return *sides_in(lens.at(0), inside, level, work);
+}
+
+}  // namespace
+
+Region region_keeping(const Market& market, const Lens& lens, const RealVec& inside, Mass kept,
+                      Work& work) {
+  const Game& game = lens.game();
+  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, work), kept);
+}
+
+RegionResult region(const Customers& customers, std::span<const double> shares,
+                    const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  std::vector<Mass> wanted;
+  for (const double share : shares) wanted.push_back(mass_for_share(market, share));
+  const Game game = market.game(options.min_distance);
+  Lens lens(game);
+  const Optimum optimum = find_optimum(lens, work);
+  const Mass best = game.total - optimum.reply.loss;
+  for (std::size_t k = 0; k < wanted.size(); ++k) {
+    if (wanted[k] <= best) continue;
+    throw InputError(fmt::format(
+        "no site keeps a share of {}: the best is {} ({} of {}). Ask for that or less, or let "
+        "protect find the minimal distance that secures it",
+        shares[k], market.share(best), market.weight(best).text(),
+        market.weight(game.total).text()));
+  }
+  if (wanted.empty()) wanted = {best};
+
+  RegionResult result = {finish(market, options.min_distance, lens, optimum, work), {}};
+  for (const Mass kept : wanted) {
+    const Side only = {optimum.site, std::nullopt};
+    result.regions.push_back(kept == best && is_pinned(optimum.reply)
+                                 ? measured(market, game, {&only, 1}, kept)
+                                 : region_keeping(market, lens, optimum.site, kept, work));
+  }
+  result.method = method_name(Method::kFast);
+  result.counts = work.counts();
+  return result;
+}
+
+Point tukey_median(const Customers& customers, const Options& options) {
+  Options touching = options;
+  touching.min_distance = 0;
+  return region(customers, {}, touching).regions.front().centre;
+}
+
+}  // namespace standoff

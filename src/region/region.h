@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solve/cutting/lens.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+
+/// The sites that keep at least `kept`, of which `inside` is one. The lens's folds speed it up.
+[[nodiscard]] Region region_keeping(const Market& market, const Lens& lens, const RealVec& inside,
+                                    Mass kept, Work& work);
+
+}  // namespace standoff
