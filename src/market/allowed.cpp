@@ -1,0 +1,91 @@
+#include "market/allowed.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace standoff {
+namespace {
+
+template <class Visit>
+void each_stretch(const Point& site, Visit visit) {
+  visit(site, site);
+}
+
+template <class Visit>
+void each_stretch(const Polyline& line, Visit visit) {
+  if (line.size() == 1) visit(line[0], line[0]);
+  for (std::size_t i = 1; i < line.size(); ++i) visit(line[i - 1], line[i]);
+}
+
+template <class Visit>
+void each_stretch(const Polygon& polygon, Visit visit) {
+  for (const std::vector<Point>& ring : polygon.rings) {
+    each_stretch(ring, visit);
+    if (!ring.empty() && ring.back() != ring.front()) visit(ring.back(), ring.front());
+  }
+}
+
+template <class Shape>
+bool holds(const Market& market, const Shape& shape, const RealVec& point) {
+  const RoughPlane rough(market);
+  const Vec2 at = to_double(point);
+  const auto is_below = [](double a, double b) {
+    return b - a > 0x1p-48 * (std::abs(a) + std::abs(b)) + Ball::kSmall;
+  };
+  bool is_on = false;
+  bool is_inside = false;
+  each_stretch(shape, [&](const Point& from, const Point& to) {
+    const Vec2 p = rough(from);
+    const Vec2 q = rough(to);
+    if (is_below(std::max(p.y, q.y), at.y) || is_below(at.y, std::min(p.y, q.y)) ||
+        is_below(std::max(p.x, q.x), at.x)) {
+      return;
+    }
+    const RealVec a = market.to_plane(from) - point;
+    const RealVec b = market.to_plane(to) - point;
+    const int turn = cross(a, b).sign();
+    is_on = is_on || (turn == 0 && dot(a, b).sign() <= 0);
+    // Counts the sides that cross the ray towards positive x.
+    const int rise = static_cast<int>(b.y.sign() > 0) - static_cast<int>(a.y.sign() > 0);
+    if (rise * turn > 0) is_inside = !is_inside;
+  });
+  return is_on || (is_inside && std::is_same_v<Shape, Polygon>);
+}
+
+}  // namespace
+
+std::vector<Stretch> stretches_of(const Allowed& allowed) {
+  const std::string_view kind = std::array{"polygon", "line", "site"}[allowed.index()];
+  std::vector<Stretch> stretches;
+  const auto add_all = [&](const auto& shapes) {
+    stretches.reserve(shapes.size());
+    for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
+      each_stretch(shapes[owner], [&](const Point& from, const Point& to) {
+        for (const Point& end : {from, to}) {
+          if (std::abs(end.x) <= kMaxCoordinate && std::abs(end.y) <= kMaxCoordinate) continue;
+          throw InputError(fmt::format("{} {} has the point ({}, {}); give finite numbers within ±{}",
+                                       kind, owner + 1, end.x, end.y, kMaxCoordinate));
+        }
+        stretches.push_back({from, to, owner});
+      });
+    }
+  };
+  std::visit(add_all, allowed);
+  if (stretches.empty()) throw InputError(fmt::format("there are no {}s; give at least one", kind));
+  return stretches;
+}
+
+std::optional<std::size_t> holder_of(const Market& market, const Allowed& allowed,
+                                     const RealVec& point) {
+  const auto first = [&](const auto& shapes) -> std::optional<std::size_t> {
+    for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
+      if (holds(market, shapes[owner], point)) return owner;
+    }
+    return std::nullopt;
+  };
+  return std::visit(first, allowed);
+}
+
+}  // namespace standoff

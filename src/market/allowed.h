@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "market/market.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+
+/// A closed segment in the user's plane: a side of a zone, a piece of a line, or a single site.
+struct Stretch {
+  Point from;
+  Point to;
+  /// The position of its polygon, line or site in the list.
+  std::size_t owner = 0;
+};
+
+/// Throws InputError if there are none, or a coordinate is unusable.
+[[nodiscard]] std::vector<Stretch> stretches_of(const Allowed& allowed);
+
+/// Brings points into the solver's plane to within 2^-50 of their size, with no exact arithmetic.
+class RoughPlane {
+ public:
+  explicit RoughPlane(const Market& market) : scale_(market.scale().get_d()) {}
+  [[nodiscard]] Vec2 operator()(const Point& point) const {
+    return {point.x * scale_, point.y * scale_};
+  }
+
+ private:
+  double scale_;
+};
+
+/// The position of the first polygon, line or site that holds `point`, exactly.
+[[nodiscard]] std::optional<std::size_t> holder_of(const Market& market, const Allowed& allowed,
+                                                   const RealVec& point);
+
+}  // namespace standoff

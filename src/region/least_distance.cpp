@@ -1,0 +1,220 @@
+// Floating point finds the least distance to a dozen digits. An exact optimum just above it and an
+// exact proof just below it then settle the matter, and bisection takes over if either fails.
+
+#include "region/least_distance.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "exact/decimal.h"
+#include "region/tightest.h"
+#include "solve/fast/fast.h"
+#include "solve/fast/sample.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+namespace {
+
+/// Up to here, the whole level is quicker than closing in on it by several optima.
+constexpr std::size_t kFewCustomers = 10'000;
+constexpr int kDistanceDigits = 13;
+
+/// The decimal with the fewest digits from `low` to `high`, which are not nearly equal.
+double shortest_between(double low, double high) {
+  int digits = 1;
+  while (digits < kDistanceDigits && truncated(high, digits) < low) ++digits;
+  return truncated(high, digits);
+}
+
+class Bracketing {
+ public:
+  Bracketing(const Market& market, Mass level, std::optional<TooShort> known, Work& work)
+      : market_(market),
+        game_(market.game(0)),
+        level_(level),
+        per_gamma_(mpq_class(2 / market.scale()).get_d()),
+        work_(work),
+        found_{std::move(known), nullptr} {}
+
+  Bracket run() {
+    // Few customers lie near a level that is far out, which makes it cheap as well.
+    const bool is_cheap = game_.crowd.size <= kFewCustomers || level_ <= game_.total / 512;
+    std::optional<Tightest> estimate = is_cheap ? std::nullopt : close_in();
+    if (!estimate && !is_settled()) estimate = tightest(View(game_), level_, work_);
+    if (estimate) confirm(*estimate);
+    bisect();
+    return std::move(found_);
+  }
+
+ private:
+  [[nodiscard]] double low() const { return found_.too_short ? found_.too_short->min_distance : -1; }
+  [[nodiscard]] double high() const { return found_.enough ? found_.enough->min_distance : INFINITY; }
+  [[nodiscard]] bool is_settled() const {
+    return high() == 0 || high() <= low() * (1 + 0.99 * kDistanceTolerance);
+  }
+
+  struct Trial {
+    double gamma;
+    RealVec site;
+    /// By how much the loss exceeds the greatest that meets the goal, less a half.
+    double excess;
+  };
+
+  /// Narrows the bracket by the optimum at a distance inside it.
+  Trial solve_at(double distance, const std::optional<Vec2>& near = std::nullopt) {
+    auto solved = std::make_unique<Solved>(market_, distance, near, work_);
+    const Optimum& optimum = solved->optimum;
+    Trial trial = {distance / per_gamma_, optimum.site,
+                   static_cast<double>(optimum.reply.loss - level_) + 0.5};
+    if (optimum.reply.loss < level_) {
+      found_.enough = std::move(solved);
+    } else {
+      found_.too_short = {distance, optimum.proof};
+    }
+    return trial;
+  }
+
+  bool solve_if_inside(double distance, const std::optional<Vec2>& near) {
+    const bool is_inside = distance > low() && distance < high() && distance <= kMaxCoordinate;
+    if (is_inside) solve_at(distance, near);
+    return is_inside;
+  }
+
+  /// From a sample: γ, and how fast it falls as the level rises.
+  [[nodiscard]] std::pair<double, double> first_guess() const {
+    constexpr std::size_t kSampleSize = 3000;
+    CrowdStore store = draw_sample(game_, kSampleSize, work_);
+    Game sample = game_;
+    sample.total = 0;
+    for (Mass& mass : store.w) {
+      const double parts = static_cast<double>(mass) / static_cast<double>(game_.total);
+      sample.total += mass = static_cast<Mass>(16 * std::max(1.0, parts * kSampleSize));
+    }
+    sample.crowd = store.crowd();
+    const double share = static_cast<double>(level_) / static_cast<double>(game_.total);
+    const double step = std::min(share / 4, 0.04);
+    const auto gamma_at = [&](double at) {
+      const auto level = static_cast<Mass>(at * static_cast<double>(sample.total));
+      return tightest(View(sample), std::clamp<Mass>(level, 1, sample.total), work_).gamma;
+    };
+    const double gamma = gamma_at(share);
+    return {gamma, (gamma_at(share - step) - gamma) / step / static_cast<double>(game_.total)};
+  }
+
+  /// Secant steps on the least loss, until a fold round the last optimum reaches the answer.
+  std::optional<Tightest> close_in() {
+    constexpr int kMostSteps = 8;
+    auto [gamma, gamma_per_mass] = first_guess();
+    std::optional<Trial> last;
+    for (int step = 0; step < kMostSteps; ++step) {
+      work_.report("closing in on the distance");
+      double distance = gamma > 0 ? truncated(gamma * per_gamma_, kDistanceDigits) : 0;
+      if (!(distance > low() && distance < high())) distance = (low() + high()) / 2;
+      if (!(distance > low() && distance >= 0 && distance <= kMaxCoordinate)) break;
+      const Trial trial = solve_at(distance);
+      if (is_settled()) break;
+      if (last && last->excess != trial.excess) {
+        const double secant = (trial.gamma - last->gamma) / (last->excess - trial.excess);
+        // Over a few customers, a secant is mostly noise.
+        if (std::abs(last->excess - trial.excess) > 32.0 * game_.total / game_.crowd.size) {
+          gamma_per_mass = secant;
+        }
+      } else if (last) {
+        gamma_per_mass *= 4;
+      }
+      const double change = trial.excess * gamma_per_mass;
+      gamma = trial.gamma + change;
+      if (std::optional<Tightest> local = tightest_round(distance, trial.site, std::abs(change))) {
+        return local;
+      }
+      last = trial;
+    }
+    return std::nullopt;
+  }
+
+  /// Empty unless a small fold round the site reaches the answer.
+  std::optional<Tightest> tightest_round(double distance, const RealVec& site, double change) {
+    const Game game = market_.game(distance);
+    const double diagonal = game.box.diagonal();
+    for (double reach = std::max(4 * change, diagonal / 0x1p16); reach < diagonal / 256;
+         reach *= 4) {
+      Lens lens(game);
+      if (!lens.focus(site, reach, level_, 0.05, work_)) break;
+      const Tightest local = tightest(lens.innermost(), level_, work_);
+      const double move =
+          length(local.site - to_double(site)) + std::abs(local.gamma - game.gamma.to_double());
+      if (move < 0.9 * reach) return local;
+    }
+    return std::nullopt;
+  }
+
+  void confirm(const Tightest& estimate) {
+    if (estimate.gamma <= 0x1p-44 * game_.box.diagonal()) solve_if_inside(0, std::nullopt);
+    if (!(estimate.gamma > 0)) return;
+    const double least = estimate.gamma * per_gamma_;
+    const double margin = least * kDistanceTolerance;
+    // The first range reaches just under the estimate, in case the answer is a round number.
+    for (const auto& [from, to] : {std::pair(-1e-3, 0.5), std::pair(0.4, 0.8)}) {
+      if (high() <= least + 0.8 * margin) break;
+      solve_if_inside(shortest_between(least + from * margin, least + to * margin), estimate.site);
+    }
+    if (!found_.enough || is_settled()) return;
+    const double below = truncated(high() * (1 - 0.97 * kDistanceTolerance), kDistanceDigits);
+    if (auto proof = refute_by_cuts(estimate.cuts, market_.game(below).gamma)) {
+      found_.too_short = {below, std::move(*proof)};
+    } else {
+      solve_if_inside(below, estimate.site);
+    }
+  }
+
+  void bisect() {
+    if (!found_.enough) {
+      const double across = std::min(1.01 * per_gamma_ * game_.box.diagonal(), kMaxCoordinate);
+      solve_if_inside(across, std::nullopt);
+    }
+    if (!found_.enough) {
+      throw InputError(fmt::format("the distance needed exceeds the limit of {}; use larger units",
+                                   kMaxCoordinate));
+    }
+    if (!found_.too_short) solve_if_inside(0, std::nullopt);
+    while (!is_settled()) {
+      work_.count("bisections");
+      const double middle = low() > 0 ? std::sqrt(low()) * std::sqrt(high()) : high() / 1024;
+      // Among the subnormal numbers there may be no double left to try.
+      if (!solve_if_inside(truncated(middle, kDistanceDigits), std::nullopt)) break;
+    }
+  }
+
+  const Market& market_;
+  /// At R = 0. A level is the same at every R.
+  const Game game_;
+  const Mass level_;
+  /// R in the user's plane for each unit of γ.
+  const double per_gamma_;
+  Work& work_;
+  Bracket found_;
+};
+
+}  // namespace
+
+Solved::Solved(const Market& market, double distance, const std::optional<Vec2>& near, Work& work)
+    : min_distance(distance), game(market.game(distance)), lens(game) {
+  work.count("optima");
+  if (!near) {
+    optimum = find_optimum(lens, work);
+    return;
+  }
+  const RealVec start = vec_cast<Real>(*near);
+  if (game.crowd.size > kFewCustomers) {
+    lens.focus(start, game.box.diagonal() / 0x1p18, std::nullopt, 0.5, work);
+  }
+  optimum = search(lens, start, Proposals::kFloatingPointFirst, work);
+}
+
+Bracket least_distance(const Market& market, Mass level, std::optional<TooShort> known,
+                       Work& work) {
+  return Bracketing(market, level, std::move(known), work).run();
+}
+
+}  // namespace standoff

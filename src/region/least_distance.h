@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "solve/cutting/search.h"
+
+namespace standoff {
+
+/// The optimum at one minimal distance.
+struct Solved {
+  /// `near` is where the optimum is expected, if that is known.
+  Solved(const Market& market, double distance, const std::optional<Vec2>& near, Work& work);
+  Solved(const Solved&) = delete;
+  Solved& operator=(const Solved&) = delete;
+
+  double min_distance;
+  Game game;
+  Lens lens;
+  Optimum optimum;
+};
+
+/// A minimal distance at which every site loses some level or more, and the proof of that.
+struct TooShort {
+  double min_distance = 0;
+  Directions proof;
+};
+
+/// Two distances within kDistanceTolerance of each other, or just 0.
+struct Bracket {
+  std::optional<TooShort> too_short;
+  std::unique_ptr<Solved> enough;
+};
+
+/// Brackets the least distance at which some site loses less than `level`, which is above 0.
+[[nodiscard]] Bracket least_distance(const Market& market, Mass level,
+                                     std::optional<TooShort> known, Work& work);
+
+}  // namespace standoff

@@ -1,0 +1,104 @@
+// The public calls about the minimal distance itself.
+
+#include <fmt/core.h>
+
+#include "exact/decimal.h"
+#include "market/share.h"
+#include "proof/certificate.h"
+#include "region/least_distance.h"
+#include "solve/finish.h"
+#include "solve/printable.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+namespace {
+
+constexpr std::size_t kMostForEveryStep = 100;
+constexpr int kUsualSamples = 50;
+constexpr int kMostSamples = 100'000;
+
+CurvePoint point_of(const Market& market, const Solved& solved) {
+  const Optimum& optimum = solved.optimum;
+  return {solved.min_distance,
+          site_at(market, optimum.site, solved.game.total - optimum.reply.loss),
+          solved.min_distance, proof_text(optimum.proof)};
+}
+
+std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
+  auto solved = std::make_unique<Solved>(market, 0, std::nullopt, work);
+  const auto first_loss = static_cast<double>(solved->optimum.reply.loss);
+  std::vector<CurvePoint> points;
+  while (solved->min_distance <= up_to) {
+    CurvePoint& point = points.emplace_back(point_of(market, *solved));
+    const Optimum& optimum = solved->optimum;
+    if (optimum.reply.loss == 0) break;
+    work.report("following the curve", 1 - static_cast<double>(optimum.reply.loss) / first_loss);
+    Bracket next = least_distance(market, optimum.reply.loss,
+                                  TooShort{solved->min_distance, optimum.proof}, work);
+    if (!next.too_short) throw InternalError("the curve has lost its place");
+    point.holds_to = std::min(next.too_short->min_distance, up_to);
+    point.proof = proof_text(next.too_short->proof);
+    solved = std::move(next.enough);
+  }
+  return points;
+}
+
+std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> up_to, int samples,
+                                   Work& work) {
+  const CurvePoint last = up_to ? point_of(market, Solved(market, *up_to, std::nullopt, work))
+                                : point_of(market, *least_distance(market, 1, {}, work).enough);
+  std::vector<CurvePoint> points;
+  for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
+    work.report("following the curve", static_cast<double>(k) / samples);
+    // Rounded to seven digits, which are more than the spacing needs.
+    const double even = last.min_distance * k / (samples - 1);
+    const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
+    points.push_back(point_of(market, Solved(market, distance, std::nullopt, work)));
+  }
+  points.push_back(last);
+  return points;
+}
+
+}  // namespace
+
+Protection protect(const Customers& customers, const Goal& goal, const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  const Mass level = market.game(0).total - mass_for_share(market, goal.share) + 1;
+  const auto [too_short, enough] = least_distance(market, level, std::nullopt, work);
+  Protection result = {
+      finish(market, enough->min_distance, enough->lens, enough->optimum, work), goal, {}, {}};
+  if (too_short) {
+    result.too_short = too_short->min_distance;
+    result.too_short_proof = proof_text(too_short->proof);
+  }
+  result.method = method_name(Method::kFast);
+  result.counts = work.counts();
+  return result;
+}
+
+Yolk yolk(const Customers& customers, const Options& options) {
+  const Protection found = protect(customers, Goal::majority(), options);
+  return {{found.leader.x, found.leader.y}, found.min_distance / 2};
+}
+
+Curve curve(const Customers& customers, const CurveOptions& range, const Options& options) {
+  if (range.up_to && !(*range.up_to >= 0 && *range.up_to <= kMaxCoordinate)) {
+    throw InputError(fmt::format("the curve is to end at {}; give a distance from 0 to {}",
+                                 *range.up_to, kMaxCoordinate));
+  }
+  const int samples = range.samples.value_or(kUsualSamples);
+  if (samples < 2 || samples > kMostSamples) {
+    throw InputError(
+        fmt::format("the number of samples is {}; give 2 to {}", samples, kMostSamples));
+  }
+  Work work(options);
+  const Market market(customers, work);
+  Curve result = {market.totals(), !range.samples && market.crowd().size <= kMostForEveryStep, {}, {}};
+  result.points = result.every_step ? every_step(market, range.up_to.value_or(INFINITY), work)
+                                    : samples_of(market, range.up_to, samples, work);
+  result.counts = work.counts();
+  return result;
+}
+
+}  // namespace standoff

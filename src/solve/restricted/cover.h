@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "solve/cutting/refute.h"
+#include "solve/restricted/piece.h"
+
+namespace standoff {
+
+/// A few integer directions whose half-planes together rule out every stretch, from caps that do.
+[[nodiscard]] Directions covering_directions(const Market& market, const Game& game,
+                                             std::span<const Stretch> stretches,
+                                             std::span<const Cap> caps, const Vec2& origin,
+                                             Work& work);
+
+}  // namespace standoff
