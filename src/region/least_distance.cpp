@@ -84,14 +84,8 @@ class Bracketing {
   /// From a sample: γ, and how fast it falls as the level rises.
   [[nodiscard]] std::pair<double, double> first_guess() const {
     constexpr std::size_t kSampleSize = 3000;
-    CrowdStore store = draw_sample(game_, kSampleSize, work_);
-    Game sample = game_;
-    sample.total = 0;
-    for (Mass& mass : store.w) {
-      const double parts = static_cast<double>(mass) / static_cast<double>(game_.total);
-      sample.total += mass = static_cast<Mass>(16 * std::max(1.0, parts * kSampleSize));
-    }
-    sample.crowd = store.crowd();
+    const CrowdStore store = draw_sample(game_, kSampleSize, work_);
+    const Game sample = unweighted(game_, store);
     const double share = static_cast<double>(level_) / static_cast<double>(game_.total);
     const double step = std::min(share / 4, 0.04);
     const auto gamma_at = [&](double at) {

@@ -1,0 +1,45 @@
+#include "proof/audit.h"
+
+#include <fmt/core.h>
+
+#include "market/share.h"
+#include "proof/plain_loss.h"
+#include "proof/verify.h"
+#include "reply/best_reply.h"
+
+namespace standoff {
+namespace {
+
+constexpr std::size_t kMostCustomersSorted = 20'000'000;
+
+}  // namespace
+
+Audit::Audit(const Game& game, std::size_t sites, Work& work)
+    : game_(game),
+      work_(work),
+      expected_(std::max<std::size_t>(sites, 1)),
+      stride_(1 + sites * game.crowd.size / kMostCustomersSorted) {}
+
+Mass Audit::loss(const RealVec& site) {
+  work_.report("checking losses", std::min(1.0, static_cast<double>(asked_) / expected_));
+  return asked_++ % stride_ == 0 ? plain_loss(game_, site, work_)
+                                 : best_reply(View(game_), site, work_).loss;
+}
+
+void Audit::own_up(Verdict& verdict) const {
+  if (stride_ == 1) return;
+  verdict.checked.push_back(fmt::format(
+      "Of these {} losses, {} come from a plain sort and the rest from the code of respond.", asked_,
+      (asked_ + stride_ - 1) / stride_));
+}
+
+Mass checked_mass(const Market& market, const Weight& weight, double share, std::string_view role) {
+  const std::optional<Mass> mass = mass_for_weight(market, weight);
+  if (!mass) {
+    throw Rejection(fmt::format("the {}'s weight, {}, is no part of this market", role, weight.text()));
+  }
+  check_winnings(market, {0, 0, weight, share, std::nullopt}, *mass, role);
+  return *mass;
+}
+
+}  // namespace standoff

@@ -1,0 +1,211 @@
+// A region is convex. So it holds a claimed boundary if it holds the corners and arcs, and reaches
+// no further if it misses a point just outside each edge.
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "exact/predicates.h"
+#include "proof/audit.h"
+#include "proof/verify.h"
+#include "standoff/planning.h"
+
+namespace standoff {
+namespace {
+
+/// How far outside an edge it is probed, relative to the edge's length.
+constexpr double kProbe = 0x1p-30;
+
+class RegionCheck {
+ public:
+  RegionCheck(const Market& market, const Game& game, const Region& region, Audit& audit)
+      : market_(market),
+        game_(game),
+        region_(region),
+        audit_(audit),
+        most_lost_(game.total - checked_mass(market, region.weight, region.share, "region")) {}
+
+  void run(const RealVec& leader) {
+    const std::vector<Edge>& edges = region_.boundary;
+    if (edges.empty()) throw Rejection("a region has no boundary");
+    for (const Edge& edge : edges) corners_.push_back(position(edge.from));
+    if (region_.shape == Region::Shape::kArea) {
+      check_area();
+    } else {
+      if (edges.size() > 1 || edges[0].arc || region_.area != 0) {
+        throw Rejection("a point or a segment has more than one straight edge, or an area");
+      }
+      check_thin(corners_[0], position(edges[0].to), leader);
+    }
+  }
+
+ private:
+  [[nodiscard]] RealVec position(const Vertex& vertex) const {
+    return checked_position(market_, {vertex.x, vertex.y, {}, 0, vertex.exact}, "region's corner");
+  }
+
+  void expect(bool inside, const RealVec& site) {
+    if ((audit_.loss(site) <= most_lost_) == inside) return;
+    const Point at = market_.to_user(site);
+    throw Rejection(fmt::format("({}, {}) is {} the region, but keeps {} {}", at.x, at.y,
+                                inside ? "in" : "just outside",
+                                inside ? "less than" : "at least", region_.weight.text()));
+  }
+
+  /// Probes at about `site + step`, at a point without roots.
+  void expect_outside(const RealVec& site, const RealVec& step) {
+    const RealVec probe = site + step;
+    const int bits = 40 + std::max(0, std::ilogb(1 + length(to_double(site)) /
+                                                         (length(to_double(step)) + 1e-200)));
+    expect(false, {probe.x.exact().approximate(bits), probe.y.exact().approximate(bits)});
+  }
+
+  void expect_centre(const RealVec& centre, double size) const {
+    const Vec2 off = to_double(market_.to_plane(region_.centre) - centre);
+    if (!(length(off) <= 1e-4 * size + 0x1p-48 * length(to_double(centre)))) {
+      throw Rejection("a region's centre is not the centre of gravity of its boundary");
+    }
+  }
+
+  void check_thin(const RealVec& from, const RealVec& to, const RealVec& leader) {
+    if ((from == to) != (region_.shape == Region::Shape::kPoint)) {
+      throw Rejection("a region's shape is not that of its boundary");
+    }
+    if (cross(from - leader, to - leader).sign() != 0 || dot(from - leader, to - leader).sign() > 0) {
+      throw Rejection("the leader is outside a region");
+    }
+    const RealVec middle = Real(0.5) * (from + to);
+    expect_centre(middle, length(to_double(to - from)));
+    expect(true, from);
+    if (from == to) {
+      const double step = kProbe * kProbe * (game_.box.diagonal() + 1);
+      for (Vec2 d : {Vec2{step, 0}, Vec2{step, step}}) {
+        for (int k = 0; k < 4; ++k, d = turned(d)) expect_outside(from, vec_cast<Real>(d));
+      }
+      return;
+    }
+    expect(true, to);
+    const RealVec step = vec_cast<Real>(kProbe * to_double(to - from));
+    expect_outside(from, -step);
+    expect_outside(to, step);
+    expect_outside(middle, turned(step));
+    expect_outside(middle, -turned(step));
+  }
+
+  /// Returns points along the arc, from the first corner.
+  std::vector<Vec2> check_arc(const Edge::Arc& arc, const RealVec& from, const RealVec& to) {
+    const RealVec centre = market_.to_plane(arc.centre);
+    const RealVec first = from - centre;
+    const RealVec last = to - centre;
+    const Real squared = game_.gamma * game_.gamma;
+    if (dot(first, first) != squared || dot(last, last) != squared ||
+        cross(first, last).sign() <= 0 || arc.radius != market_.to_user({game_.gamma, 0}).x) {
+      throw Rejection("an arc of a region does not join its ends with a radius of R / 2");
+    }
+    const double angle = std::atan2((cross(first, last) / squared).to_double(),
+                                    (dot(first, last) / squared).to_double());
+    const Vec2 spoke = to_double(first);
+    const auto differs = [](double degrees, double radians) {
+      return !(std::abs(std::remainder(degrees - radians * 180 / std::numbers::pi, 360)) < 1e-6);
+    };
+    if (differs(arc.angles.from, std::atan2(spoke.y, spoke.x)) ||
+        differs(arc.angles.to - arc.angles.from, angle)) {
+      throw Rejection("an arc's angles are not those of its ends");
+    }
+    const RealVec d = vec_cast<Real>(
+        integer_direction_between(Real(3) * first + Real(2) * last, Real(2) * first + Real(3) * last));
+    const RealVec outwards = Real(1) / length(d) * d;
+    const RealVec middle = centre + game_.gamma * outwards;
+    expect(true, middle);
+    expect_outside(middle, Real(kProbe * length(to_double(to - from))) * outwards);
+
+    constexpr int kSteps = 256;
+    std::vector<Vec2> points;
+    const Vec2 start = to_double(from - corners_[0]);
+    for (int k = 1; k < kSteps; ++k) {
+      const double turn = angle * k / kSteps;
+      const double half = std::sin(turn / 2);
+      points.push_back(start + std::sin(turn) * turned(spoke) - 2 * half * half * spoke);
+    }
+    return points;
+  }
+
+  void check_area() {
+    std::vector<Vec2> ring;
+    for (std::size_t k = 0; k < corners_.size(); ++k) {
+      const Edge& edge = region_.boundary[k];
+      const RealVec& from = corners_[k];
+      const RealVec& to = corners_[(k + 1) % corners_.size()];
+      if (position(edge.to) != to || from == to) {
+        throw Rejection("a region's edges do not join end to end");
+      }
+      expect(true, from);
+      ring.push_back(k == 0 ? Vec2{} : to_double(from - corners_[0]));
+      if (edge.arc) {
+        for (const Vec2& point : check_arc(*edge.arc, from, to)) ring.push_back(point);
+      } else {
+        expect_outside(Real(0.5) * (from + to), vec_cast<Real>(kProbe * turned(to_double(from - to))));
+      }
+    }
+    check_measures(ring);
+  }
+
+  void check_measures(std::vector<Vec2> ring) const {
+    double size = 0;
+    for (const Vec2& point : ring) size = std::max(size, length(point));
+    for (Vec2& point : ring) point = 1 / size * point;
+    double area = 0;
+    Vec2 moment;
+    for (std::size_t k = 2; k < ring.size(); ++k) {
+      const double part = cross(ring[k - 1], ring[k]) / 2;
+      area += part;
+      moment = moment + part / 3 * (ring[k - 1] + ring[k]);
+    }
+    const double user_size = mpq_class(size / market_.scale()).get_d();
+    const double error = 1e-4 * area + 1e-12;
+    if (!(std::abs(region_.area - area * user_size * user_size) <=
+          error * user_size * user_size + Ball::kSmall)) {
+      throw Rejection("a region's area is not that of its boundary");
+    }
+    // Doubles cannot place the centre of a sliver.
+    if (area > 1e-9) expect_centre(corners_[0] + vec_cast<Real>(size / area * moment), size);
+  }
+
+  const Market& market_;
+  const Game& game_;
+  const Region& region_;
+  Audit& audit_;
+  const Mass most_lost_;
+  std::vector<RealVec> corners_;
+};
+
+}  // namespace
+
+Verdict verify(const Customers& customers, const RegionResult& result, const Options& options) {
+  Verdict solved = verify(customers, static_cast<const Result&>(result), options);
+  if (!solved.accepted) return solved;
+  Work work(options);
+  const Market market(customers, work);
+  const Game game = market.game(result.min_distance);
+  return judge([&](Verdict& verdict) {
+    verdict.checked = solved.checked;
+    if (result.regions.empty()) throw Rejection("there is no region");
+    std::size_t edges = 0;
+    for (const Region& region : result.regions) edges += region.boundary.size();
+    Audit audit(game, 3 * edges + 8, work);
+    for (const Region& region : result.regions) {
+      RegionCheck(market, game, region, audit).run(market.to_plane(result.leader));
+      verdict.checked.push_back(fmt::format(
+          fmt::runtime(region.shape == Region::Shape::kPoint
+                           ? "The region that is one point keeps {}, and eight sites close round "
+                             "it keep less."
+                           : "Each corner, and the middle of each arc, of the region for {} keeps "
+                             "that much. A site a billionth of an edge outside each edge keeps "
+                             "less. The area and centre fit the boundary."),
+          region.weight.text()));
+    }
+    audit.own_up(verdict);
+  });
+}
+
+}  // namespace standoff

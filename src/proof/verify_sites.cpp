@@ -1,0 +1,160 @@
+// Checks of the results about allowed and listed sites.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "exact/curves.h"
+#include "market/allowed.h"
+#include "proof/audit.h"
+#include "proof/certificate.h"
+#include "proof/plain_loss.h"
+#include "proof/verify.h"
+
+namespace standoff {
+namespace {
+
+/// The half-planes d·x ≥ t(d) − γ|d|. A site that loses less than their level is in all of them.
+class Fence {
+ public:
+  Fence(const Market& market, const Game& game, const Proof& proof, Mass level, Work& work)
+      : market_(market) {
+    for (const auto& texts : proof.directions) {
+      work.report("checking the proof");
+      const std::optional<RationalVec> direction = direction_in(texts);
+      if (!direction) throw Rejection("a direction of the proof is zero, or not two integers");
+      const RealVec d = vec_cast<Real>(*direction);
+      const Real size = length(d);
+      const Real offset = threshold(game, *direction, level) - game.gamma * size;
+      walls_.push_back({{d, offset}, to_double(Real(1) / size * d), (offset / size).to_double()});
+    }
+  }
+
+  /// Whether every point of the stretch is outside some half-plane.
+  [[nodiscard]] bool shuts_out(const Stretch& stretch) const {
+    const RoughPlane rough(market_);
+    const auto is_plainly_outside = [&](const Wall& wall) {
+      return wall.is_plainly_outside(rough(stretch.from)) &&
+             wall.is_plainly_outside(rough(stretch.to));
+    };
+    if (std::ranges::any_of(walls_, is_plainly_outside)) return true;
+    const RealVec from = market_.to_plane(stretch.from);
+    const RealVec to = market_.to_plane(stretch.to);
+    Real low = 0;
+    Real high = 1;
+    for (const Wall& wall : walls_) {
+      const Real first = dot(wall.line.normal, from) - wall.line.offset;
+      const Real last = dot(wall.line.normal, to) - wall.line.offset;
+      if (first.sign() < 0 && last.sign() < 0) return true;
+      if (first.sign() < 0) low = std::max(low, first / (first - last));
+      if (last.sign() < 0) high = std::min(high, first / (first - last));
+    }
+    return low > high;
+  }
+
+ private:
+  struct Wall {
+    Line line;
+    Vec2 unit_normal;
+    double distance;
+
+    [[nodiscard]] bool is_plainly_outside(const Vec2& point) const {
+      const double doubt = 0x1p-46 * (std::abs(point.x) + std::abs(point.y) + std::abs(distance));
+      return dot(unit_normal, point) < distance - doubt - Ball::kSmall;
+    }
+  };
+
+  const Market& market_;
+  std::vector<Wall> walls_;
+};
+
+Allowed only(const Allowed& allowed, std::size_t index) {
+  const auto pick = [index](const auto& shapes) -> Allowed {
+    return index < shapes.size() ? shapes.subspan(index, 1) : shapes.first(0);
+  };
+  return std::visit(pick, allowed);
+}
+
+void check_places(const Ranking& result) {
+  std::vector<bool> seen(result.sites.size());
+  for (std::size_t k = 0; k < result.sites.size(); ++k) {
+    const std::size_t index = result.sites[k].index;
+    if (index >= seen.size() || seen[index]) throw Rejection("a site is missing or listed twice");
+    seen[index] = true;
+  }
+}
+
+}  // namespace
+
+Verdict verify(const Customers& customers, const Allowed& allowed, const RestrictedResult& result,
+               const Options& options) {
+  Work work(options);
+  const std::vector<Stretch> stretches = stretches_of(allowed);
+  const Market market(customers, work);
+  return judge([&](Verdict& verdict) {
+    const Mass loss = check_sites(market, result, work, verdict);
+    if (!holder_of(market, only(allowed, result.index), market.to_plane(result.leader))) {
+      throw Rejection("the leader is not on the allowed polygon, line or site that is named");
+    }
+    verdict.checked.emplace_back("The leader is at an allowed site.");
+
+    const Game game = market.game(result.min_distance);
+    const RealVec free = checked_position(market, result.free_leader, "free leader");
+    const Mass least = plain_loss(game, free, work);
+    check_winnings(market, result.free_leader, game.total - least, "free leader");
+    if (const auto flaw = flaw_in(result.free_proof, game, least, work)) {
+      throw Rejection("for the free leader, " + *flaw);
+    }
+    if (checked_mass(market, result.weight_given_up, result.share_given_up, "sacrifice") !=
+        loss - least) {
+      throw Rejection("the weight given up is not what the free leader keeps beyond the leader");
+    }
+    verdict.checked.push_back(fmt::format("The best site of the whole plane keeps {} more.",
+                                          result.weight_given_up.text()));
+    if (loss == least) return;
+
+    if (!result.proof) throw Rejection("the proof is missing");
+    const Fence fence(market, game, *result.proof, loss, work);
+    // The better sites are connected and include the free leader, so if they miss it and the
+    // boundary of a zone, they miss all of the zone.
+    const auto is_shut_out = [&](const Stretch& stretch) { return fence.shuts_out(stretch); };
+    if (holder_of(market, allowed, free) || !std::ranges::all_of(stretches, is_shut_out)) {
+      throw Rejection("the proof does not rule out an allowed site that loses less");
+    }
+    verdict.checked.emplace_back("The proof's half-planes show that no allowed site loses less.");
+  });
+}
+
+Verdict verify(const Customers& customers, const Ranking& result, const Options& options) {
+  Work work(options);
+  const Market market(customers, work);
+  return judge([&](Verdict& verdict) {
+    check_totals(market, result);
+    if (result.sites.empty()) throw Rejection("there is no site");
+    check_places(result);
+    const Game game = market.game(result.min_distance);
+    Audit audit(game, result.sites.size(), work);
+    Mass previous = 0;
+    for (std::size_t k = 0; k < result.sites.size(); ++k) {
+      const RankedSite& site = result.sites[k];
+      const std::string role = fmt::format("site in place {}", k + 1);
+      const RealVec position = checked_position(market, site, role);
+      const Mass loss = audit.loss(position);
+      check_winnings(market, site, game.total - loss, role);
+      check_follower(market, game, position, site.follower, loss, work);
+      const bool is_tied = k > 0 && loss == previous;
+      if (loss < previous || site.rank != (is_tied ? result.sites[k - 1].rank : k + 1)) {
+        throw Rejection(fmt::format("the {} is out of order or has the wrong rank", role));
+      }
+      previous = loss;
+    }
+    verdict.checked = {
+        fmt::format("Each of the {} sites keeps its weight against every reply.",
+                    result.sites.size()),
+        "Each follower keeps its distance and takes exactly the rest.",
+        "The sites are in order, best first."};
+    audit.own_up(verdict);
+  });
+}
+
+}  // namespace standoff
