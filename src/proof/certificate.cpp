@@ -18,6 +18,13 @@ std::optional<mpq_class> integer_in(const std::string& text) {
 
 }  // namespace
 
+std::optional<RationalVec> direction_in(const std::array<std::string, 2>& texts) {
+  const std::optional<mpq_class> x = integer_in(texts[0]);
+  const std::optional<mpq_class> y = integer_in(texts[1]);
+  if (!x || !y || (sgn(*x) == 0 && sgn(*y) == 0)) return std::nullopt;
+  return RationalVec{*x, *y};
+}
+
 Real threshold(const Game& game, const RationalVec& direction, Mass level) {
   struct Item {
     double height;

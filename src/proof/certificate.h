@@ -8,6 +8,9 @@
 
 namespace standoff {
 
+/// A direction of a proof. Empty unless it is two integers, not both zero.
+[[nodiscard]] std::optional<RationalVec> direction_in(const std::array<std::string, 2>& texts);
+
 /// t(d): the largest t such that the customers with d·v ≥ t weigh at least `level`,
 /// where 0 < level ≤ total.
 [[nodiscard]] Real threshold(const Game& game, const RationalVec& direction, Mass level);

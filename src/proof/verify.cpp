@@ -13,22 +13,6 @@ namespace {
 /// Another program may divide two rounded weights, so a share may be a few doubles off.
 bool is_same_share(double a, double b) { return std::abs(a - b) <= 0x1p-51 * b; }
 
-void check_follower(const Market& market, const Game& game, const RealVec& leader,
-                    const Site& follower, Mass loss, Work& work) {
-  const RealVec site = checked_position(market, follower, "follower");
-  const RealVec step = site - leader;
-  if (dot(step, step) < 4 * game.gamma * game.gamma) {
-    throw Rejection("the follower is nearer to the leader than the minimal distance");
-  }
-  const Mass taken =
-      site == leader ? 0 : HalfPlane::nearer_to(game, site, leader).mass_in(game.crowd, work);
-  check_winnings(market, follower, taken, "follower");
-  if (taken != loss) {
-    throw Rejection(fmt::format("the follower takes {}, but the best reply takes {}",
-                                market.weight(taken).text(), market.weight(loss).text()));
-  }
-}
-
 void check_slack(const Market& market, Game game, const RealVec& site, double slack, Mass loss,
                  Work& work) {
   if (!(slack >= 0 && slack <= kMaxCoordinate)) throw Rejection("the slack is not a distance");
@@ -81,6 +65,22 @@ void check_winnings(const Market& market, const Site& site, Mass won, std::strin
   if (!is_same_share(site.share, market.share(won))) {
     throw Rejection(fmt::format("the {}'s share is given as {}, but is {}", role, site.share,
                                 market.share(won)));
+  }
+}
+
+void check_follower(const Market& market, const Game& game, const RealVec& leader,
+                    const Site& follower, Mass loss, Work& work) {
+  const RealVec site = checked_position(market, follower, "follower");
+  const RealVec step = site - leader;
+  if (dot(step, step) < 4 * game.gamma * game.gamma) {
+    throw Rejection("the follower is nearer to the leader than the minimal distance");
+  }
+  const Mass taken =
+      site == leader ? 0 : HalfPlane::nearer_to(game, site, leader).mass_in(game.crowd, work);
+  check_winnings(market, follower, taken, "follower");
+  if (taken != loss) {
+    throw Rejection(fmt::format("the follower takes {}, but the best reply takes {}",
+                                market.weight(taken).text(), market.weight(loss).text()));
   }
 }
 

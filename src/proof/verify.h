@@ -37,6 +37,10 @@ void check_totals(const Market& market, const Totals& claimed);
 /// The site's weight and share are those of `won`.
 void check_winnings(const Market& market, const Site& site, Mass won, std::string_view role);
 
+/// The follower keeps its distance from `leader` and takes exactly `loss`.
+void check_follower(const Market& market, const Game& game, const RealVec& leader,
+                    const Site& follower, Mass loss, Work& work);
+
 /// Everything but the proof: totals, leader, follower and slack. Returns the leader's loss.
 Mass check_sites(const Market& market, const Result& result, Work& work, Verdict& verdict);
 

@@ -85,7 +85,9 @@ class Bracketing {
   [[nodiscard]] std::pair<double, double> first_guess() const {
     constexpr std::size_t kSampleSize = 3000;
     const CrowdStore store = draw_sample(game_, kSampleSize, work_);
-    const Game sample = unweighted(game_, store);
+    Game sample = game_;
+    sample.crowd = {store.x.data(), store.y.data(), nullptr, store.size()};
+    sample.total = std::ssize(store.x);
     const double share = static_cast<double>(level_) / static_cast<double>(game_.total);
     const double step = std::min(share / 4, 0.04);
     const auto gamma_at = [&](double at) {
