@@ -65,8 +65,9 @@ std::vector<Stretch> stretches_of(const Allowed& allowed) {
       each_stretch(shapes[owner], [&](const Point& from, const Point& to) {
         for (const Point& end : {from, to}) {
           if (std::abs(end.x) <= kMaxCoordinate && std::abs(end.y) <= kMaxCoordinate) continue;
-          throw InputError(fmt::format("{} {} has the point ({}, {}); give finite numbers within ±{}",
-                                       kind, owner + 1, end.x, end.y, kMaxCoordinate));
+          throw InputError(
+              fmt::format("{} {} has the point ({}, {}); give finite numbers within ±{}", kind,
+                          owner + 1, end.x, end.y, kMaxCoordinate));
         }
         stretches.push_back({from, to, owner});
       });

@@ -29,14 +29,15 @@ Mass Audit::loss(const RealVec& site) {
 void Audit::own_up(Verdict& verdict) const {
   if (stride_ == 1) return;
   verdict.checked.push_back(fmt::format(
-      "Of these {} losses, {} come from a plain sort and the rest from the code of respond.", asked_,
-      (asked_ + stride_ - 1) / stride_));
+      "Of these {} losses, {} come from a plain sort and the rest from the code of respond.",
+      asked_, (asked_ + stride_ - 1) / stride_));
 }
 
 Mass checked_mass(const Market& market, const Weight& weight, double share, std::string_view role) {
   const std::optional<Mass> mass = mass_for_weight(market, weight);
   if (!mass) {
-    throw Rejection(fmt::format("the {}'s weight, {}, is no part of this market", role, weight.text()));
+    throw Rejection(
+        fmt::format("the {}'s weight, {}, is no part of this market", role, weight.text()));
   }
   check_winnings(market, {0, 0, weight, share, std::nullopt}, *mass, role);
   return *mass;

@@ -59,9 +59,9 @@ Verdict verify(const Customers& customers, const Protection& result, const Optio
     }
     check_proof(market, result.too_short_proof, *result.too_short,
                 market.game(0).total - needed + 1, work);
-    verdict.checked.push_back(
-        fmt::format("That meets the goal, and a second proof shows that no site does at {} or less.",
-                    *result.too_short));
+    verdict.checked.push_back(fmt::format(
+        "That meets the goal, and a second proof shows that no site does at {} or less.",
+        *result.too_short));
   });
 }
 

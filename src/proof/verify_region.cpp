@@ -48,15 +48,16 @@ class RegionCheck {
     if ((audit_.loss(site) <= most_lost_) == inside) return;
     const Point at = market_.to_user(site);
     throw Rejection(fmt::format("({}, {}) is {} the region, but keeps {} {}", at.x, at.y,
-                                inside ? "in" : "just outside",
-                                inside ? "less than" : "at least", region_.weight.text()));
+                                inside ? "in" : "just outside", inside ? "less than" : "at least",
+                                region_.weight.text()));
   }
 
   /// Probes at about `site + step`, at a point without roots.
   void expect_outside(const RealVec& site, const RealVec& step) {
     const RealVec probe = site + step;
-    const int bits = 40 + std::max(0, std::ilogb(1 + length(to_double(site)) /
-                                                         (length(to_double(step)) + 1e-200)));
+    const int bits =
+        40 +
+        std::max(0, std::ilogb(1 + length(to_double(site)) / (length(to_double(step)) + 1e-200)));
     expect(false, {probe.x.exact().approximate(bits), probe.y.exact().approximate(bits)});
   }
 
@@ -71,7 +72,8 @@ class RegionCheck {
     if ((from == to) != (region_.shape == Region::Shape::kPoint)) {
       throw Rejection("a region's shape is not that of its boundary");
     }
-    if (cross(from - leader, to - leader).sign() != 0 || dot(from - leader, to - leader).sign() > 0) {
+    if (cross(from - leader, to - leader).sign() != 0 ||
+        dot(from - leader, to - leader).sign() > 0) {
       throw Rejection("the leader is outside a region");
     }
     const RealVec middle = Real(0.5) * (from + to);
@@ -112,8 +114,8 @@ class RegionCheck {
         differs(arc.angles.to - arc.angles.from, angle)) {
       throw Rejection("an arc's angles are not those of its ends");
     }
-    const RealVec d = vec_cast<Real>(
-        integer_direction_between(Real(3) * first + Real(2) * last, Real(2) * first + Real(3) * last));
+    const RealVec d = vec_cast<Real>(integer_direction_between(Real(3) * first + Real(2) * last,
+                                                               Real(2) * first + Real(3) * last));
     const RealVec outwards = Real(1) / length(d) * d;
     const RealVec middle = centre + game_.gamma * outwards;
     expect(true, middle);
@@ -144,7 +146,8 @@ class RegionCheck {
       if (edge.arc) {
         for (const Vec2& point : check_arc(*edge.arc, from, to)) ring.push_back(point);
       } else {
-        expect_outside(Real(0.5) * (from + to), vec_cast<Real>(kProbe * turned(to_double(from - to))));
+        expect_outside(Real(0.5) * (from + to),
+                       vec_cast<Real>(kProbe * turned(to_double(from - to))));
       }
     }
     check_measures(ring);

@@ -148,11 +148,10 @@ Verdict verify(const Customers& customers, const Ranking& result, const Options&
       }
       previous = loss;
     }
-    verdict.checked = {
-        fmt::format("Each of the {} sites keeps its weight against every reply.",
-                    result.sites.size()),
-        "Each follower keeps its distance and takes exactly the rest.",
-        "The sites are in order, best first."};
+    verdict.checked = {fmt::format("Each of the {} sites keeps its weight against every reply.",
+                                   result.sites.size()),
+                       "Each follower keeps its distance and takes exactly the rest.",
+                       "The sites are in order, best first."};
     audit.own_up(verdict);
   });
 }

@@ -11,7 +11,7 @@ namespace standoff {
 namespace {
 
 constexpr std::size_t kMostExact = 20'000;
-constexpr std::size_t kDirections = 512;
+constexpr std::size_t kDirections = 2048;
 
 /// Whole percentages about 1, 3 and 6 points under the best share, the lowest first.
 std::vector<double> shares_under(double best) {
@@ -41,17 +41,41 @@ class Retreats {
       for (std::size_t k = 0; k < kDirections; ++k) {
         row.taken[k] = taken[taken.size() * (2 * k + 1) / (2 * kDirections)];
       }
-      return std::ranges::count_if(row.taken, [&](Mass mass) { return mass >= level; });
     };
     add(0);
-    // Doubles until the widest contour is closed on all sides.
+    // Further and further, until the widest contour has closed.
     const double limit = 2 * (game.box.diagonal() + gamma);
-    double distance = first_step(game, aim);
-    while (add(distance) < static_cast<std::ptrdiff_t>(kDirections) && distance < limit) {
-      distance *= rows_.size() < 16 ? 1.7 : 8;
+    for (double distance = first_step(game, aim);; distance *= rows_.size() < 20 ? 1.5 : 8) {
+      add(distance);
+      const auto is_closed = [&](const Vec2& corner) { return length(corner) < 0.99 * distance; };
+      if (distance > limit || std::ranges::all_of(ring_of(level), is_closed)) break;
     }
   }
 
+  /// Round the sites that lose less than `level`, in offsets from the site.
+  [[nodiscard]] std::vector<Vec2> ring_of(Mass level) const {
+    const double far = 2 * rows_.back().distance;
+    std::vector<Vec2> ring = {{-far, -far}, {far, -far}, {far, far}, {-far, far}};
+    for (std::size_t i = 0; i < kDirections && !ring.empty(); ++i) {
+      // Scattered, so that the ring stays short.
+      const std::size_t k = i * 783 % kDirections;
+      const Vec2 normal = heading(k);
+      const double back = room(k, level);
+      std::vector<Vec2> kept;
+      Vec2 a = ring.back();
+      for (const Vec2& b : ring) {
+        const double from = dot(normal, a) + back;
+        const double to = dot(normal, b) + back;
+        if ((from < 0) != (to < 0)) kept.push_back(a + from / (from - to) * (b - a));
+        if (to >= 0) kept.push_back(b);
+        a = b;
+      }
+      ring = std::move(kept);
+    }
+    return ring;
+  }
+
+ private:
   /// How far the leader can step back from direction `k` before losing `level` there.
   [[nodiscard]] double room(std::size_t k, Mass level) const {
     for (std::size_t i = 1; i < rows_.size(); ++i) {
@@ -65,9 +89,6 @@ class Retreats {
     }
     return rows_.back().distance;
   }
-  [[nodiscard]] double furthest() const { return rows_.back().distance; }
-
- private:
   struct Row {
     double distance;
     std::array<Mass, kDirections> taken;
@@ -80,32 +101,11 @@ class Retreats {
       distances[k] = length(aim.offset(game.crowd.at(k * game.crowd.size / distances.size())));
     }
     std::ranges::sort(distances);
-    return std::max(distances[50] / 80, 0x1p-40 * game.box.diagonal()) + Ball::kSmall;
+    return std::max(distances[50] / 60, 0x1p-40 * game.box.diagonal()) + Ball::kSmall;
   }
 
   std::vector<Row> rows_;
 };
-
-/// In offsets from the site.
-std::vector<Vec2> estimated_ring(const Retreats& retreats, Mass level) {
-  const double far = 2 * retreats.furthest();
-  std::vector<Vec2> ring = {{-far, -far}, {far, -far}, {far, far}, {-far, far}};
-  for (std::size_t k = 0; k < kDirections && !ring.empty(); ++k) {
-    const Vec2 normal = heading(k);
-    const double room = retreats.room(k, level);
-    std::vector<Vec2> kept;
-    Vec2 a = ring.back();
-    for (const Vec2& b : ring) {
-      const double from = dot(normal, a) + room;
-      const double to = dot(normal, b) + room;
-      if ((from < 0) != (to < 0)) kept.push_back(a + from / (from - to) * (b - a));
-      if (to >= 0) kept.push_back(b);
-      a = b;
-    }
-    ring = std::move(kept);
-  }
-  return ring;
-}
 
 }  // namespace
 
@@ -131,7 +131,7 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
     }
     const Mass level = game.total - kept + 1;
     if (!retreats) retreats.emplace(game, site, level, work);
-    for (const Vec2& offset : estimated_ring(*retreats, level)) {
+    for (const Vec2& offset : retreats->ring_of(level)) {
       contour.ring.push_back(market.to_user(vec_cast<Real>(to_double(site) + offset)));
     }
   }

@@ -48,8 +48,12 @@ class Bracketing {
   }
 
  private:
-  [[nodiscard]] double low() const { return found_.too_short ? found_.too_short->min_distance : -1; }
-  [[nodiscard]] double high() const { return found_.enough ? found_.enough->min_distance : INFINITY; }
+  [[nodiscard]] double low() const {
+    return found_.too_short ? found_.too_short->min_distance : -1;
+  }
+  [[nodiscard]] double high() const {
+    return found_.enough ? found_.enough->min_distance : INFINITY;
+  }
   [[nodiscard]] bool is_settled() const {
     return high() == 0 || high() <= low() * (1 + 0.99 * kDistanceTolerance);
   }

@@ -162,8 +162,8 @@ class Heights {
       along[k] = dot(first_, sampled(k) - sampled(0));
       across[k] = cross(first_, sampled(k) - sampled(0));
     }
-    origin_ = sampled(0) + kth(along, kSample / 2) * first_ +
-              kth(across, kSample / 2) * turned(first_);
+    origin_ =
+        sampled(0) + kth(along, kSample / 2) * first_ + kth(across, kSample / 2) * turned(first_);
     for (std::size_t k = 0; k < kSample; ++k) std::tie(along[k], across[k]) = range(sampled(k));
     least_ = kth(along, 1);
     span_ = std::max(kth(across, kSample - 2) - least_, Ball::kSmall);

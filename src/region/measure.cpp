@@ -73,7 +73,8 @@ Region measured(const Market& market, const Game& game, std::span<const Side> si
     const RealVec pivot = vec_cast<Real>(*sides[k].pivot);
     const Vec2 spoke = to_double(sides[k].from - pivot);
     const double start = std::fmod(std::atan2(spoke.y, spoke.x) / kDegree + 360, 360);
-    edge.arc = {market.to_user(pivot), market.to_user({game.gamma, 0}).x,
+    edge.arc = {market.to_user(pivot),
+                market.to_user({game.gamma, 0}).x,
                 {start, start + bulge.angle / kDegree}};
   }
   for (const auto& [part, middle] : parts) area += part;

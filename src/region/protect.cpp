@@ -94,7 +94,8 @@ Curve curve(const Customers& customers, const CurveOptions& range, const Options
   }
   Work work(options);
   const Market market(customers, work);
-  Curve result = {market.totals(), !range.samples && market.crowd().size <= kMostForEveryStep, {}, {}};
+  Curve result = {
+      market.totals(), !range.samples && market.crowd().size <= kMostForEveryStep, {}, {}};
   result.points = result.every_step ? every_step(market, range.up_to.value_or(INFINITY), work)
                                     : samples_of(market, range.up_to, samples, work);
   result.counts = work.counts();

@@ -20,9 +20,10 @@ Tightest tightest_near(const Game& game, std::span<const Cap> caps, const Vec2& 
 
   Minimax<double> best;
   // Adds the tangent that is missed most, of each of several runs of caps.
-  const auto add_worst = [&](std::span<const Cap> among, std::vector<Cap>* chosen) {
+  const auto add_worst = [&](std::span<const Cap> among, std::vector<Cap>* chosen,
+                             std::size_t runs) {
     const std::size_t known = rows.size();
-    const std::size_t run = among.size() / 16 + 1;
+    const std::size_t run = among.size() / runs + 1;
     for (std::size_t first = 0; first < among.size(); first += run) {
       double worst = 0;
       std::optional<std::pair<const Cap*, Normal>> found;
@@ -38,15 +39,18 @@ Tightest tightest_near(const Game& game, std::span<const Cap> caps, const Vec2& 
       add({found->first->pivot, found->second});
       if (chosen != nullptr) chosen->push_back(*found->first);
     }
-    if (rows.size() > known) best = minimax<double>(rows);
-    return rows.size() > known;
+    if (rows.size() == known) return false;
+    // Rounding may keep the simplex from using the new rows.
+    const Vec2 before = best.x;
+    best = minimax<double>(rows);
+    return best.x != before;
   };
   best = minimax<double>(rows);
-  constexpr int kMostRounds = 40;
+  int rounds_left = 150;
   std::vector<Cap> active;
-  for (int round = 0; round < kMostRounds && add_worst(caps, &active); ++round) {
+  while (--rounds_left > 0 && add_worst(caps, &active, 16)) {
     // Arcs take many tangents, which are cheaper to find among the few caps that have mattered.
-    for (int step = 0; step < kMostRounds && add_worst(active, nullptr);) ++step;
+    while (rounds_left > 0 && add_worst(active, nullptr, 2)) --rounds_left;
   }
   return {best.z, origin + best.x, {cuts[best.basis[0]], cuts[best.basis[1]], cuts[best.basis[2]]}};
 }

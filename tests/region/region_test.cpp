@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -50,8 +51,8 @@ TEST(Region, OfTwoCustomersGoesFromAStadiumThroughAPointToALens) {
   EXPECT_EQ(point.shape, Region::Shape::kPoint);
   EXPECT_EQ(point.centre, (Point{1, 0}));
   pair.min_distance = 4;
-  EXPECT_NEAR(verified_region(pair).regions.at(0).area,
-              8 * std::numbers::pi / 3 - 2 * std::sqrt(3), 1e-14);
+  EXPECT_NEAR(verified_region(pair).regions.at(0).area, 8 * std::numbers::pi / 3 - 2 * std::sqrt(3),
+              1e-14);
 }
 
 TEST(Region, FlatLensKeepsItsDigits) {
@@ -168,8 +169,10 @@ TEST(Contours, FollowTheirShares) {
       EXPECT_EQ(contour.estimated, size > 20'000);
       ASSERT_GE(contour.ring.size(), 3);
       for (std::size_t k = 0; k < contour.ring.size(); k += contour.ring.size() / 8 + 1) {
-        EXPECT_NEAR(kept_at(sample, contour.ring[k]) / best.total_weight.value(), contour.share,
-                    0.005);
+        const Point leader = {best.leader.x, best.leader.y};
+        const double needed = contour.share * best.total_weight.value();
+        EXPECT_GE(kept_at(sample, beyond(leader, contour.ring[k], 0.85)), needed);
+        EXPECT_LT(kept_at(sample, beyond(leader, contour.ring[k], 1.15)), needed);
       }
     }
   }
@@ -230,7 +233,8 @@ TEST(Protect, IsVerifiedOnLargeMarkets) {
 
 TEST(Protect, FindsADistanceFarBelowTheMarketsSize) {
   const Sample sliver = {{0, 0, 1}, {1e7, 1e7, 1}, {3e6, 3000000.0000001, 1}};
-  EXPECT_NEAR(verified_protection(sliver, Goal::majority()).min_distance, 1e-7 / std::sqrt(2), 1e-15);
+  EXPECT_NEAR(verified_protection(sliver, Goal::majority()).min_distance, 1e-7 / std::sqrt(2),
+              1e-15);
 }
 
 TEST(Protect, WrongResultsAreRejected) {

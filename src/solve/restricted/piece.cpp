@@ -34,7 +34,8 @@ bool Piece::clip(const Vec2& pivot, const RealVec& d) {
 
 bool Piece::clip(const Cap& cap) {
   if (!clip(cap.pivot, cap.from.exact<Real>()) || !clip(cap.pivot, cap.to.exact<Real>())) {
-return false;}
+    return false;
+  }
   if (gamma_.sign() == 0) return true;
   const bool cuts_low = cap.arc_excludes(first(), gamma_);
   const bool cuts_high = cap.arc_excludes(last(), gamma_);
@@ -151,6 +152,8 @@ std::size_t Sieve::nearest() const {
   return best.second;
 }
 
-std::size_t Sieve::any() { return left_[(++draws_ * 0x9e3779b97f4a7c15 >> 24) % left_.size()].stretch; }
+std::size_t Sieve::any() {
+  return left_[(++draws_ * 0x9e3779b97f4a7c15 >> 24) % left_.size()].stretch;
+}
 
 }  // namespace standoff

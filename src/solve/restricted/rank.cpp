@@ -76,10 +76,10 @@ class Survey {
     const Box box = box_of(group);
     const double reach = 0.6 * box.diagonal() + game_.box.diagonal() / 0x1p14;
     const View& view = lens.innermost();
-    const bool is_folded =
-        view.size() > kWorthFolding && group.size() >= kWorthSharing &&
-        reach < std::min(view.reach / 1.7, game_.box.diagonal() / 8) &&
-        lens.focus(vec_cast<Real>(0.5 * (box.least + box.greatest)), reach, std::nullopt, 0.5, work);
+    const bool is_folded = view.size() > kWorthFolding && group.size() >= kWorthSharing &&
+                           reach < std::min(view.reach / 1.7, game_.box.diagonal() / 8) &&
+                           lens.focus(vec_cast<Real>(0.5 * (box.least + box.greatest)), reach,
+                                      std::nullopt, 0.5, work);
     if (group.size() > 1) {
       for (const Group half : halves(group)) descend(half, lens, work);
     } else {

@@ -52,7 +52,9 @@ class Hunt {
   [[nodiscard]] const std::vector<Cap>& caps() const { return caps_; }
 
  private:
-  [[nodiscard]] bool is_unbeatable() const { return best_ && best_->reply.loss == free_.reply.loss; }
+  [[nodiscard]] bool is_unbeatable() const {
+    return best_ && best_->reply.loss == free_.reply.loss;
+  }
   [[nodiscard]] bool is_printable(const RealVec& site) const {
     return printed(market_, site).site == site;
   }
