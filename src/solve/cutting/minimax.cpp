@@ -30,6 +30,7 @@ Minimax<Number> minimax(std::span<const Row<Number>> rows) {
   constexpr bool kIsExact = !std::is_same_v<Number, double>;
   constexpr int kGreedySteps = 60;
   Minimax<Number> best;
+  [[maybe_unused]] Minimax<Number> previous;
   for (int step = 0;; ++step) {
     const auto& basis = best.basis;
     const auto columns = inverse_of<Number>({&rows[basis[0]], &rows[basis[1]], &rows[basis[2]]});
@@ -38,6 +39,11 @@ Minimax<Number> minimax(std::span<const Row<Number>> rows) {
     for (std::size_t i = 0; i < 3; ++i) {
       best.x = best.x + rows[basis[i]].bound * columns[i].normal;
       best.z += rows[basis[i]].bound * columns[i].rate;
+    }
+    if constexpr (!kIsExact) {
+      // Nearly parallel rows can round to a basis that has no inverse.
+      if (!std::isfinite(best.x.x + best.x.y + best.z)) return previous;
+      previous = best;
     }
 
     std::optional<std::size_t> entering;
