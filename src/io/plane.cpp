@@ -176,6 +176,20 @@ Plane Plane::settle(Layer& customers, const ReadOptions& options, const std::str
   return plane;
 }
 
+Plane Plane::recall(const std::string& crs, const std::string& source_crs,
+                    std::optional<double> metres_per_unit, double scale_error) {
+  Plane plane;
+  if (!crs.empty()) {
+    plane.source_crs_ = source_crs;
+    plane.from_degrees_ = describe_crs(source_crs).degrees;
+    plane.source_ = std::make_shared<Projection>(source_crs);
+    plane.use({.id = crs});
+  }
+  plane.metres_per_unit_ = metres_per_unit;
+  plane.scale_error_ = scale_error;
+  return plane;
+}
+
 Point Plane::printable(Point p, bool in_lon_lat) const {
   const Point exact = in_lon_lat ? lon_lat(p) : source_->from_lon_lat(lon_lat(p));
   if (to_millimetre(p) != p) return exact;

@@ -16,6 +16,9 @@ class Plane {
   /// With `saved_crs`, that is the plane, as when a saved result is checked.
   [[nodiscard]] static Plane settle(Layer& customers, const ReadOptions& options,
                                     const std::string& saved_crs = "");
+  /// The plane that reported these values.
+  [[nodiscard]] static Plane recall(const std::string& crs, const std::string& source_crs,
+                                    std::optional<double> metres_per_unit, double scale_error);
 
   /// Whether it has longitudes and latitudes.
   [[nodiscard]] bool geographic() const { return projection_ != nullptr; }

@@ -34,6 +34,7 @@ class Batch {
     rows_.y.push_back(y);
     if (schema_.weight) rows_.weights.push_back(weight);
   }
+  [[nodiscard]] std::size_t size() const { return rows_.size(); }
   /// Whether weights of over 15 digits must still go through `add`.
   [[nodiscard]] bool wants_long_weights() const { return !too_many_long_weights; }
   /// A second invalid row was met and may not be skipped, so the rest need not be read.
