@@ -154,6 +154,8 @@ struct CurvePoint {
   Proof proof;
 };
 
+inline constexpr int kMaxCurveSamples = 100'000;
+
 struct CurveOptions {
   /// The greatest R. By default, the least at which nothing is lost.
   std::optional<double> up_to;

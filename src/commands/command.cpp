@@ -4,9 +4,8 @@ namespace standoff::commands {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> commands = {
-      solve_command(),
-      respond_command(),
-      verify_command(),
+      solve_command(),   respond_command(), rank_command(),   region_command(),
+      protect_command(), curve_command(),   verify_command(),
   };
   return commands;
 }

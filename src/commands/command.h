@@ -51,6 +51,10 @@ inline constexpr Option kMinDistance = {
 
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command respond_command();
+[[nodiscard]] Command rank_command();
+[[nodiscard]] Command region_command();
+[[nodiscard]] Command protect_command();
+[[nodiscard]] Command curve_command();
 [[nodiscard]] Command verify_command();
 
 }  // namespace standoff::commands

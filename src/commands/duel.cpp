@@ -22,12 +22,21 @@ Options solve_options(const Request& request, const io::Market& market) {
   return options;
 }
 
-Result solve_market(const io::Market& market, const Options& options, const io::Notify& notify) {
+void warn_if_between_millimetres(const Leader& leader, const io::Plane& plane,
+                                 const io::Notify& notify) {
+  const Point site = {leader.x, leader.y};
+  if (!plane.reprojected() || leader.slack >= 0.001 || io::to_millimetre(site) == site) return;
+  notify(io::Severity::kWarning,
+         "the best sites lie between whole millimetres, so the longitude and latitude are not "
+         "exact. To check the site, give its x and y with --leader-crs plane.");
+}
+
+void move_to_millimetre(Result& result, const io::Market& market, const Options& options,
+                        const io::Notify& notify) {
   const Customers customers = market.customers.customers();
-  Result result = solve(customers, options);
   const Point site = {result.leader.x, result.leader.y};
   if (!market.plane.reprojected() || result.leader.rounded() || io::to_millimetre(site) == site) {
-    return result;
+    return;
   }
   for (const double dx : {0.0, -0.0005, 0.0005}) {
     for (const double dy : {0.0, -0.0005, 0.0005}) {
@@ -39,12 +48,15 @@ Result solve_market(const io::Market& market, const Options& options, const io::
       result.leader = reply.leader;
       result.leader.slack = std::max(reply.leader.slack, left);
       result.follower = reply.follower;
-      return result;
+      return;
     }
   }
-  notify(io::Severity::kWarning,
-         "the best sites lie between whole millimetres, so the longitude and latitude are not "
-         "exact. To check the site, give its x and y with --leader-crs plane.");
+  warn_if_between_millimetres(result.leader, market.plane, notify);
+}
+
+Result solve_market(const io::Market& market, const Options& options, const io::Notify& notify) {
+  Result result = solve(market.customers.customers(), options);
+  move_to_millimetre(result, market, options, notify);
   return result;
 }
 

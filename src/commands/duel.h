@@ -10,8 +10,15 @@ namespace standoff::commands {
 /// The options of `solve`: R, the method, the threads and the hooks.
 [[nodiscard]] Options solve_options(const Request& request, const io::Market& market);
 
-/// Solves a market. In a plane of Standoff's own choosing the leader is put on a whole millimetre
-/// if one beside it loses no more, since only then does its longitude and latitude lead back to it.
+/// In a plane of Standoff's own choosing, puts the leader on a whole millimetre if one beside it
+/// loses no more, since only then does its longitude and latitude lead back to it.
+void move_to_millimetre(Result& result, const io::Market& market, const Options& options,
+                        const io::Notify& notify);
+/// Warns if the leader's longitude and latitude, typed back in, may lose more than it does.
+void warn_if_between_millimetres(const Leader& leader, const io::Plane& plane,
+                                 const io::Notify& notify);
+
+/// Solves a market, and moves the leader to a whole millimetre.
 [[nodiscard]] Result solve_market(const io::Market& market, const Options& options,
                                   const io::Notify& notify);
 

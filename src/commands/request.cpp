@@ -56,8 +56,7 @@ std::shared_ptr<const io::Market> load_market(const Request& request) {
       io::make_market(request.read_layer(request.value("customers"), options), options));
 }
 
-io::Layer load_layer(const Request& request, std::string_view option, io::Role role,
-                     const io::Market& market) {
+io::ReadOptions layer_options(const Request& request, io::Role role, const io::Market& market) {
   io::ReadOptions options;
   options.role = role;
   options.keep_columns = true;
@@ -67,6 +66,12 @@ io::Layer load_layer(const Request& request, std::string_view option, io::Role r
   options.skip_invalid = market.input.skip_invalid;
   options.run = run_options(request);
   options.notify = request.notify;
+  return options;
+}
+
+io::Layer load_layer(const Request& request, std::string_view option, io::Role role,
+                     const io::Market& market) {
+  const io::ReadOptions options = layer_options(request, role, market);
   io::Layer layer = request.read_layer(request.value(option), options);
   market.plane.bring(layer, market.bounds, options);
   return layer;

@@ -42,6 +42,9 @@ struct Request {
 [[nodiscard]] io::ReadOptions read_options(const Request& request);
 
 [[nodiscard]] std::shared_ptr<const io::Market> load_market(const Request& request);
+/// How a second file is to be read.
+[[nodiscard]] io::ReadOptions layer_options(const Request& request, io::Role role,
+                                            const io::Market& market);
 /// The file that `option` names, with its own columns, in the market's plane.
 [[nodiscard]] io::Layer load_layer(const Request& request, std::string_view option, io::Role role,
                                    const io::Market& market);

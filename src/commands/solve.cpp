@@ -1,5 +1,6 @@
 #include "commands/command.h"
 #include "commands/duel.h"
+#include "commands/planning.h"
 
 namespace standoff::commands {
 namespace {
@@ -19,16 +20,32 @@ report::Answer run_solve(const Request& request) {
 }  // namespace
 
 Command solve_command() {
-  return {"solve",
-          "Where should I open?",
-          "standoff solve customers.csv\n"
-          "standoff solve towns.csv -R 15km -o answer.geojson\n"
-          "standoff solve tracts.gpkg --weight households -R 1500ft --json",
-          {
-              kMinDistance,
-              {"method", "NAME", "fast (default), parametric, lines, enumerate or lp"},
-          },
-          run_solve};
+  return {
+      "solve",
+      "Where should I open?",
+      "standoff solve customers.csv\n"
+      "standoff solve towns.csv -R 15km -o answer.geojson\n"
+      "standoff solve tracts.gpkg --weight households -R 1500ft --json\n"
+      "standoff solve towns.csv -R 15km --along roads.shp\n"
+      "standoff solve towns.csv --by province -o provinces.gpkg",
+      {
+          kMinDistance,
+          {"method", "NAME", "fast (default), parametric, lines, enumerate or lp"},
+          {.name = "by",
+           .value = "COLUMN",
+           .help = "Solve each group of rows as a market of its own",
+           .run = run_groups},
+          {.name = "within",
+           .value = "FILE",
+           .help = "Open inside these polygons",
+           .run = run_restricted},
+          {.name = "along", .value = "FILE", .help = "Open on these lines", .run = run_restricted},
+          {.name = "among",
+           .value = "FILE",
+           .help = "Open at one of these sites",
+           .run = run_restricted},
+      },
+      run_solve};
 }
 
 }  // namespace standoff::commands

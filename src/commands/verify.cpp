@@ -1,10 +1,12 @@
 #include "commands/verify.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "commands/chain.h"
 #include "commands/command.h"
+#include "commands/planning.h"
 #include "io/text_stream.h"
 #include "standoff/standoff.h"
 
@@ -13,7 +15,12 @@ namespace {
 
 /// The first whose key is in the result applies.
 constexpr std::array kCheckers = {
-    Checker{"chain", check_chain_reply},
+    Checker{"chain", check_chain_reply, "outlets"},
+    Checker{"regions", check_regions},
+    Checker{"allowed", check_restricted, "within along among"},
+    Checker{"sites", check_ranking, "sites"},
+    Checker{"goal", check_protection},
+    Checker{"points", check_curve},
     Checker{"leader", check_duel},
 };
 
@@ -21,9 +28,7 @@ Verdict rejection(std::string reason) { return {false, {}, std::move(reason)}; }
 
 /// Reads the customers as they were read for the result, into the result's plane.
 io::Market saved_market(const io::Saved& result, const Request& request) {
-  io::ReadOptions options = read_options(request);
-  static_cast<io::InputOptions&>(options) = io::saved_input(result, options);
-  if (result.has("source_crs")) options.shared_crs = result["source_crs"].text();
+  const io::ReadOptions options = saved_read_options(result, request);
   io::Layer customers = request.read_layer(request.value("customers"), options);
   return io::make_market(std::move(customers), options,
                          result.has("crs") ? result["crs"].text() : "");
@@ -45,12 +50,28 @@ report::Answer verdict_answer(const Verdict& verdict) {
   return answer;
 }
 
+/// A file that is given and not looked at would seem to have been checked.
+void refuse_other_files(const Request& request, std::string_view read, const std::string& source) {
+  for (const Option& option : verify_command().options) {
+    if (option.positional || !request.has(option.name) || io::listed(option.name, read)) continue;
+    io::refuse("{}: --{} does not apply to this kind of result. Leave it out.", source,
+               option.name);
+  }
+}
+
 report::Answer run_verify(const Request& request) {
   const std::string source = io::source_name(request.value("result"));
   const io::Json document = io::Json::parse(request.read_text(request.value("result")), source);
   const io::Saved result(document, source);
+  if (!document.items().empty() && document.type() == io::Json::Type::kArray) {
+    const bool restricted = std::ranges::any_of(
+        result.items(), [](const io::Saved& item) { return item.has("allowed"); });
+    refuse_other_files(request, restricted ? "within along among" : "", source);
+    return verdict_answer(check_groups(result, request));
+  }
   for (const Checker& checker : kCheckers) {
     if (!result.has(checker.key)) continue;
+    refuse_other_files(request, checker.files, source);
     Stopwatch stopwatch;
     const io::Market market = saved_market(result, request);
     stopwatch.reading_done();
@@ -60,11 +81,17 @@ report::Answer run_verify(const Request& request) {
     stopwatch.add_stats(request, {}, answer.document);
     return answer;
   }
-  io::refuse("{}: it holds no site to check. Give a result of solve or respond, saved as JSON.",
-             source);
+  io::refuse("{}: it holds no site to check. Give a command's result, saved as JSON.", source);
 }
 
 }  // namespace
+
+io::ReadOptions saved_read_options(const io::Saved& result, const Request& request) {
+  io::ReadOptions options = read_options(request);
+  static_cast<io::InputOptions&>(options) = io::saved_input(result, options);
+  if (result.has("source_crs")) options.shared_crs = result["source_crs"].text();
+  return options;
+}
 
 bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
   // In units of the plane: the printed angles are rounded, and PROJ releases differ slightly.
@@ -108,6 +135,10 @@ Command verify_command() {
                .help = "A saved result. R and the input options are read from it",
                .positional = true},
               {"outlets", "FILE", "For a reply to a chain: check that these are its outlets"},
+              {"within", "FILE", "For solve --within: check that these are its zones"},
+              {"along", "FILE", "For solve --along: check that these are its lines"},
+              {"among", "FILE", "For solve --among: check that these are its sites"},
+              {"sites", "FILE", "For rank: check that these are its sites"},
           },
           run_verify,
           false};

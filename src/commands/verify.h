@@ -11,11 +11,16 @@ namespace standoff::commands {
 struct Checker {
   std::string_view key;
   Verdict (*check)(const io::Saved& result, const io::Market& market, const Request& request);
+  /// The options that name the files which it can compare the result with.
+  std::string_view files{};
 };
 
 /// Checks a result of `solve` or `respond --leader`.
 [[nodiscard]] Verdict check_duel(const io::Saved& result, const io::Market& market,
                                  const Request& request);
+
+/// How the customers were read for a result, where the request does not say otherwise.
+[[nodiscard]] io::ReadOptions saved_read_options(const io::Saved& result, const Request& request);
 
 /// Whether a saved site's `lon` and `lat`, and `source_x` and `source_y`, are its `x` and `y`.
 [[nodiscard]] bool coordinates_agree(const io::Saved& site, const io::Plane& plane);

@@ -14,11 +14,6 @@ std::array<Saved, 2> saved_pair(const Saved& pair) {
   return {items[0], items[1]};
 }
 
-AngleRange saved_range(const Saved& range) {
-  const auto [from, to] = saved_pair(range);
-  return {from.number(), to.number()};
-}
-
 Json input_json(const InputOptions& input) {
   Json json = Json::object();
   for (const auto& [key, member] : kInputTexts) {
@@ -64,6 +59,12 @@ Json leader_json(const Leader& leader, const Plane& plane) {
   return json;
 }
 
+Json proof_json(const Proof& proof) {
+  Json directions = Json::array();
+  for (const auto& [x, y] : proof.directions) directions.push_back(Json::array({x, y}));
+  return Json::object({{"directions", directions}});
+}
+
 Json market_json(const Totals& totals, const Market& market) {
   Json json = Json::object({{"format", kJsonFormat},
                             {"customers", totals.customers},
@@ -88,10 +89,7 @@ Json result_json(const Result& result, const Market& market) {
   json["method"] = result.method;
   json["leader"] = leader_json(result.leader, market.plane);
   json["follower"] = site_json(result.follower, market.plane);
-  if (result.proof) {
-    Json& directions = json["proof"]["directions"] = Json::array();
-    for (const auto& [x, y] : result.proof->directions) directions.push_back(Json::array({x, y}));
-  }
+  if (result.proof) json["proof"] = proof_json(*result.proof);
   if (result.angles) {
     Json& best = json["best_angles"] = Json::array();
     for (const AngleRange& range : result.angles->best_angles) best.push_back(range_json(range));
@@ -136,6 +134,12 @@ double Saved::number() const {
   return *number;
 }
 
+std::size_t Saved::count() const {
+  const double count = number();
+  if (count < 0 || count > kMaxCustomers || count != std::floor(count)) refuse_value("a count");
+  return static_cast<std::size_t>(count);
+}
+
 Weight Saved::weight() const {
   const std::optional<Weight> weight = Weight::parse(text());
   if (!weight) refuse_value("a weight of at most 18 digits");
@@ -168,6 +172,26 @@ Site saved_site(const Saved& site) {
   return read;
 }
 
+AngleRange saved_range(const Saved& range) {
+  const auto [from, to] = saved_pair(range);
+  return {from.number(), to.number()};
+}
+
+Proof saved_proof(const Saved& proof) {
+  Proof read;
+  for (const Saved& direction : proof["directions"].items()) {
+    const auto [x, y] = saved_pair(direction);
+    read.directions.push_back({x.text(), y.text()});
+  }
+  return read;
+}
+
+Totals saved_totals(const Saved& document) {
+  return {static_cast<std::int64_t>(document["customers"].count()),
+          document["total_weight"].weight(),
+          document.has("weights_rounded") && document["weights_rounded"].flag()};
+}
+
 Result saved_result(const Saved& document) {
   Result result;
   const Saved leader = document["leader"];
@@ -177,21 +201,11 @@ Result saved_result(const Saved& document) {
     result.leader.weight_when_rounded = leader["weight_when_rounded"].weight();
   }
   result.follower = saved_site(document["follower"]);
-  const double count = document["customers"].number();
-  if (count < 0 || count > kMaxCustomers || count != std::floor(count)) {
-    document["customers"].refuse_value("a count");
-  }
-  result.customers = static_cast<std::int64_t>(count);
-  result.total_weight = document["total_weight"].weight();
-  result.weights_rounded = document.has("weights_rounded") && document["weights_rounded"].flag();
+  static_cast<Totals&>(result) = saved_totals(document);
   result.min_distance = document["min_distance"].number();
   if (document.has("method")) result.method = document["method"].text();
   if (document.has("proof") && document["proof"].has("directions")) {
-    Proof& proof = result.proof.emplace();
-    for (const Saved& direction : document["proof"]["directions"].items()) {
-      const auto [x, y] = saved_pair(direction);
-      proof.directions.push_back({x.text(), y.text()});
-    }
+    result.proof = saved_proof(document["proof"]);
   }
   if (document.has("best_angles")) {
     ReplyAngles& angles = result.angles.emplace();

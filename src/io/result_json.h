@@ -17,6 +17,7 @@ inline constexpr int kJsonFormat = 1;
 /// The position, `weight`, `share`, and `rounded` with `exact` where they apply.
 [[nodiscard]] Json site_json(const Site& site, const Plane& plane);
 [[nodiscard]] Json leader_json(const Leader& leader, const Plane& plane);
+[[nodiscard]] Json proof_json(const Proof& proof);
 /// What every result starts with: `format`, the totals, the plane and the input options.
 [[nodiscard]] Json market_json(const Totals& totals, const Market& market);
 [[nodiscard]] Json result_json(const Result& result, const Market& market);
@@ -31,6 +32,8 @@ class Saved {
   [[nodiscard]] Saved operator[](std::string_view key) const;
   [[nodiscard]] std::vector<Saved> items() const;
   [[nodiscard]] double number() const;
+  /// A whole number from 0.
+  [[nodiscard]] std::size_t count() const;
   [[nodiscard]] Weight weight() const;
   [[nodiscard]] bool flag() const;
   /// A string, or a number's digits.
@@ -48,6 +51,9 @@ class Saved {
 };
 
 [[nodiscard]] Site saved_site(const Saved& site);
+[[nodiscard]] AngleRange saved_range(const Saved& range);
+[[nodiscard]] Proof saved_proof(const Saved& proof);
+[[nodiscard]] Totals saved_totals(const Saved& document);
 [[nodiscard]] Result saved_result(const Saved& document);
 /// Fills in from the result's `input` what `given` leaves open.
 [[nodiscard]] InputOptions saved_input(const Saved& document, InputOptions given);

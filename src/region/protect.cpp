@@ -15,7 +15,6 @@ namespace {
 
 constexpr std::size_t kMostForEveryStep = 100;
 constexpr int kUsualSamples = 50;
-constexpr int kMostSamples = 100'000;
 
 CurvePoint point_of(const Market& market, const Solved& solved) {
   const Optimum& optimum = solved.optimum;
@@ -88,9 +87,9 @@ Curve curve(const Customers& customers, const CurveOptions& range, const Options
                                  *range.up_to, kMaxCoordinate));
   }
   const int samples = range.samples.value_or(kUsualSamples);
-  if (samples < 2 || samples > kMostSamples) {
+  if (samples < 2 || samples > kMaxCurveSamples) {
     throw InputError(
-        fmt::format("the number of samples is {}; give 2 to {}", samples, kMostSamples));
+        fmt::format("the number of samples is {}; give 2 to {}", samples, kMaxCurveSamples));
   }
   Work work(options);
   const Market market(customers, work);

@@ -12,10 +12,6 @@ std::string range_text(const AngleRange& range) {
   return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to > 360 ? range.to - 360 : range.to);
 }
 
-std::string site_text(const Site& site, const io::Plane& plane) {
-  return (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
-}
-
 std::string angle_details(const ReplyAngles& angles) {
   constexpr std::size_t kShown = 3;
   const auto& best = angles.best_angles;
@@ -67,6 +63,14 @@ std::string position_text(Point position, const io::Plane& plane) {
   return fmt::format("{} (lon {:.6f}, lat {:.6f})", pair(own, "x", "y"), angle.x, angle.y);
 }
 
+std::string site_text(const Site& site, const io::Plane& plane) {
+  return (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
+}
+
+std::string amount_text(const Weight& weight, double share) {
+  return fmt::format("{} ({})", weight_text(weight), share_text(share));
+}
+
 std::string detail(std::string_view label, std::string_view text) {
   return fmt::format("  {:<14}{}\n", label, text);
 }
@@ -81,41 +85,48 @@ std::string market_detail(const Totals& totals, const io::Market& market) {
   return detail("Market", text);
 }
 
-std::string duel_summary(const Result& result, const io::Market& market) {
+std::string rule_detail(double min_distance, const io::Plane& plane) {
+  return detail("Rule", min_distance > 0 ? fmt::format("the rival opens at least {} away",
+                                                       distance_text(min_distance, plane, 13))
+                                         : "the rival may open as close as it likes");
+}
+
+std::string duel_details(const Result& result, const io::Market& market) {
   const io::Plane& plane = market.plane;
   const Leader& leader = result.leader;
   const Site& follower = result.follower;
-  const auto amount = [](const Site& site) {
-    return fmt::format("{} ({})", weight_text(site.weight), share_text(site.share));
-  };
-  std::string text =
-      fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
-                                             : "Open at {} to keep {} of the market.\n\n"),
-                  site_text(leader, plane), share_text(leader.share));
-  text += market_detail(result, market);
-  text += detail("Rule", result.min_distance > 0
-                             ? fmt::format("the rival opens at least {} away",
-                                           distance_text(result.min_distance, plane, 12))
-                             : "the rival may open as close as it likes");
-  text += detail("You keep", amount(leader));
-  text += detail("Rival takes", follower.weight.units == 0 ? "nothing, wherever it opens"
-                                                           : amount(follower) + " at best, from " +
-                                                                 site_text(follower, plane));
+  std::string text = market_detail(result, market) + rule_detail(result.min_distance, plane);
+  text += detail("You keep", amount_text(leader.weight, leader.share));
+  text += detail("Rival takes", follower.weight.units == 0
+                                    ? "nothing, wherever it opens"
+                                    : amount_text(follower.weight, follower.share) +
+                                          " at best, from " + site_text(follower, plane));
   if (leader.slack > 0) {
     text += detail("Room to move",
                    distance_text(leader.slack, plane, 3) + " in any direction, with no more loss");
   } else if (!result.angles) {
     text += detail("Room to move", "none is assured: the least move may lose more");
   }
+  return text;
+}
+
+std::string rounding_warning(const Leader& leader) {
+  if (!leader.weight_when_rounded) return "";
+  return fmt::format(
+      "\nWarning: the best site cannot be written in decimals. The rounded site above keeps {};\n"
+      "--json gives the exact one.\n",
+      weight_text(*leader.weight_when_rounded));
+}
+
+std::string duel_summary(const Result& result, const io::Market& market) {
+  std::string text =
+      fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
+                                             : "Open at {} to keep {} of the market.\n\n"),
+                  site_text(result.leader, market.plane), share_text(result.leader.share));
+  text += duel_details(result, market);
   if (result.proof) text += detail("Proven", "no site keeps more");
   if (result.angles) text += angle_details(*result.angles);
-  if (leader.weight_when_rounded) {
-    text += fmt::format(
-        "\nWarning: the best site cannot be written in decimals. The rounded site above keeps {};\n"
-        "--json gives the exact one.\n",
-        weight_text(*leader.weight_when_rounded));
-  }
-  return text;
+  return text + rounding_warning(result.leader);
 }
 
 }  // namespace standoff::report

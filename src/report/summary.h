@@ -18,11 +18,21 @@ namespace standoff::report {
 [[nodiscard]] std::string distance_text(double distance, const io::Plane& plane, int digits = 6);
 /// The position as it can be typed back in.
 [[nodiscard]] std::string position_text(Point position, const io::Plane& plane);
+/// The same, marked if the site is rounded.
+[[nodiscard]] std::string site_text(const Site& site, const io::Plane& plane);
+/// Such as "1,200 (47.25%)".
+[[nodiscard]] std::string amount_text(const Weight& weight, double share);
 
 /// One line of a summary's details.
 [[nodiscard]] std::string detail(std::string_view label, std::string_view text);
 /// The line that gives the number of customers and their weight.
 [[nodiscard]] std::string market_detail(const Totals& totals, const io::Market& market);
+/// The line that gives R.
+[[nodiscard]] std::string rule_detail(double min_distance, const io::Plane& plane);
+/// The lines on the market, the rule, both sides' weights and the room to move.
+[[nodiscard]] std::string duel_details(const Result& result, const io::Market& market);
+/// A closing paragraph for a rounded leader, and otherwise nothing.
+[[nodiscard]] std::string rounding_warning(const Leader& leader);
 
 /// The summary of `solve` or `respond`.
 [[nodiscard]] std::string duel_summary(const Result& result, const io::Market& market);

@@ -1,0 +1,172 @@
+// `verify` for the planning commands' results.
+
+#include <algorithm>
+#include <map>
+
+#include "commands/planning.h"
+#include "commands/verify.h"
+#include "io/planning_json.h"
+
+namespace standoff::commands {
+namespace {
+
+Verdict rejected(std::string reason) { return {false, {}, std::move(reason)}; }
+
+/// Adds to a verdict the check of these positions' longitudes and latitudes.
+Verdict with_coordinates(Verdict verdict, const std::vector<io::Saved>& positions,
+                         const io::Plane& plane) {
+  if (!verdict.accepted) return verdict;
+  for (const io::Saved& position : positions) {
+    if (coordinates_agree(position, plane)) continue;
+    return rejected(fmt::format("The lon and lat given for x {}, y {} are somewhere else.",
+                                position["x"].text(), position["y"].text()));
+  }
+  if (plane.geographic()) {
+    verdict.checked.emplace_back("Each longitude and latitude matches its x and y.");
+  }
+  return verdict;
+}
+
+Verdict missing_proof() {
+  return rejected("The proof is missing, so nothing shows that the site is the best.");
+}
+
+/// Says where the shapes or sites of an accepted result came from.
+Verdict with_source(Verdict verdict, std::string_view noun, std::string_view option,
+                    const Request& request) {
+  if (!verdict.accepted) return verdict;
+  verdict.checked.insert(
+      verdict.checked.begin(),
+      request.has(option)
+          ? fmt::format("The {}s are those of the file.", noun)
+          : fmt::format("The {}s are taken from the result; --{} checks them.", noun, option));
+  return verdict;
+}
+
+}  // namespace
+
+Verdict check_regions(const io::Saved& result, const io::Market& market, const Request& request) {
+  const RegionResult claimed = io::saved_regions(result);
+  if (!claimed.proof) return missing_proof();
+  std::vector<io::Saved> positions = {result["leader"], result["follower"]};
+  for (const io::Saved& region : result["regions"].items()) {
+    positions.push_back(region["centre"]);
+    for (const io::Saved& edge : region["boundary"].items()) {
+      for (const char* key : {"from", "to", "centre"}) {
+        if (edge.has(key)) positions.push_back(edge[key]);
+      }
+    }
+  }
+  return with_coordinates(verify(market.customers.customers(), claimed, run_options(request)),
+                          positions, market.plane);
+}
+
+Verdict check_restricted(const io::Saved& result, const io::Market& market,
+                         const Request& request) {
+  const io::Places places = io::saved_places(result);
+  if (const io::PlaceKind* kind = place_kind(request)) {
+    const auto given =
+        io::Places::from(*kind, load_layer(request, kind->option, kind->role, market));
+    if (!std::ranges::equal(given.shapes, places.shapes, {}, io::to_wkt, io::to_wkt)) {
+      return rejected(
+          fmt::format("The result is not for the {}s of --{}.", kind->noun, kind->option));
+    }
+  }
+  const io::PlaceParts parts(places);
+  const Verdict verdict = verify(market.customers.customers(), parts.allowed(),
+                                 io::saved_restricted(result, places, parts), run_options(request));
+  return with_coordinates(with_source(verdict, places.kind->noun, places.kind->option, request),
+                          {result["leader"], result["follower"], result["free_leader"]},
+                          market.plane);
+}
+
+Verdict check_ranking(const io::Saved& result, const io::Market& market, const Request& request) {
+  const Ranking claimed = io::saved_ranking(result);
+  if (request.has("sites")) {
+    const io::Layer given = load_layer(request, "sites", io::Role::kSites, market);
+    const auto is_given = [&](const RankedSite& site) {
+      return site.index < given.size() && given.position(site.index) == Point{site.x, site.y} &&
+             !site.rounded();
+    };
+    if (given.size() != claimed.sites.size() || !std::ranges::all_of(claimed.sites, is_given)) {
+      return rejected("The result is not for the sites of --sites.");
+    }
+  }
+  std::vector<io::Saved> positions;
+  for (const io::Saved& site : result["sites"].items()) {
+    positions.insert(positions.end(), {site, site["follower"]});
+  }
+  const Verdict verdict = verify(market.customers.customers(), claimed, run_options(request));
+  return with_coordinates(with_source(verdict, "site", "sites", request), positions, market.plane);
+}
+
+Verdict check_protection(const io::Saved& result, const io::Market& market,
+                         const Request& request) {
+  const Protection claimed = io::saved_protection(result);
+  if (!claimed.proof) return missing_proof();
+  if (result.has("yolk_radius") &&
+      (claimed.goal.share || result["yolk_radius"].number() != claimed.min_distance / 2)) {
+    return rejected("The yolk's radius is not half the minimal distance for a majority.");
+  }
+  return with_coordinates(verify(market.customers.customers(), claimed, run_options(request)),
+                          {result["leader"], result["follower"]}, market.plane);
+}
+
+Verdict check_curve(const io::Saved& result, const io::Market& market, const Request& request) {
+  std::vector<io::Saved> leaders;
+  for (const io::Saved& point : result["points"].items()) {
+    const io::Saved& leader = leaders.emplace_back(point["leader"]);
+    if (point["weight"].weight() != leader["weight"].weight() ||
+        point["share"].number() != leader["share"].number()) {
+      return rejected(fmt::format("The weight or share at a distance of {} is not its leader's.",
+                                  point["min_distance"].text()));
+    }
+  }
+  return with_coordinates(
+      verify(market.customers.customers(), io::saved_curve(result), run_options(request)), leaders,
+      market.plane);
+}
+
+Verdict check_groups(const io::Saved& results, const Request& request) {
+  const std::vector<io::Saved> items = results.items();
+  const auto is_solved = [](const io::Saved& item) { return !item.has("error"); };
+  const auto first = std::ranges::find_if(items, is_solved);
+  if (first == items.end()) return rejected("The list holds no solved group.");
+  io::ReadOptions options = saved_read_options(*first, request);
+  options.keep_columns = true;
+  const io::Layer customers = request.read_layer(request.value("customers"), options);
+  std::map<std::string, RowGroup> waiting;
+  for (RowGroup& group : split_rows(customers, (*first)["by"].text())) {
+    waiting[io::to_utf8(group.name)] = std::move(group);
+  }
+
+  // What is assumed about each plane was said when the groups were solved.
+  Request quiet = request;
+  quiet.notify = options.notify = [](io::Severity, const std::string&) {};
+  for (const io::Saved& item : items) {
+    const std::string name = io::quoted(item["group"].text());
+    const auto group = waiting.extract(item["group"].text());
+    if (!group)
+      return rejected(fmt::format("Group {} is listed twice, or has no customers.", name));
+    if (!is_solved(item)) continue;
+    const io::Market market = io::make_market(group_layer(customers, group.mapped()), options,
+                                              item.has("crs") ? item["crs"].text() : "");
+    const Verdict verdict =
+        (item.has("allowed") ? check_restricted : check_duel)(item, market, quiet);
+    if (!verdict.accepted) return rejected(fmt::format("Group {}: {}", name, verdict.reason));
+  }
+  if (!waiting.empty()) {
+    return rejected(fmt::format("Group {} is missing.", io::quoted(waiting.begin()->first)));
+  }
+  const auto solved = std::ranges::count_if(items, is_solved);
+  Verdict verdict = {true, {"Every group of the customers is listed once."}, ""};
+  verdict.checked.push_back(
+      fmt::format("The sites, weights and proofs of {} hold.", io::counted(solved, "group")));
+  if (solved < std::ssize(items)) {
+    verdict.checked.push_back(fmt::format("There is no result to check for {}.",
+                                          io::counted(std::ssize(items) - solved, "group")));
+  }
+  return verdict;
+}
+
+}  // namespace standoff::commands

@@ -1,0 +1,75 @@
+#include <algorithm>
+
+#include "io/planning_json.h"
+#include "report/planning.h"
+#include "report/scene.h"
+
+namespace standoff::report {
+namespace {
+
+io::Shape region_shape(const Region& region) {
+  io::Path path = outline(region);
+  if (region.shape == Region::Shape::kPoint) return io::Shape::point(path.front());
+  if (region.shape == Region::Shape::kSegment) return io::Shape::line(path);
+  path.push_back(path.front());
+  return io::Shape::polygon(path);
+}
+
+}  // namespace
+
+void add_regions(std::vector<Feature>& scene, std::span<const Region> regions,
+                 const io::Plane& plane) {
+  std::vector<const Region*> nested;
+  for (const Region& region : regions) nested.push_back(&region);
+  std::ranges::stable_sort(nested, {}, &Region::share);
+  for (const Region* region : nested) {
+    scene.push_back({"region", region_shape(*region),
+                     io::Json::object({{"weight", region->weight},
+                                       {"share", region->share},
+                                       {"shape", io::shape_name(region->shape)},
+                                       {"area", region->area}})});
+  }
+  for (const Region* region : nested) {
+    Feature& centre = scene.emplace_back(Feature{"region_centre", io::Shape::point(region->centre),
+                                                 io::position_json(region->centre, plane)});
+    centre.properties["region_share"] = region->share;
+  }
+}
+
+void add_places(std::vector<Feature>& scene, const RestrictedResult& result,
+                const io::Places& places, std::size_t row, const io::Plane& plane) {
+  Feature& free = scene.emplace_back(site_feature("free_leader", result.free_leader, plane));
+  free.properties["share_given_up"] = result.share_given_up;
+  for (std::size_t k = 0; k < places.shapes.size(); ++k) {
+    Feature& place =
+        scene.emplace_back(Feature{std::string(places.kind->scene_role), places.shapes[k],
+                                   io::Json::object({{"index", k}, {"chosen", k == row}})});
+    io::add_own_columns(place.properties, places.columns, k);
+  }
+}
+
+void add_ranking(std::vector<Feature>& scene, const Ranking& result, const io::Columns& columns,
+                 const io::Plane& plane) {
+  for (const RankedSite& site : result.sites) {
+    io::Json& properties = scene.emplace_back(site_feature("candidate", site, plane)).properties;
+    properties["rank"] = site.rank;
+    properties["index"] = site.index;
+    const io::Json follower = io::position_json({site.follower.x, site.follower.y}, plane);
+    for (const std::string key : {"x", "y", "lon", "lat"}) {
+      if (const io::Json* value = follower.find(key)) properties["follower_" + key] = *value;
+    }
+    properties["follower_weight"] = site.follower.weight;
+    io::add_own_columns(properties, columns, site.index);
+  }
+}
+
+std::vector<Feature> curve_scene(const Curve& result, const io::Plane& plane) {
+  std::vector<Feature> scene;
+  for (const CurvePoint& point : result.points) {
+    scene.push_back(site_feature("curve_point", point.leader, plane));
+    scene.back().properties["min_distance"] = point.min_distance;
+  }
+  return scene;
+}
+
+}  // namespace standoff::report
