@@ -9,3 +9,4 @@ add_library(standoff_commands STATIC ${command_sources})
 target_link_libraries(standoff_commands PUBLIC standoff_solver
                       PRIVATE FastFloat::fast_float nlohmann_json::nlohmann_json PkgConfig::PROJ
                               ZLIB::ZLIB)
+include(cmake/page.cmake)

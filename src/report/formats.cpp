@@ -10,6 +10,8 @@ std::span<const Format> formats() {
       Format{".json", false, write_json},
       Format{".csv", true, write_csv},
       Format{".geojson", false, write_geojson},
+      Format{".svg", true, write_svg},
+      Format{".html", true, write_html},
   };
   return kFormats;
 }

@@ -27,6 +27,8 @@ struct Format {
 
 void write_json(const Answer& answer, std::ostream& out, const WriteOptions& options);
 void write_csv(const Answer& answer, std::ostream& out, const WriteOptions& options);
+void write_svg(const Answer& answer, std::ostream& out, const WriteOptions& options);
+void write_html(const Answer& answer, std::ostream& out, const WriteOptions& options);
 void write_geojson(const Answer& answer, std::ostream& out, const WriteOptions& options);
 
 }  // namespace standoff::report

@@ -1,0 +1,30 @@
+#pragma once
+
+// Customers as dots.
+
+#include "report/map/picture.h"
+
+namespace standoff::report::map {
+
+/// The customers' bounds, without a few who are so far off that the rest would be a speck.
+[[nodiscard]] io::Box core_bounds(const io::Market& market);
+
+/// The customers within `box`. If they are more than `most`, those who share a square of a grid and
+/// a winner become one dot at their centre of gravity. They are sized for a view `across` wide.
+[[nodiscard]] Dots gather(const Picture& picture, const io::Box& box, double across,
+                          std::size_t most, const Options& run);
+
+/// Sorts the dots, and makes them as large as they can be while they cover only part of the ground
+/// that they stand on and none is too large.
+void size_dots(Dots& dots);
+
+/// The radius of weight 1 where a unit of the plane takes `scale` pixels. Dots grow more slowly
+/// than the map, so that zooming in parts them.
+[[nodiscard]] double unit_radius(const Dots& dots, double scale);
+
+/// The column that names the rows, if there is one.
+[[nodiscard]] std::optional<std::size_t> name_column(const std::vector<std::string>& columns);
+/// The name of the dot's heaviest customer, or an empty text.
+[[nodiscard]] std::string dot_name(const io::Market& market, const Dot& dot);
+
+}  // namespace standoff::report::map

@@ -1,0 +1,127 @@
+#include "report/map/legend.h"
+
+#include "report/map/geometry.h"
+#include "report/map/words.h"
+#include "report/summary.h"
+
+namespace standoff::report::map {
+
+Key key_of(const Layer& layer) {
+  return {layer.label, layer.style, layer.items.front().shape.kind};
+}
+
+Key key_of(const Picture& picture, Side side) {
+  constexpr std::string_view kDot = "M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0Z";
+  const auto index = static_cast<std::size_t>(side);
+  return {picture.sides[index], {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
+}
+
+void add_keys(std::vector<Key>& keys, const Picture& picture) {
+  const auto add = [&](const Key& key) {
+    if (!key.label.empty() && std::ranges::count(keys, key.label, &Key::label) == 0) {
+      keys.push_back(key);
+    }
+  };
+  for (const std::string_view role : {"leader", "follower"}) {
+    if (const Layer* layer = picture.find(role)) add(key_of(*layer));
+  }
+  for (const Side side : {Side::kLeader, Side::kFollower, Side::kNobody})
+    add(key_of(picture, side));
+  std::for_each(picture.layers.rbegin(), picture.layers.rend(),
+                [&](const Layer& layer) { add(key_of(layer)); });
+}
+
+std::vector<Part> split_of(const Picture& picture) {
+  if (!picture.follower_share) return {};
+  const double taken = *picture.follower_share;
+  const std::string keeper = picture.find("leader") != nullptr ? "Leader " : "Outlets ";
+  return {{keeper + share_text(picture.kept_share), picture.kept_share},
+          {"Follower " + share_text(taken), taken}};
+}
+
+void draw_swatch(Drawing& drawing, Point centre, const Key& key) {
+  const auto [x, y] = centre;
+  if (key.kind == io::ShapeKind::kPoint) {
+    drawing.begin(key.style, "key");
+    drawing.marker(centre, key.style, key.style.reach > 7 ? 0.85 : 1);
+    drawing.end();
+  } else if (key.kind == io::ShapeKind::kLine || key.style.fill == "none") {
+    drawing.line({{x - 10, y}, {x + 10, y}}, key.style);
+  } else {
+    drawing.rectangle({{x - 9, y - 6}, {x + 9, y + 6}}, key.style);
+  }
+}
+
+double draw_keys(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys) {
+  const auto columns = static_cast<std::size_t>(std::max(1.0, width / 270));
+  const std::size_t rows = (keys.size() + columns - 1) / columns;
+  const double pitch = width / static_cast<double>(columns);
+  double bottom = corner.y;
+  Point next = {corner.x - pitch, 0};
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (i % rows == 0) next = {next.x + pitch, corner.y};
+    draw_swatch(drawing, {next.x + kSwatchSize.x / 2, next.y + 8.5}, keys[i]);
+    next.y = drawing.paragraph({next.x + 31, next.y}, pitch - 31, keys[i].label, {13}) + 5;
+    bottom = std::max(bottom, next.y);
+  }
+  return bottom;
+}
+
+double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radius) {
+  if (dots.list.empty() || dots.list.front().weight == dots.list.back().weight) return corner.y;
+  const Font font = {12, colour::kMuted};
+  const double heaviest = round_below(dots.list.front().weight);
+  const double middle = corner.y + std::max(8.0, radius * std::sqrt(heaviest));
+  drawing.text({corner.x, middle + 4}, "Weight", font);
+  double x = corner.x + 48;
+  for (const double weight : {heaviest / 10, heaviest}) {
+    if (weight < dots.list.back().weight && weight < heaviest) continue;
+    const double r = std::max(radius * std::sqrt(weight), kLeastRadius);
+    drawing.add(R"(<circle cx="{}" cy="{}" r="{}" fill="{}" fill-opacity="0.45"/>)", pixels(x + r),
+                pixels(middle), pixels(r), colour::kNeutral);
+    drawing.text({x + 2 * r + 5, middle + 4}, rough_text(weight), font);
+    x += 2 * r + 17 + text_width(rough_text(weight), font);
+  }
+  return 2 * middle - corner.y + 6;
+}
+
+double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture) {
+  const std::vector<Part> parts = split_of(picture);
+  if (parts.empty()) return corner.y;
+  const auto [x, y] = corner;
+  const double meet = x + width * parts[0].share;
+  drawing.text({x, y + 13}, parts[0].text, {13, colour::kLeaderDark, true});
+  drawing.text({x + width, y + 13}, parts[1].text, {13, colour::kFollowerDark, true, Align::kEnd});
+  drawing.rectangle({{x, y + 20}, {meet, y + 30}}, {.fill = colour::kLeader});
+  drawing.rectangle({{meet, y + 20}, {x + width, y + 30}}, {.fill = colour::kFollower});
+  drawing.line({{meet, y + 20}, {meet, y + 30}}, {colour::kPaper, 1.5});
+  return y + 30;
+}
+
+double draw_table(Drawing& drawing, Point corner, double width, const Table& table) {
+  constexpr double kRowHeight = 19;
+  double y = corner.y;
+  const auto row = [&](const std::array<std::string, 3>& cells, Font font) {
+    drawing.text({corner.x + 38, y + 13}, fitted(cells[1], font, width - 92), font);
+    drawing.text({corner.x, y + 13}, cells[0], font);
+    font.align = Align::kEnd;
+    drawing.text({corner.x + width, y + 13}, cells[2], font);
+    y += kRowHeight;
+    drawing.line({{corner.x, y}, {corner.x + width, y}}, {colour::kGrid});
+  };
+  row({table.columns[0], table.columns[1], table.columns[2]}, {12, colour::kInk, true});
+  for (const Table::Row& one : table.rows) {
+    row({one.cells[0].text, one.cells[1].text, one.cells[2].text}, {12});
+  }
+  if (table.all_rows == table.rows.size()) return y;
+  const std::string more = io::grouped(std::to_string(table.all_rows - table.rows.size()));
+  return drawing.paragraph({corner.x, y + 2}, width, "and " + more + " more", {12, colour::kMuted});
+}
+
+std::string merging_note(const Dots& dots, const io::Plane& plane) {
+  if (dots.cell == 0) return "";
+  return fmt::format("For display, customers are summed in squares of side {}.",
+                     length_text(dots.cell, plane));
+}
+
+}  // namespace standoff::report::map

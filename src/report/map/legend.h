@@ -1,0 +1,44 @@
+#pragma once
+
+#include "report/map/drawing.h"
+#include "report/map/picture.h"
+
+namespace standoff::report::map {
+
+/// A line of the legend.
+struct Key {
+  std::string label;
+  Style style;
+  io::ShapeKind kind = io::ShapeKind::kPoint;
+};
+
+inline constexpr Point kSwatchSize = {24, 20};
+
+[[nodiscard]] Key key_of(const Layer& layer);
+[[nodiscard]] Key key_of(const Picture& picture, Side side);
+/// Adds the picture's keys whose labels are new: the sites, the customers, then the rest.
+void add_keys(std::vector<Key>& keys, const Picture& picture);
+
+/// One side's share of the market.
+struct Part {
+  std::string text;
+  double share = 0;
+};
+/// The leader's or the outlets', then the follower's. Empty where there is no one follower.
+[[nodiscard]] std::vector<Part> split_of(const Picture& picture);
+
+void draw_swatch(Drawing& drawing, Point centre, const Key& key);
+
+/// Fills columns across `width`, and returns the y of the lower edge. So do those that follow.
+double draw_keys(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys);
+/// Dots of round weights. Nothing if all weigh the same.
+double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radius);
+/// How the market divides.
+double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture);
+/// The first rows of the first three columns.
+double draw_table(Drawing& drawing, Point corner, double width, const Table& table);
+
+/// What a dot stands for, if that is more than one customer. Otherwise an empty text.
+[[nodiscard]] std::string merging_note(const Dots& dots, const io::Plane& plane);
+
+}  // namespace standoff::report::map

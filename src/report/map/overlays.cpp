@@ -1,0 +1,103 @@
+#include "report/map/overlays.h"
+
+#include <numbers>
+
+#include "report/map/geometry.h"
+#include "report/map/words.h"
+#include "report/scene.h"
+#include "standoff/planning.h"
+
+namespace standoff::report::map {
+namespace {
+
+const Feature* first_of(const Answer& answer, std::string_view role) {
+  const auto found = std::ranges::find(answer.scene, role, &Feature::role);
+  return found == answer.scene.end() ? nullptr : &*found;
+}
+
+/// A point, a segment or a polygon.
+io::Shape through(io::Path corners) {
+  if (corners.empty()) return {};
+  if (corners.size() == 1) return io::Shape::point(corners.front());
+  if (corners.size() == 2) return io::Shape::line(corners);
+  corners.push_back(corners.front());
+  return io::Shape::polygon(corners);
+}
+
+Feature sector(std::string role, Point apex, const io::Json& range, double radius) {
+  const double from = range.items().at(0).to_double().value_or(0);
+  const double to = range.items().at(1).to_double().value_or(0);
+  const int steps = 1 + static_cast<int>((to - from) / 3);
+  io::Path ring;
+  if (to - from < 360) ring.push_back(apex);
+  for (int i = 0; i <= steps; ++i) {
+    const double angle = (from + (to - from) * i / steps) * std::numbers::pi / 180;
+    ring.push_back({apex.x + radius * std::cos(angle), apex.y + radius * std::sin(angle)});
+  }
+  const std::string angles = fmt::format("{:.6g}° to {:.6g}°", from, to > 360 ? to - 360 : to);
+  return {std::move(role), through(ring), io::Json::object({{"Angles", angles}})};
+}
+
+}  // namespace
+
+std::vector<Feature> best_sites(const Answer& answer, const WriteOptions& options) {
+  const Feature* leader = first_of(answer, "leader");
+  if (leader == nullptr) return {};
+  Options run = options.run;
+  run.min_distance = number_at(answer.document, "min_distance").value_or(0);
+  const Customers customers = answer.market->customers.customers();
+  const RegionResult best = region(customers, {}, run);
+  const Region& optimal = best.regions.front();
+
+  std::vector<Feature> found;
+  bool has_optimal = false;
+  bool has_wider = false;
+  for (const Feature& feature : answer.scene) {
+    if (feature.role != "region") continue;
+    (number_at(feature.properties, "share") == optimal.share ? has_optimal : has_wider) = true;
+  }
+  for (const Contour& contour :
+       has_wider ? std::vector<Contour>() : contours(customers, best, run)) {
+    Feature line = {"contour", through(contour.ring), io::Json::object({{"share", contour.share}})};
+    if (contour.estimated) line.properties["Outline"] = "estimated";
+    // Among few customers, a lower share may need the same weight as the best.
+    const bool is_wider = extent(line.shape).size() > extent(through(outline(optimal))).size();
+    if (line.shape.kind == io::ShapeKind::kPolygon && is_wider) found.push_back(std::move(line));
+  }
+  if (!has_optimal) {
+    found.push_back(
+        {"optimal_region", through(outline(optimal)),
+         io::Json::object(
+             {{"weight", optimal.weight}, {"share", optimal.share}, {"area", optimal.area}})});
+  }
+  if (number_at(leader->properties, "share") < optimal.share &&
+      first_of(answer, "free_leader") == nullptr) {
+    found.push_back(site_feature("free_leader", best.leader, answer.market->plane));
+  }
+  return found;
+}
+
+std::vector<Feature> constructions(const Answer& answer, double across) {
+  constexpr std::size_t kMostRanges = 100;
+  const io::Json& document = answer.document;
+  const std::optional<Point> leader = point_at(document, "leader");
+  if (!leader) return {};
+  std::vector<Feature> found;
+  const double min_distance = number_at(document, "min_distance").value_or(0);
+  if (const io::Json* wedge = document.find("wedge"); wedge && !wedge->items().empty()) {
+    const double reach = distance(*leader, answer.market->bounds.centre()) + 1.5 * across;
+    found.push_back(sector("wedge", *leader, *wedge, reach));
+  }
+  if (const io::Json* ranges = document.find("best_angles")) {
+    for (std::size_t i = 0; i < std::min(kMostRanges, ranges->items().size()); ++i) {
+      found.push_back(sector("best_angles", *leader, ranges->items()[i],
+                             std::max(1.25 * min_distance, across / 7)));
+    }
+  }
+  if (const double radius = number_at(document, "yolk_radius").value_or(0); radius > 0) {
+    found.push_back({"yolk", circle(*leader, radius), io::Json::object({{"radius", radius}})});
+  }
+  return found;
+}
+
+}  // namespace standoff::report::map

@@ -1,0 +1,245 @@
+#include "report/map/panel.h"
+
+#include <numbers>
+
+#include "report/map/dots.h"
+#include "report/map/grid.h"
+
+namespace standoff::report::map {
+namespace {
+
+/// Places texts where they cover no other text and no site.
+class Labels {
+ public:
+  Labels(Drawing& drawing, const io::Box& frame) : drawing_(drawing), room_(frame.grown(-3)) {}
+
+  void reserve(const io::Box& box) { taken_.push_back(box); }
+
+  bool write_at(Point centre, const std::string& text, Font font) {
+    const Point half = {text_width(text, font) / 2 + 1, 0.6 * font.size};
+    const io::Box box = {{centre.x - half.x, centre.y - half.y},
+                         {centre.x + half.x, centre.y + half.y}};
+    if (!room_.contains(box.low) || !room_.contains(box.high) ||
+        std::ranges::any_of(taken_, [&](const io::Box& other) { return overlap(box, other); })) {
+      return false;
+    }
+    reserve(box);
+    font.align = Align::kMiddle;
+    font.halo = true;
+    drawing_.text({centre.x, centre.y + 0.35 * font.size}, text, font);
+    return true;
+  }
+
+  /// Tries the direction `angle` from `at` first, then ever further round.
+  bool write_beside(Point at, double gap, double angle, const std::string& text, const Font& font) {
+    for (const int eighths : {0, 1, -1, 2, -2, 3, -3, 4}) {
+      const double turned = (std::round(angle / kEighth) + eighths) * kEighth;
+      const Point way = {std::cos(turned), std::sin(turned)};
+      const Point centre = {
+          at.x + way.x * gap + std::round(way.x) * (text_width(text, font) / 2 + 3),
+          at.y + way.y * gap + std::round(way.y) * (0.6 * font.size + 2)};
+      if (write_at(centre, text, font)) return true;
+    }
+    return false;
+  }
+
+ private:
+  static constexpr double kEighth = std::numbers::pi / 4;
+
+  Drawing& drawing_;
+  io::Box room_;
+  std::vector<io::Box> taken_;
+};
+
+class Painter {
+ public:
+  Painter(Drawing& drawing, const Picture& picture, const Panel& panel)
+      : drawing_(drawing),
+        picture_(picture),
+        panel_(panel),
+        lens_(panel.lens),
+        labels_(drawing, lens_.frame),
+        radius_(unit_radius(panel.dots, lens_.scale)) {
+    const std::optional<Point> leader = picture.position("leader");
+    const std::optional<Point> follower = picture.position("follower");
+    if (!leader || !follower) return;
+    towards_follower_ = std::atan2(leader->y - follower->y, follower->x - leader->x);
+    shift_ = std::max(0.0, kLeastGap - distance(*leader, *follower) * lens_.scale);
+  }
+
+  void paint() {
+    drawing_.begin_clip(lens_.frame);
+    const auto is_ground = [](const Layer& layer) { return io::listed(layer.role, "zone wedge"); };
+    for (const Layer& layer : picture_.layers) {
+      if (is_ground(layer)) draw_shapes(layer);
+    }
+    draw_dots();
+    for (const Layer& layer : picture_.layers) {
+      if (!is_ground(layer)) draw_shapes(layer);
+    }
+    if (panel_.closer) outline(*panel_.closer);
+    for (const Layer& layer : picture_.layers) draw_markers(layer);
+    drawing_.end();
+
+    labels_.reserve(draw_scale_bar(drawing_, lens_, picture_.market->plane));
+    std::for_each(picture_.layers.rbegin(), picture_.layers.rend(),
+                  [&](const Layer& layer) { write_labels(layer); });
+    if (panel_.closer) name(*panel_.closer);
+    write_names();
+    drawing_.rectangle(lens_.frame, {colour::kRule});
+  }
+
+ private:
+  [[nodiscard]] double radius_of(const Dot& dot) const {
+    return std::max(radius_ * std::sqrt(dot.weight), kLeastRadius);
+  }
+
+  void draw_dots() {
+    for (std::size_t side = 0; side < kSideColours.size(); ++side) {
+      if (picture_.sides[side].empty()) continue;
+      drawing_.begin({.fill = kSideColours[side], .fill_opacity = kDotOpacity}, "customers");
+      for (const Dot& dot : panel_.dots.list) {
+        const Point at = lens_(dot.at);
+        const double r = radius_of(dot);
+        if (dot.side != static_cast<Side>(side) || !lens_.frame.grown(r).contains(at)) continue;
+        drawing_.add(R"(<circle cx="{}" cy="{}" r="{}"{}/>)", pixels(at.x), pixels(at.y), pixels(r),
+                     r >= kLeastRimmed ? R"( stroke="#fff" stroke-width=".6")" : "");
+      }
+      drawing_.end();
+    }
+  }
+
+  void draw_shapes(const Layer& layer) {
+    if (std::ranges::all_of(layer.items, is_point)) return;
+    drawing_.begin(layer.style, layer.role);
+    for (const Item& item : layer.items) {
+      if (!is_point(item)) drawing_.shape(lens_(item.shape));
+    }
+    drawing_.end();
+  }
+
+  static bool is_point(const Item& item) { return item.shape.kind == io::ShapeKind::kPoint; }
+
+  /// Where a marker goes. A follower that would hide the leader steps aside.
+  [[nodiscard]] Point place(const Layer& layer, const Item& item) const {
+    const Point at = lens_(extent(item.shape).low);
+    if (layer.role != "follower") return at;
+    return {at.x + shift_ * std::cos(towards_follower_),
+            at.y + shift_ * std::sin(towards_follower_)};
+  }
+
+  void draw_markers(const Layer& layer) {
+    if (std::ranges::none_of(layer.items, is_point)) return;
+    const auto in_view = std::ranges::count_if(
+        layer.items, [&](const Item& item) { return lens_.frame.contains(place(layer, item)); });
+    const double scale = in_view > kManyMarkers ? 0.65 : 1;
+    drawing_.begin(layer.style, layer.role);
+    // The first are the most important, and so go on top.
+    std::for_each(layer.items.rbegin(), layer.items.rend(), [&](const Item& item) {
+      const Point at = place(layer, item);
+      if (!is_point(item) || !lens_.frame.contains(at)) return;
+      drawing_.marker(at, layer.style, scale);
+      if (!item.label.empty()) labels_.reserve(io::Box{at, at}.grown(0.7 * layer.style.reach));
+    });
+    drawing_.end();
+  }
+
+  void write_labels(const Layer& layer) {
+    for (const Item& item : layer.items) {
+      if (item.label.empty()) continue;
+      const Style& style = layer.style;
+      if (is_point(item)) {
+        const Point at = place(layer, item);
+        const bool is_main = style.reach > 7;
+        const Font font = {is_main ? 13.0 : 11.0,
+                           style.fill == colour::kPaper ? style.stroke : style.fill, true};
+        const double angle = !is_main                 ? 0
+                             : layer.role == "leader" ? towards_follower_ + std::numbers::pi
+                                                      : towards_follower_;
+        if (lens_.frame.contains(at))
+          labels_.write_beside(at, style.reach, angle, item.label, font);
+      } else if (extent(item.shape).size() * lens_.scale > 45) {
+        write_along(item, {10.5, style.stroke, true});
+      }
+    }
+  }
+
+  /// On the line, as low as there is room.
+  void write_along(const Item& item, const Font& font) {
+    io::Path places;
+    io::for_each_path(item.shape, [&](const io::Path& path) {
+      for (std::size_t i = 1; i < path.size(); ++i) {
+        for (const double t : {0.25, 0.75})
+          places.push_back(lens_(between(path[i - 1], path[i], t)));
+      }
+    });
+    std::ranges::stable_sort(places, std::greater(), &Point::y);
+    for (const Point at : places) {
+      if (labels_.write_at(at, item.label, font)) return;
+    }
+  }
+
+  [[nodiscard]] io::Box on_paper(const io::Box& box) const {
+    io::Box seen;
+    seen.add(lens_(box.low));
+    seen.add(lens_(box.high));
+    return seen;
+  }
+
+  /// A view that is smaller than the sites' markers needs no pointing out.
+  void outline(const View& view) {
+    const io::Box box = on_paper(view.box);
+    if (box.size() > 24) drawing_.rectangle(box, {colour::kInk, 0.7});
+  }
+
+  void name(const View& view) {
+    const io::Box box = on_paper(view.box);
+    if (box.size() <= 24) return;
+    for (const double y : {box.low.y - 7, box.high.y + 8}) {
+      for (const double x : {box.low.x + 4, box.high.x - 4}) {
+        if (labels_.write_at({x, y}, view.title, {11, colour::kInk, true})) return;
+      }
+    }
+  }
+
+  void write_names() {
+    const std::vector<Dot>& dots = panel_.dots.list;
+    if (panel_.dots.cell > 0 || dots.empty()) return;
+    if (dots.size() > panel_.names && dots.front().weight == dots.back().weight) return;
+    const Font font = {11, colour::kMuted};
+    std::vector<Point> named;
+    for (std::size_t i = 0; i < std::min(dots.size(), 2 * panel_.names); ++i) {
+      const std::string name = dot_name(*picture_.market, dots[i]);
+      const Point at = lens_(dots[i].at);
+      const auto is_near = [&](Point other) { return distance(at, other) < 24; };
+      if (named.size() < panel_.names && reads_as_name(name) && lens_.frame.contains(at) &&
+          std::ranges::none_of(named, is_near) &&
+          labels_.write_beside(at, radius_of(dots[i]), 0, fitted(name, font, 130), font)) {
+        named.push_back(at);
+      }
+    }
+  }
+
+  /// Codes tell a reader nothing.
+  static bool reads_as_name(std::string_view text) {
+    return std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) * 2 <
+           std::ssize(text);
+  }
+
+  Drawing& drawing_;
+  const Picture& picture_;
+  const Panel& panel_;
+  const Lens& lens_;
+  Labels labels_;
+  double radius_;
+  double towards_follower_ = 0;
+  double shift_ = 0;
+};
+
+}  // namespace
+
+void draw_panel(Drawing& drawing, const Picture& picture, const Panel& panel) {
+  Painter(drawing, picture, panel).paint();
+}
+
+}  // namespace standoff::report::map

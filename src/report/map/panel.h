@@ -1,0 +1,21 @@
+#pragma once
+
+#include "report/map/drawing.h"
+#include "report/map/lens.h"
+#include "report/map/picture.h"
+
+namespace standoff::report::map {
+
+/// One framed map of an SVG.
+struct Panel {
+  Lens lens;
+  const Dots& dots;
+  /// A closer view that it points out, with that view's letter.
+  std::optional<View> closer{};
+  /// How many of the heaviest customers may be named.
+  std::size_t names = 0;
+};
+
+void draw_panel(Drawing& drawing, const Picture& picture, const Panel& panel);
+
+}  // namespace standoff::report::map

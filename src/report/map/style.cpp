@@ -1,0 +1,65 @@
+#include "report/map/style.h"
+
+namespace standoff::report::map {
+namespace {
+
+using namespace colour;
+
+constexpr std::string_view kStar =
+    "M0-11 3.2-4.4 10.5-3.4 5.2 1.7 6.5 8.9 0 5.5-6.5 8.9-5.2 1.7-10.5-3.4-3.2-4.4Z";
+constexpr std::string_view kDiamond = "M0-9 8 0 0 9-8 0Z";
+constexpr std::string_view kSmallDiamond = "M0-6 5.3 0 0 6-5.3 0Z";
+constexpr std::string_view kSquare = "M-3.2-3.2H3.2V3.2H-3.2Z";
+constexpr std::string_view kTriangle = "M0-5.2 4.8 3.2H-4.8Z";
+constexpr std::string_view kDisc = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z";
+constexpr std::string_view kCross = "M-1.5-5h3v3.5H5v3H1.5V5h-3V1.5H-5v-3h3.5Z";
+
+constexpr Style marker(std::string_view path, double reach, std::string_view fill,
+                       std::string_view stroke = kPaper) {
+  return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach};
+}
+
+/// From the bottom of the picture to the top.
+constexpr std::array kRoles = {
+    Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
+    Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},
+    Role{"wedge", "Wedge that holds every better site", "Wedge", {kMuted, 0.8, "", kMuted, 0.1}},
+    Role{"best_angles",
+         "Directions of the best replies",
+         "Best replies",
+         {kFollowerDark, 1.2, "", kFollowerDark, 0.22}},
+    Role{"contour", "Share contours", "Share contour", {kRegionDark, 0.8, "", kRegion, 0.08}},
+    Role{"region", "Regions", "Region", {kRegionDark, 1.3, "", kRegion, 0.14, kDisc, 4}},
+    Role{"yolk", "Yolk", "Yolk", {kFollowerDark, 1.2, "1.5 2.5", kFollower, 0.12}},
+    Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
+    Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
+    Role{"optimal_region",
+         "Optimal region",
+         "Optimal region",
+         {kRegionDark, 1.6, "", kRegion, 0.55, kDisc, 4}},
+    Role{"candidate", "Listed sites", "Site", marker(kTriangle, 5, kAllowed), 0, true},
+    Role{"outlet", "Outlets", "Outlet", marker(kSquare, 4, kLeaderDark), 0, true},
+    Role{"curve_point", "A best site at each distance", "A best site",
+         marker(kDisc, 4, kLeaderDark), 0, true},
+    Role{"region_centre", "Centre of gravity", "Centre of gravity", marker(kDisc, 4, kRegionDark)},
+    Role{"runner_up", "Next best sites", "Next best site",
+         marker(kSmallDiamond, 6, kPaper, kFollowerDark)},
+    Role{"free_leader", "Best site anywhere", "Best site", marker(kCross, 5, kRegionDark)},
+    Role{"follower", "Follower (the rival's best reply)", "Follower",
+         marker(kDiamond, 8, kFollowerDark)},
+    Role{"leader", "Leader (your site)", "Leader", marker(kStar, 10, kLeaderDark)},
+};
+
+}  // namespace
+
+Role role_named(std::string_view name) {
+  for (std::size_t i = 0; i < kRoles.size(); ++i) {
+    if (kRoles[i].name != name) continue;
+    Role role = kRoles[i];
+    role.height = static_cast<int>(i) + 1;
+    return role;
+  }
+  return {name, name, name, {kMuted, 1, "", kMuted, 0.15, kSmallDiamond, 6}, 0, true};
+}
+
+}  // namespace standoff::report::map

@@ -1,0 +1,75 @@
+#include "report/map/tables.h"
+
+#include "report/map/words.h"
+#include "report/summary.h"
+
+namespace standoff::report::map {
+namespace {
+
+Table::Cell share_cell(const io::Json& site) {
+  const std::optional<double> share = number_at(site, "share");
+  return {share ? share_text(*share) : "not solved", share.value_or(-1)};
+}
+
+Table::Cell number_cell(const io::Json& object, std::string_view key) {
+  const io::Json* member = object.find(key);
+  return {member != nullptr ? io::grouped(member->text()) : "",
+          number_at(object, key).value_or(-1)};
+}
+
+Table::Row row_of(const Feature& site, const io::Plane& plane) {
+  const io::Json& own = site.properties;
+  Table::Row row = {{}, site.shape.parts.at(0).at(0).at(0)};
+  if (const std::optional<double> min_distance = number_at(own, "min_distance")) {
+    row.cells = {{distance_text(*min_distance, plane), min_distance}};
+  } else {
+    row.cells = {number_cell(own, "rank"), {site_name(site, "Site")}};
+  }
+  row.cells.push_back(share_cell(own));
+  row.cells.push_back(number_cell(own, "weight"));
+  const std::optional<double> x = number_at(own, "follower_x");
+  const std::optional<double> y = number_at(own, "follower_y");
+  if (x && y) row.reply = {*x, *y};
+  return row;
+}
+
+}  // namespace
+
+std::string site_name(const Feature& site, std::string_view noun) {
+  std::string name = own_name(site.properties);
+  if (!name.empty()) return name;
+  if (const std::optional<double> index = number_at(site.properties, "index")) {
+    return fmt::format("{} {}", noun, *index + 1);
+  }
+  const std::optional<double> rank = number_at(site.properties, "rank");
+  return rank ? fmt::format("{} {}", noun, *rank) : std::string(noun);
+}
+
+std::optional<Table> table_of(const Answer& answer, std::size_t most_rows) {
+  Table table;
+  for (const Feature& feature : answer.scene) {
+    const bool is_step = feature.role == "curve_point";
+    if (!is_step && !number_at(feature.properties, "rank")) continue;
+    if (table.all_rows++ == 0) {
+      table.title = is_step ? "The curve" : "Best sites first";
+      table.columns = {"Rank", "Site", feature.role == "follower" ? "Takes" : "Keeps", "Weight"};
+      if (is_step) table.columns = {"Minimal distance", "Keeps", "Weight"};
+    }
+    if (table.rows.size() < most_rows) table.rows.push_back(row_of(feature, answer.market->plane));
+  }
+  return table.all_rows > 1 ? std::optional(std::move(table)) : std::nullopt;
+}
+
+Table group_table(const Answer& answer, std::size_t most_rows) {
+  Table table = {"Markets", {"Group", "Customers", "Keeps"}, {}, answer.groups.size()};
+  for (const Answer& group : answer.groups) {
+    if (table.rows.size() == most_rows) break;
+    const io::Json* leader = group.document.find("leader");
+    table.rows.push_back({{{shown(group.group)},
+                           number_cell(group.document, "customers"),
+                           share_cell(leader != nullptr ? *leader : io::Json())}});
+  }
+  return table;
+}
+
+}  // namespace standoff::report::map
