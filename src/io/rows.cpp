@@ -266,7 +266,8 @@ void LayerBuilder::drop_total_row() {
   };
   const bool labelled = std::any_of(row.cells.begin(), row.cells.end(), is_total_label);
   const bool weight_sums = sums(schema_.weight, layer.weights);
-  const bool position_sums = sums(schema_.x, layer.x) && sums(schema_.y, layer.y);
+  const bool position_sums =
+      (labelled || weight_sums) && sums(schema_.x, layer.x) && sums(schema_.y, layer.y);
   const bool no_position = lacks_position(row.cells, schema_);
   const bool total =
       valid ? labelled && (weight_sums || position_sums)

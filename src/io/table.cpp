@@ -1,7 +1,5 @@
 #include "io/table.h"
 
-#include <fast_float/fast_float.h>
-
 #include <array>
 #include <cmath>
 
@@ -10,6 +8,7 @@
 #include "io/limits.h"
 #include "io/parallel.h"
 #include "io/rows.h"
+#include "io/scan_decimal.h"
 
 namespace standoff::io {
 namespace {
@@ -53,11 +52,8 @@ class PlainRows {
           }
           if (p == start && delimiter_ == ' ') return next;
         } else {
-          const fast_float::parse_options format(fast_float::general, slot.mark);
-          const auto read = fast_float::from_chars_advanced(p, end, values[slot.value], format);
-          p = read.ptr;
-          if (read.ec != std::errc() || (slot.value == 2 && p - start > longest_weight))
-            return next;
+          p = scan_decimal(start, end, slot.mark, values[slot.value]);
+          if (p == nullptr || (slot.value == 2 && p - start > longest_weight)) return next;
         }
         if (&slot != &slots_.back() && *p++ != delimiter_) return next;
       }
@@ -164,9 +160,10 @@ class TableReader {
   }
 
   void parse(Block& block, const PlainRows& plain) const {
-    Splitter splitter(block.text, delimiter_);
+    block.text.append(kScanPadding, '\0');
+    const std::string_view text(block.text.data(), block.text.size() - kScanPadding);
+    Splitter splitter(text, delimiter_);
     // The last rows always go the slow way, which keeps their text: one may be a total.
-    const std::string_view text = block.text;
     const std::size_t last = text.find_last_not_of(" \t\r\n,;|");
     const char* plain_end = text.data() + (text.find_last_of("\r\n", last) + 1);
     Cells cells;

@@ -1,8 +1,10 @@
-// Sites, roads and zones are brought into the customers' plane.
+// What the tests of the command cannot see: every bit of a number, and second files.
 
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <cstdlib>
+#include <random>
 
 #include "commands/request.h"
 #include "io/table.h"
@@ -10,12 +12,37 @@
 namespace standoff::commands {
 namespace {
 
+TEST(Reader, EveryNumberIsTheNearestDouble) {
+  std::mt19937_64 engine(1);
+  const auto digits = [&](std::size_t count) {
+    std::string text;
+    while (text.size() < count) text += static_cast<char>('0' + engine() % 10);
+    return text;
+  };
+  std::vector<std::string> numbers = {"9007199254740993", "9999999999999999999",
+                                      "0.0000000000000000"};
+  while (numbers.size() < 50'000) {
+    numbers.push_back((engine() % 2 == 0 ? "-" : "") + digits(1 + engine() % 11));
+    if (engine() % 8 != 0) numbers.back() += "." + digits(engine() % 20);
+    if (engine() % 8 == 0) numbers.back() += "e-" + digits(1);
+  }
+  std::string table = "x,y\n";
+  for (const std::string& number : numbers) table += number + ",0\n";
+  const io::Layer layer = io::read_table(io::open_memory(table), "file", {});
+  ASSERT_EQ(layer.size(), numbers.size());
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    ASSERT_EQ(layer.x[i], std::strtod(numbers[i].c_str(), nullptr)) << numbers[i];
+  }
+}
+
 /// A request whose files are their own text, in memory.
 struct SecondFile : ::testing::Test {
   Request request;
   std::string messages;
   /// The system that the second file states, as a GIS layer would.
   std::string stated_crs;
+
+  std::shared_ptr<const io::Market> market;
 
   io::Layer load(const std::string& customers, const std::string& second, io::Role role) {
     request.arguments["customers"] = {customers};
@@ -28,8 +55,6 @@ struct SecondFile : ::testing::Test {
     market = load_market(request);
     return load_layer(request, "second", role, *market);
   }
-
-  std::shared_ptr<const io::Market> market;
 };
 
 constexpr const char* kTowns = "lon,lat\n21,52\n21.1,52.05\n";
