@@ -9,7 +9,7 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING \
             $(if $(wildcard $(BUILD)/CMakeCache.txt),,-G Ninja) $(CMAKE_FLAGS)
 compile = cmake --build $(BUILD) --parallel $(shell nproc) --target
 
-.PHONY: all demo test bench lint fuzz clean
+.PHONY: all demo test bench lint fuzz sanitize clean
 .NOTPARALLEL:
 
 all:
@@ -42,5 +42,11 @@ fuzz:
 	@scripts/install-packages build fuzz
 	scripts/fuzz $(BUILD)-fuzz
 
+# The tests, with checks for memory errors and undefined behaviour, and then for data races.
+sanitize:
+	@scripts/install-packages build test
+	scripts/sanitize $(BUILD)-address address,undefined
+	scripts/sanitize $(BUILD)-thread thread
+
 clean:
-	rm -rf $(BUILD) $(BUILD)-fuzz
+	rm -rf $(BUILD) $(BUILD)-fuzz $(BUILD)-address $(BUILD)-thread

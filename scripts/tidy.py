@@ -28,7 +28,8 @@ Flags = tuple[str, ...]
 def compile_flags(build: Path) -> dict[Path, Flags]:
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        # Clang cannot read GCC's precompiled headers.
+        words = shlex.split(re.sub(r"-include \S*cmake_pch\S*", "", entry["command"]))
         flags[Path(entry["file"]).resolve()] = tuple(words[1 : words.index("-o")])
     return flags
 

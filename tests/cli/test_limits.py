@@ -14,6 +14,8 @@ SEEDS = Path(__file__).resolve().parents[1] / "fuzz" / "seeds"
 
 
 def limit(kind, size):
+    if kind != resource.RLIMIT_FSIZE and "STANDOFF_SANITIZE" in os.environ:
+        pytest.skip("a sanitizer cannot start under a cap on memory")
     return {"preexec_fn": lambda: resource.setrlimit(kind, (size, size))}
 
 

@@ -1,0 +1,12 @@
+# Builds everything with the sanitizers that STANDOFF_SANITIZE names. See `make sanitize`.
+add_compile_options(-O1 -g1 -fsanitize=${STANDOFF_SANITIZE} -fno-sanitize-recover=all
+                    -D_GLIBCXX_ASSERTIONS)
+add_link_options(-fsanitize=${STANDOFF_SANITIZE})
+
+if(STANDOFF_SANITIZE STREQUAL "thread")
+  foreach(header info parallel_for parallel_pipeline task_arena)
+    file(CONFIGURE OUTPUT stand-ins/tbb/${header}.h
+         CONTENT "#include \"${PROJECT_SOURCE_DIR}/tests/support/plain_tbb.h\"\n")
+  endforeach()
+  include_directories(BEFORE ${PROJECT_BINARY_DIR}/stand-ins)
+endif()
