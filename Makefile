@@ -30,7 +30,7 @@ test:
 bench:
 	@scripts/install-packages build test bench
 	$(configure) -DSTANDOFF_BENCHMARKS=ON
-	$(compile) standoff_bench
+	$(compile) standoff standoff_bench
 	$(BUILD)/standoff_bench $(BENCH_FLAGS)
 
 lint:

@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <numeric>
 
 #include "cli/outputs.h"
 
@@ -63,6 +64,58 @@ void add_command(CLI::App& app, const Command& command, std::vector<Bound>& boun
   }
 }
 
+/// The fewest letters to add, drop or change.
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t changed = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({changed, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+/// Asks after the name that is a slip away from `typed`, if there is one.
+std::string suggestion(const std::string& typed, const std::vector<std::string>& names) {
+  std::string text;
+  std::size_t least = typed.size() > 4 ? 3 : 1;
+  for (const std::string& name : names) {
+    const bool cut_short = typed.size() > 4 && name.starts_with(typed);
+    const std::size_t distance = cut_short ? 0 : edit_distance(io::lower(typed), io::lower(name));
+    if (distance < least) text = fmt::format(" Did you mean {}?", name);
+    least = std::min(least, distance);
+  }
+  return text;
+}
+
+[[noreturn]] void refuse_extras(const CLI::App& app) {
+  const std::vector<std::string> extras = app.remaining(true);
+  std::vector<std::string> names;
+  if (app.get_subcommands().empty()) {
+    for (const Command& command : commands::all_commands()) names.emplace_back(command.name);
+    io::refuse("{} is not a command.{} The commands are {}.", io::quoted(extras.at(0)),
+               suggestion(extras[0], names), io::quoted_list(names));
+  }
+  const CLI::App& sub = *app.get_subcommands()[0];
+  for (const CLI::Option* option : sub.get_options()) {
+    for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+    for (const std::string& name : option->get_snames()) names.push_back("-" + name);
+  }
+  for (const std::string& extra : extras) {
+    if (!extra.starts_with('-') || extra == "-" || extra == "--") continue;
+    if (!app.remaining().empty()) {
+      io::refuse("options come after the command, as in standoff {} {}.", sub.get_name(), extra);
+    }
+    io::refuse("{0} has no option {1}.{2} See standoff {0} --help.", sub.get_name(),
+               io::quoted(extra), suggestion(extra.substr(0, extra.find('=')), names));
+  }
+  io::refuse("{} is one argument too many. Put quotes round a value that has spaces.",
+             io::quoted(extras.back()));
+}
+
 }  // namespace
 
 Invocation parse_arguments(int argc, const char* const* argv) {
@@ -89,6 +142,8 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion& version) {
     invocation.text = std::string(version.what()) + "\n";
     return invocation;
+  } catch (const CLI::ExtrasError&) {
+    refuse_extras(app);
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
     io::refuse("{}. See standoff {}--help.", error.what(),

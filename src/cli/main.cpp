@@ -1,5 +1,9 @@
+#include <gmp.h>
+
 #include <algorithm>
 #include <cstdio>
+#include <cstdlib>
+#include <exception>
 
 #include "cli/arguments.h"
 #include "cli/console.h"
@@ -25,6 +29,17 @@ std::string stats_text(const io::Json& document) {
   return text;
 }
 
+/// Notes are many and routine, so they name a file without its folder, unless that tells two apart.
+std::string without_folder(const std::string& note, const std::vector<std::string>& inputs) {
+  for (const std::string& input : inputs) {
+    const std::string name = input.substr(input.rfind('/') + 1);
+    const auto namesakes = std::count_if(inputs.begin(), inputs.end(),
+                                         [&](const auto& other) { return other.ends_with(name); });
+    if (note.starts_with(input + ": ") && namesakes == 1) return name + note.substr(input.size());
+  }
+  return note;
+}
+
 int run(int argc, const char* const* argv) {
   Invocation invocation = parse_arguments(argc, argv);
   if (invocation.command == nullptr) {
@@ -44,7 +59,8 @@ int run(int argc, const char* const* argv) {
   };
   request.keep_columns = shows_customer_columns(invocation.outputs);
   request.notify = [&](io::Severity level, const std::string& text) {
-    console.notify(level, text);
+    console.notify(level,
+                   level == io::Severity::kNote ? without_folder(text, invocation.inputs) : text);
   };
   request.progress = [&](const Progress& progress) { console.progress(progress); };
   request.cancelled = DeferSignals::interrupted;
@@ -71,15 +87,11 @@ int fail(int status, const char* kind, const char* message) {
   return status;
 }
 
-}  // namespace
-}  // namespace standoff::cli
-
-int main(int argc, char** argv) {
-  using namespace standoff::cli;
-  handle_signals();
+/// Reports the exception that is being handled, and gives the exit status.
+int report_failure() {
   try {
-    return run(argc, argv);
-  } catch (const standoff::InputError& error) {
+    throw;
+  } catch (const InputError& error) {
     return fail(kBadInput, "", error.what());
   } catch (const std::bad_alloc&) {
     return fail(kFailure, "", "out of memory. Use fewer customers, or a machine with more memory.");
@@ -87,5 +99,35 @@ int main(int argc, char** argv) {
     return fail(kFailure, "a fault in Standoff, not in the input: ", error.what());
   } catch (const std::exception& error) {
     return fail(kFailure, "", error.what());
+  }
+}
+
+/// GMP would abort when memory runs out, and so would an exception on one of oneTBB's own threads.
+void end_cleanly_without_memory() {
+  static constexpr auto kChecked = [](void* block) {
+    return block != nullptr ? block : throw std::bad_alloc();
+  };
+  mp_set_memory_functions([](std::size_t size) { return kChecked(std::malloc(size)); },
+                          [](void* block, std::size_t, std::size_t size) {
+                            return kChecked(std::realloc(block, size));
+                          },
+                          nullptr);
+  std::set_terminate([] {
+    if (std::current_exception()) std::_Exit(report_failure());
+    std::abort();
+  });
+}
+
+}  // namespace
+}  // namespace standoff::cli
+
+int main(int argc, char** argv) {
+  using namespace standoff::cli;
+  handle_signals();
+  end_cleanly_without_memory();
+  try {
+    return run(argc, argv);
+  } catch (const std::exception&) {
+    return report_failure();
   }
 }

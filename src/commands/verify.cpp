@@ -41,7 +41,8 @@ report::Answer verdict_answer(const Verdict& verdict) {
                                       {"accepted", verdict.accepted},
                                       {"checked", io::Json::array()}});
   answer.summary =
-      verdict.accepted ? "Accepted: the result is right.\n" : "Rejected: " + verdict.reason + "\n";
+      verdict.accepted ? "Accepted: the result is right" : "Rejected: " + verdict.reason;
+  answer.summary += answer.summary.ends_with('.') ? "\n" : ".\n";
   for (const std::string& fact : verdict.checked) {
     answer.document["checked"].push_back(fact);
     if (verdict.accepted) answer.summary += "  " + fact + "\n";
@@ -61,6 +62,11 @@ void refuse_other_files(const Request& request, std::string_view read, const std
 
 report::Answer run_verify(const Request& request) {
   const std::string source = io::source_name(request.value("result"));
+  if (io::extension(request.value("customers")) == ".json" &&
+      io::listed(io::extension(source), ".csv .tsv .gpkg .shp .geojson .xlsx .zip .tif")) {
+    io::refuse("the customers come first: standoff verify {} {}", source,
+               request.value("customers"));
+  }
   const io::Json document = io::Json::parse(request.read_text(request.value("result")), source);
   const io::Saved result(document, source);
   if (!document.items().empty() && document.type() == io::Json::Type::kArray) {
@@ -110,11 +116,11 @@ bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
 Verdict check_duel(const io::Saved& result, const io::Market& market, const Request& request) {
   const Result claimed = io::saved_result(result);
   if (!claimed.proof && claimed.method != "respond") {
-    return rejection("The proof is missing, so nothing shows that the site is the best.");
+    return rejection("the proof is missing, so nothing shows that the site is the best");
   }
   for (const char* site : {"leader", "follower"}) {
     if (!coordinates_agree(result[site], market.plane)) {
-      return rejection(fmt::format("The {}'s lon and lat are not where its x and y are.", site));
+      return rejection(fmt::format("the {}'s lon and lat are not where its x and y are", site));
     }
   }
   Verdict verdict = verify(market.customers.customers(), claimed, run_options(request));

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
-#include <new>
 #include <span>
 #include <utility>
 
@@ -52,14 +51,9 @@ class Buffer {
 
  private:
   void reserve(std::size_t size) {
-    if (size <= capacity_) return;
-    const std::size_t capacity = std::max({size, capacity_ + capacity_ / 4, std::size_t{64}});
-    auto* grown = static_cast<double*>(std::realloc(owned_, capacity * sizeof(double)));
-    if (grown == nullptr) throw std::bad_alloc();
-    if (owned_ == nullptr && size_ > 0) std::memcpy(grown, data_, size_ * sizeof(double));
-    data_ = owned_ = grown;
-    capacity_ = capacity;
+    if (size > capacity_) grow(size);
   }
+  void grow(std::size_t size);
   void swap(Buffer& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(owned_, other.owned_);

@@ -35,7 +35,10 @@ std::vector<Row> first_rows(std::string_view text, bool complete, char delimiter
 /// The numbers in a row. A shape counts as two.
 std::size_t values_in(const Cells& cells) {
   std::size_t count = 0;
-  for (const std::string& cell : cells) count += is_number(cell) ? 1 : parse_wkt(cell) ? 2 : 0;
+  for (const std::string& cell : cells) {
+    const bool number = is_number(cell) || !plain_number(cell, Marks::kDegrees).text.empty();
+    count += number ? 1 : parse_wkt(cell) ? 2 : 0;
+  }
   return count;
 }
 
@@ -87,9 +90,11 @@ Reading try_delimiter(std::string_view text, bool complete, char delimiter,
 }
 
 bool is_units_row(const Cells& cells) {
+  // A row of dashes rules off the header, and a single one stands for no unit.
   return !cells.empty() && std::all_of(cells.begin(), cells.end(), [](const std::string& cell) {
     const bool bracketed = cell.starts_with('(') || cell.starts_with('[');
-    return cell.empty() || (bracketed && cell.find_first_of("0123456789") == std::string::npos) ||
+    return cell.find_first_not_of("-=") == std::string::npos ||
+           (bracketed && cell.find_first_of("0123456789") == std::string::npos) ||
            listed(lower(cell),
                   "m km ft mi metres meters feet deg degrees ° degrees_east "
                   "degrees_north people persons count units kg t");
@@ -138,7 +143,7 @@ Layout detect_layout(std::string_view head, bool complete, const std::string& so
                      rows[top].lines + 1));
   }
   if (best->header && is_units_row(rows[first].cells)) {
-    note(fmt::format("line {} holds units, and is left out.", rows[first++].lines + 1));
+    note(fmt::format("line {} holds units or dashes, and is left out.", rows[first++].lines + 1));
   }
 
   Layout layout{best->delimiter, rows[first].offset, rows[first].lines, {}};

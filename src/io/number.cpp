@@ -2,6 +2,7 @@
 
 #include <fast_float/fast_float.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -28,6 +29,7 @@ std::size_t take_digits(std::string_view& text, std::string& out) {
 bool take_thousands_mark(std::string_view& text, char decimal) {
   constexpr std::array<std::string_view, 7> kMarks = {" ",      "'",      "\xA0",  "\u00A0",
                                                       "\u2009", "\u202F", "\u2019"};
+  if (text.empty() || text[0] == decimal) return false;
   if (take(text, decimal == '.' ? "," : ".")) return true;
   return std::any_of(kMarks.begin(), kMarks.end(), [&](auto mark) { return take(text, mark); });
 }
@@ -66,15 +68,47 @@ std::string read_with(std::string_view text, char decimal) {
   return text.empty() ? out : "";
 }
 
-/// Also reads a degree sign and a hemisphere, as in "87.6° W".
+/// A number that has no thousands, so that either mark is the decimal one.
+std::string read_small(std::string_view text) {
+  return read_with(text, text.find(',') == std::string_view::npos ? '.' : ',');
+}
+
+/// Reads 87.6°, 87° 36.5' and 87°36'30", with the signs that keyboards and word processors give.
+std::string read_sexagesimal(std::string_view text) {
+  constexpr std::array<std::array<std::string_view, 4>, 3> kSigns = {
+      {{"°", "º", "\xB0", "\xBA"}, {"'", "′", "’", "\x92"}, {"\"", "″", "”", "''"}}};
+  const std::string sign = take(text, "-") || take(text, "\u2212") ? "-" : "";
+  double degrees = 0;
+  double unit = 1;
+  bool whole = true;
+  for (const auto& signs : kSigns) {
+    const std::size_t length = std::min(text.find_first_not_of("0123456789.,"), text.size());
+    const std::string part = read_small(text.substr(0, length));
+    const std::optional<double> value = parse_double(part);
+    text = trim(text.substr(length));
+    const bool marked =
+        std::any_of(signs.begin(), signs.end(), [&](auto s) { return take(text, s); });
+    if (!value || !marked || !whole || (unit > 1 && *value >= 60)) return "";
+    text = trim(text);
+    degrees += *value / unit;
+    if (text.empty()) return sign + (unit == 1 ? part : shortest(degrees));
+    whole = *value == std::floor(*value);
+    unit *= 60;
+  }
+  return "";
+}
+
+/// Also reads a hemisphere before or after the angle, as in "87.6° W".
 std::string read_angle(std::string_view text) {
-  const char hemisphere = text.empty() ? ' ' : text.back();
-  const bool named = std::string_view("NSEW").find(hemisphere) != std::string_view::npos;
-  if (named) text = trim(text.substr(0, text.size() - 1));
-  if (text.ends_with("°")) text.remove_suffix(2);
-  if (text.ends_with('\xB0')) text.remove_suffix(1);
-  const std::string plain = read_with(text, text.find(',') == std::string_view::npos ? '.' : ',');
-  if (plain.empty() || (named && plain[0] == '-')) return "";
+  char hemisphere = 0;
+  for (const char letter : {'N', 'S', 'E', 'W'}) {
+    if (hemisphere != 0 || !(text.ends_with(letter) || text.starts_with(letter))) continue;
+    hemisphere = letter;
+    text = trim(text.substr(text.starts_with(letter) ? 1 : 0, text.size() - 1));
+  }
+  std::string plain = read_small(text);
+  if (plain.empty()) plain = read_sexagesimal(text);
+  if (plain.empty() || (hemisphere != 0 && plain[0] == '-')) return "";
   return hemisphere == 'S' || hemisphere == 'W' ? '-' + plain : plain;
 }
 

@@ -49,6 +49,21 @@ void check_degrees(const Layer& layer, const Notify& notify) {
   }
 }
 
+/// Geocoders put what they cannot find at 0, 0, which is in the open sea.
+void warn_of_null_positions(const Layer& layer, const Notify& notify) {
+  std::int64_t count = 0;
+  for (std::size_t i = 0; i < layer.size(); ++i) {
+    if (std::abs(layer.x[i]) > 2 || std::abs(layer.y[i]) > 2) continue;
+    if (layer.position(i) != Point{0, 0}) return;
+    ++count;
+  }
+  if (count == 0) return;
+  notify(Severity::kWarning,
+         fmt::format("{}: longitude 0, latitude 0 often stands for an unknown position, but is "
+                     "taken as it is ({}). Correct or remove such rows.",
+                     layer.source, counted(count, "row")));
+}
+
 void round_to_millimetres(Layer& layer) {
   const std::span<double> x = layer.x.edit();
   const std::span<double> y = layer.y.edit();
@@ -157,6 +172,7 @@ Plane Plane::settle(Layer& customers, const ReadOptions& options, const std::str
   bool keep = false;
   if (source.degrees) {
     check_degrees(customers, options.notify);
+    warn_of_null_positions(customers, options.notify);
   } else {
     const std::vector<Point> own = places();
     plane.use(source);

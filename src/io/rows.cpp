@@ -133,7 +133,8 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
     if (schema_.wkt) {
       const bool present = *schema_.wkt < cells.size() && !cells[*schema_.wkt].empty();
       place = ", column " + quoted(names[*schema_.wkt]);
-      parsed = present ? parse_wkt(cells[*schema_.wkt]) : Shape();
+      if (!present) return place + ": the position is missing";
+      parsed = parse_wkt(cells[*schema_.wkt]);
       if (!parsed) return place + ": " + quoted(cells[*schema_.wkt]) + " is no shape in WKT";
       shape = &*parsed;
     }

@@ -17,12 +17,13 @@ constexpr std::size_t kHeadBytes = 1 << 20;
 /// Small enough that a block and its numbers stay in the cache.
 constexpr std::size_t kBlockBytes = 1 << 18;
 
-/// Reads rows of plain numbers and unquoted text where they lie, and declines all others.
+/// Reads rows of plain numbers and one-line texts where they lie, and declines all others.
 class PlainRows {
  public:
   PlainRows(const Schema& schema, const ReadOptions& options, char delimiter)
       : delimiter_(delimiter), degrees_(schema.degrees) {
-    if (!schema.x || options.keep_columns) return;
+    const bool usual = std::string_view("\t;,| ").find(delimiter) != std::string_view::npos;
+    if (!schema.x || options.keep_columns || !usual) return;
     slots_.assign(schema.names.size(), {});
     int value = 0;
     for (const auto& column : {schema.x, schema.y, schema.weight}) {
@@ -45,15 +46,21 @@ class PlainRows {
       const char* p = next;
       std::array<double, 3> values = {0, 0, 1};
       for (const Slot& slot : slots_) {
-        const char* start = p;
         if (slot.value < 0) {
-          for (; *p != delimiter_ && *p != '\n' && *p != '\r'; ++p) {
-            if (*p == '"' || *p == '\t') return next;
-          }
-          if (p == start && delimiter_ == ' ') return next;
+          p = skip_text(p);
+          if (p == nullptr) return next;
         } else {
+          bool in_quotes = false;
+          if (*p <= '+') [[unlikely]] {  // One test for a space, a quote and a plus sign.
+            while (*p == ' ') ++p;
+            in_quotes = *p == '"';
+            p += static_cast<int>(in_quotes);
+            p += static_cast<int>(*p == '+' && p[1] != '-');
+          }
+          const char* start = p;
           p = scan_decimal(start, end, slot.mark, values[slot.value]);
           if (p == nullptr || (slot.value == 2 && p - start > longest_weight)) return next;
+          if (in_quotes && *p++ != '"') return next;
         }
         if (&slot != &slots_.back() && *p++ != delimiter_) return next;
       }
@@ -72,6 +79,22 @@ class PlainRows {
   }
 
  private:
+  /// The end of the cell at `p`, or null if that takes a `Splitter`.
+  const char* skip_text(const char* p) const {
+    const auto ends_line = [](char c) { return c == '\n' || c == '\r'; };
+    while (*p == ' ') ++p;
+    while (*p == '"') {  // A doubled quote is passed as the start of a second quoted text.
+      for (++p; *p != '"'; ++p) {
+        if (ends_line(*p)) return nullptr;
+      }
+      ++p;
+    }
+    for (; *p != delimiter_ && !ends_line(*p); ++p) {
+      if (*p == '\t') return nullptr;
+    }
+    return p;
+  }
+
   struct Slot {
     /// 0 for x, 1 for y, 2 for the weight.
     int value = -1;

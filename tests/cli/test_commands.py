@@ -51,6 +51,10 @@ def test_stats_and_quiet(standoff, triangle):
     assert done.stderr == ""
 
 
+def test_notes_name_a_file_without_its_folder(standoff, demo):
+    assert standoff.run("solve", demo).stderr.startswith("note: poland.csv: ")
+
+
 def test_threads_do_not_change_the_output(standoff, demo):
     one, two = (standoff.json("solve", demo, "-R", "20km", "--threads", n) for n in (1, 2))
     assert one == two
@@ -129,6 +133,13 @@ def test_verify_names_what_is_wrong_with_the_file(standoff, triangle, saved, cau
         (["solve", "absent.csv"], "absent.csv: cannot read it: No such file"),
         (["solve", "."], "Is a directory"),
         (["solve", "triangle.csv", "--nonsense"], "--nonsense"),
+        (["slove", "triangle.csv"], "Did you mean solve?"),
+        (["solve", "triangle.csv", "--treads", "2"], "Did you mean --threads?"),
+        (["solve", "triangle.csv", "-r", "2"], "Did you mean -R?"),
+        (["solve", "triangle.csv", "--skip"], "Did you mean --skip-invalid?"),
+        (["--json", "solve", "triangle.csv"], "options come after the command"),
+        (["solve", "triangle.csv", "-R", "2", "km"], '"km" is one argument too many'),
+        (["verify", "r.json", "triangle.csv"], "standoff verify triangle.csv r.json"),
         (["solve", "triangle.csv", "-R", "-1"], "negative"),
         (["solve", "triangle.csv", "-R", "nan"], "not a finite distance"),
         (["solve", "triangle.csv", "-R", "1km"], "--crs"),

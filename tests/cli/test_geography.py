@@ -114,3 +114,27 @@ def test_bare_degrees_and_swapped_axes_are_noticed(standoff):
     assert "look swapped" in standoff.refusal(
         "respond", "-", "--leader", "41.8,-87.7", input=chicago
     )
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat"),
+    [
+        ("87.625° W", "N41.75"),
+        ("87°37'30\"W", "41°45'0\"N"),
+        ("W 87° 37,5′", "41º 45’"),
+        ("-87°37′30.0″", "41°45'00''"),
+    ],
+)
+def test_degrees_minutes_and_seconds(standoff, lon, lat):
+    leader = standoff.json("solve", "-", input=f"lon;lat\n{lon};{lat}\n")["leader"]
+    assert (leader["lon"], leader["lat"]) == (-87.625, 41.75)
+
+
+@pytest.mark.parametrize("lon", ["87°60'W", "87.5°30'W", "-87°30'W", "87°30", "30'"])
+def test_an_impossible_angle_is_refused(standoff, lon):
+    assert 'line 2, column "lon"' in standoff.refusal("solve", "-", input=f"lon,lat\n{lon},41\n")
+
+
+def test_positions_at_zero_are_warned_of_unless_the_market_is_there(standoff):
+    assert "unknown position" in standoff.run("solve", "-", input=ring(9, 9, 900) + "0,0").stderr
+    assert "warning" not in standoff.run("solve", "-", input=ring(0, 0, 900) + "0,0").stderr

@@ -57,6 +57,15 @@ def test_running_out_of_memory(standoff):
     assert "out of memory" in done.stderr
 
 
+@pytest.mark.parametrize("mebibytes", range(6, 30, 3))
+def test_any_cap_on_memory_ends_in_an_answer_or_a_message(standoff, mebibytes):
+    rows = "".join(f"{i},{i * i % 997}\n" for i in range(100_000))
+    command = [standoff.path, "solve", standoff.folder / standoff.file("c.csv", "x,y\n" + rows)]
+    cap = limit(resource.RLIMIT_DATA, mebibytes * 2**20)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60, **cap)
+    assert done.returncode == 0 or (done.returncode == 3 and "standoff: " in done.stderr)
+
+
 @pytest.mark.parametrize("name", ["a.csv", "a.gpkg"])
 def test_a_full_disk_leaves_earlier_outputs_whole(standoff, demo, name):
     for earlier in (name, "a.json"):

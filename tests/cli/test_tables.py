@@ -37,6 +37,8 @@ VARIANTS = {
     "title": "Customers, 2024\nExported,2024\n\n" + CLEAN,
     "separator line": "sep=;\n" + EUROPEAN,
     "units row": CLEAN.replace("weight\n", "weight\n,(m),(m),people\n"),
+    "dashes under the header": CLEAN.replace("weight\n", "weight\n----,-,-,kg\n"),
+    "all in quotes": each_row(lambda row: '"' + row.replace(",", '", "') + '"'),
     "blank rows": CLEAN.replace("\nc", "\n\n  \n,,,\nc") + ",,,\n\n",
     "comments": "# made by hand\n" + CLEAN + "Source: a survey\n",
     "no header": BARE.partition("\n")[2],
