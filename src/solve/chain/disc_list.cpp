@@ -1,6 +1,7 @@
 #include "solve/chain/disc_list.h"
 
 #include <array>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solve/chain/disc_list.cpp"
@@ -58,27 +59,33 @@ void add_cover(const DiscList& discs, std::size_t first, std::size_t last, const
   cover.crossing += crossing;
 }
 
-void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
+/// A bit for each of the 64 discs from `first` on, set if it crosses the window.
+HWY_INLINE std::uint64_t crossing_bits(const DiscList& discs, std::size_t first, const Vec2 centre,
+                                       const Vec2 reach) {
   const Tag d;
-  const WholeTag whole;
+  std::uint64_t bits = 0;
+  for (std::size_t i = first; i < std::min(first + 64, discs.size()); i += hn::Lanes(d)) {
+    const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, reach);
+    std::array<std::uint8_t, 8> bytes{};
+    hn::StoreMaskBits(d, is.crossing(), bytes.data());
+    bits |= std::uint64_t{bytes[0]} << (i - first);
+  }
+  return bits;
+}
+
+// Highway's Compress is ten times slower than this on AVX2, where it copies a table for each call.
+void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
   const Vec2 centre = window.centre();
   const Vec2 reach = window.reach();
-  // Vector stores may alias anything, so the columns' addresses are read before the loop.
-  const std::array from = {discs.x.data(), discs.y.data(), discs.squared_radius.data()};
-  const std::array to = {out.x.data(), out.y.data(), out.squared_radius.data()};
-  const std::array whole_from = {discs.mass.data(), discs.key.data()};
-  const std::array whole_to = {out.mass.data(), out.key.data()};
-  for (std::size_t i = 0, kept = 0, count = out.size(); kept < count; i += hn::Lanes(d)) {
-    const auto keep = relation(from[0] + i, from[1] + i, from[2] + i, centre, reach).crossing();
-    const auto keep_whole = hn::RebindMask(whole, keep);
-    hn::StoreU(hn::Compress(hn::LoadU(d, from[0] + i), keep), d, to[0] + kept);
-    hn::StoreU(hn::Compress(hn::LoadU(d, from[1] + i), keep), d, to[1] + kept);
-    hn::StoreU(hn::Compress(hn::LoadU(d, from[2] + i), keep), d, to[2] + kept);
-    hn::StoreU(hn::Compress(hn::LoadU(whole, whole_from[0] + i), keep_whole), whole,
-               whole_to[0] + kept);
-    hn::StoreU(hn::Compress(hn::LoadU(whole, whole_from[1] + i), keep_whole), whole,
-               whole_to[1] + kept);
-    kept += hn::CountTrue(d, keep);
+  for (std::size_t first = 0, kept = 0, count = out.size(); kept < count; first += 64) {
+    for (auto bits = crossing_bits(discs, first, centre, reach); bits != 0; bits &= bits - 1) {
+      const std::size_t i = first + std::countr_zero(bits);
+      out.x[kept] = discs.x[i];
+      out.y[kept] = discs.y[i];
+      out.squared_radius[kept] = discs.squared_radius[i];
+      out.mass[kept] = discs.mass[i];
+      out.key[kept++] = discs.key[i];
+    }
   }
 }
 
@@ -129,7 +136,6 @@ void add_covers(const DiscList& discs, std::span<const Window> windows, std::spa
 
 void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
   HWY_DYNAMIC_DISPATCH(copy_crossing)(discs, window, out);
-  out.resize(out.size());  // The last stores ran over the padding.
 }
 
 std::size_t next_crossing(const DiscList& discs, const Window& window, std::size_t first,
