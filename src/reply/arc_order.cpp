@@ -69,14 +69,25 @@ int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
     return *sign;
   }
   ++exact_comparisons_;
-  const RealVec direction = a.direction(site_, game_.gamma);
-  const int sign = cross(b.direction(site_, game_.gamma), direction).sign();
-  if (sign == 0 && a.side != 0 && b.side != 0 && a.point != b.point) {
-    const Vec2 normal = unit(turned(b.point - a.point));
-    const bool is_outward = dot(vec_cast<Real>(normal), direction).sign() > 0;
-    last_tie_ = {a.point, b.point, is_outward ? normal : -normal};
+  if (a.side != 0 && b.side != 0 && a.point != b.point && share_tangent(a, b)) return 0;
+  return cross(b.direction(site_, game_.gamma), a.direction(site_, game_.gamma)).sign();
+}
+
+// Two customers' ends coincide only where the site is on an outer tangent of their circles. Asking
+// that needs neither end's square root, which would make the tie some 25 times as dear.
+bool ArcOrder::share_tangent(const ArcEnd& a, const ArcEnd& b) {
+  const RealVec along = vec_cast<Real>(b.point) - vec_cast<Real>(a.point);
+  const RealVec offset = vec_cast<Real>(a.point) - site_;
+  // The ends point along turned(along) if this is 1, and against it if -1.
+  const int outward = a.side * dot(offset, along).sign();
+  if (outward != b.side * dot(offset + along, along).sign()) return false;
+  const Real aside = cross(along, offset);
+  if (aside.sign() != outward * game_.gamma.sign() ||
+      aside * aside != game_.gamma * game_.gamma * dot(along, along)) {
+    return false;
   }
-  return sign;
+  last_tie_ = {a.point, b.point, static_cast<double>(outward) * unit(turned(b.point - a.point))};
+  return true;
 }
 
 }  // namespace standoff

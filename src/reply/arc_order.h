@@ -34,6 +34,8 @@ class ArcOrder {
  private:
   [[nodiscard]] Vec<Ball> rough_direction(const ArcEnd& end) const;
   [[nodiscard]] bool on_last_tie(const ArcEnd& end) const;
+  /// True if the ends of two distinct customers coincide, which then becomes the last tie.
+  bool share_tangent(const ArcEnd& a, const ArcEnd& b);
 
   const Game& game_;
   const RealVec& site_;
