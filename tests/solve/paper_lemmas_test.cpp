@@ -261,13 +261,59 @@ TEST(PaperDecision, ReachesEachOutcomeAndDiscardsNothingBetter) {
 
 // At R = 0 a site that loses one customer has a covering angle of exactly a half turn. The paper's
 // two half-planes then meet in a whole line, though only its half towards the customer can help.
-TEST(PaperDecision, AHalfTurnOfRepliesLeavesHalfALine) {
+TEST(PaperCounterexample, AHalfTurnOfRepliesLeavesHalfALine) {
   const LineSolver solver(Sample({{0, 0, 1}}).customers());
   EXPECT_EQ(solver.best_on_segment({0, 5}, {0, -3}).follower.weight.text(), "0");
   EXPECT_EQ(solver.best_on_segment({0, -3}, {0, 5}).follower.weight.text(), "0");
   const LineDecision decision = solver.decide(2);
   EXPECT_EQ(decision.side, Side::kLeft);
   EXPECT_EQ(decision.best.leader.x, 2);
+}
+
+// Lemma 1 puts a best reply at distance R, which at R = 0 is the leader's site and takes no one.
+TEST(PaperCounterexample, WithoutAGapTheFollowerStillStandsApart) {
+  const Result result = respond(Sample({{1, 0, 1}}).customers(), {0, 0});
+  EXPECT_EQ(result.follower.weight.text(), "1");
+  EXPECT_GT(result.follower.x, 0);
+}
+
+// Lemma 12 promises a best site among the breakpoints.
+TEST(PaperCounterexample, ALineCanHaveNoBreakpoint) {
+  Scene scene(Sample({{0, 0, 1}}, 2));
+  const paper::Breakpoints line(scene.fans, {5.0, 0.0}, {0.0, 1.0});
+  EXPECT_TRUE(line.runs().empty());
+  EXPECT_EQ(paper::best_on_line(line, scene.work).reply.loss, 1);
+}
+
+// The text before Corollary 25 has a pseudo wedge either null or sideward. Here x = 0 touches the
+// two circles from opposite sides, and the pseudo wedge of x_U = (0, 0) is the line's upper half.
+TEST(PaperCounterexample, APseudoWedgeCanBeHalfOfTheLine) {
+  const Sample sample({{1, 0, 2}, {-1, 4, 1}}, 2);
+  const LineDecision decision = LineSolver(sample.customers(), {.min_distance = 2}).decide(0);
+  EXPECT_EQ(decision.evidence, Evidence::kConditionalCentroid);
+  EXPECT_EQ(decision.side, Side::kNeither);
+  EXPECT_EQ(decision.best.leader.y, 0);
+  EXPECT_EQ(decision.best.follower.weight.text(), solved(sample).follower.weight.text());
+  ASSERT_TRUE(decision.best.angles && decision.best.angles->wedge);
+  EXPECT_DOUBLE_EQ(decision.best.angles->wedge->from, 90);
+}
+
+// Case 1 of Lemma 29 has the tangent points sorted by x over the polar angles [0, π). They turn
+// back at π/2, which is where the fan must be cut.
+TEST(PaperCounterexample, TangentPointsTurnBackAtAQuarterTurn) {
+  const Scene scene(Sample({{0, 0, 1}, {4, 3, 1}, {5, 12, 1}, {-12, 5, 1}}, 130));
+  const paper::Fan fan = scene.fans.around(0);
+  ASSERT_EQ(fan.upper, 3U);
+  const std::vector<Real> in_polar_order = {39.0, 60.0, 25.0};
+  for (std::size_t k = 0; k < fan.upper; ++k) {
+    EXPECT_TRUE(fan[k].touch<Real>(scene.problem).x == in_polar_order[k]);
+  }
+  const paper::CircleRuns values(scene.fans);
+  std::vector<paper::Run> runs;
+  values.list(0, 0, runs);
+  std::vector<Real> found;
+  for (const paper::Run& run : runs) unroll(values, run, found);
+  EXPECT_TRUE(as_set(found) == as_set(in_polar_order));
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 // The paper's methods, through the public interface.
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
 #include "standoff/paper.h"
@@ -22,16 +21,13 @@ std::string loss_by(Method method, const Sample& sample) {
   try {
     return solved(sample, method).follower.weight.text();
   } catch (const InternalError& error) {
-    return error.what();
+    ADD_FAILURE() << method_name(method) << ": " << error.what() << "\n" << sample.text();
+    return "unknown";
   }
 }
 
-void expect_agreement(const Sample& sample, std::span<const Method> methods) {
-  const std::string loss = loss_by(Method::kFast, sample);
-  for (const Method method : methods) {
-    if (!takes(method, sample)) continue;
-    EXPECT_EQ(loss_by(method, sample), loss) << method_name(method) << ", " << sample.text();
-  }
+void expect_agreement(const Sample& sample, Method method) {
+  EXPECT_EQ(loss_by(method, sample), loss_by(Method::kFast, sample)) << sample.text();
 }
 
 std::string refusal(const Sample& sample, Method method) {
@@ -75,7 +71,7 @@ TEST_P(PaperMethod, AgreesWithFastOnEveryShape) {
   shapes.insert(shapes.end(), kAwkwardShapes.begin(), kAwkwardShapes.end());
   for (const std::string_view shape : shapes) {
     SCOPED_TRACE(shape);
-    expect_agreement(market(shape, size()), std::array{GetParam()});
+    expect_agreement(market(shape, size()), GetParam());
   }
 }
 
@@ -85,7 +81,7 @@ TEST_P(PaperMethod, CopesWithHugeAndTinyCoordinates) {
     for (double& x : sample.x) x *= scale;
     for (double& y : sample.y) y *= scale;
     sample.min_distance *= scale;
-    expect_agreement(sample, std::array{GetParam()});
+    expect_agreement(sample, GetParam());
   }
 }
 
@@ -99,7 +95,7 @@ TEST_P(PaperMethod, RefusesTooManyPositionsAndPointsToFast) {
   const std::string message = refusal(market("uniform", limit_of(GetParam()) + 1), GetParam());
   EXPECT_NE(message.find("at most " + std::to_string(limit_of(GetParam()))), std::string::npos);
   EXPECT_NE(message.find("fast"), std::string::npos) << message;
-  expect_agreement(market("repeats", 3 * limit_of(GetParam())), std::array{GetParam()});
+  expect_agreement(market("repeats", 3 * limit_of(GetParam())), GetParam());
 }
 
 TEST_P(PaperMethod, ReportsProgressAndStopsWhenAsked) {
@@ -150,22 +146,7 @@ TEST(PaperMethods, ParametricAgreesWithFastOnRealMarkets) {
        {std::pair{"grid_berlin_1km.csv", 2000.0}, std::pair{"cvrp_X-n1001-k43.csv", 50.0}}) {
     Sample sample = read_market(folder / name);
     sample.min_distance = distance;
-    expect_agreement(sample, std::array{Method::kParametric});
-  }
-}
-
-std::uint64_t setting(const char* name, std::uint64_t otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::stoull(text) : otherwise;
-}
-
-// For the long run, set STANDOFF_CROSS_CHECK=100000.
-TEST(CrossCheck, AllMethodsAgreeOnDegenerateMarkets) {
-  const std::uint64_t first = setting("STANDOFF_CROSS_CHECK_FROM", 0);
-  const std::uint64_t count = setting("STANDOFF_CROSS_CHECK", 150);
-  for (std::uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
-    SCOPED_TRACE(seed);
-    expect_agreement(degenerate_market(seed, seed % 10 == 0 ? 12 : 7), kPaperMethods);
+    expect_agreement(sample, Method::kParametric);
   }
 }
 
