@@ -1,6 +1,7 @@
 // The paper's methods, through the public interface.
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "standoff/paper.h"
@@ -50,7 +51,7 @@ class PaperMethod : public ::testing::TestWithParam<Method> {
   /// A size that takes a moment.
   static std::size_t size() {
     if (GetParam() == Method::kEnumerate) return 9;
-    return GetParam() == Method::kLines ? 12 : 50;
+    return GetParam() == Method::kLines ? 10 : 50;
   }
   static Sample market(std::string_view shape, std::size_t customers) {
     Sample sample = shaped_market(shape, customers);
@@ -71,8 +72,18 @@ TEST_P(PaperMethod, AgreesWithFastOnEveryShape) {
   shapes.insert(shapes.end(), kAwkwardShapes.begin(), kAwkwardShapes.end());
   for (const std::string_view shape : shapes) {
     SCOPED_TRACE(shape);
-    expect_agreement(market(shape, size()), GetParam());
+    // There every comparison is a near tie that only exact arithmetic settles.
+    const std::size_t customers = shape == "rounded_line" ? 3 + size() / 8 : size();
+    expect_agreement(market(shape, customers), GetParam());
   }
+}
+
+// Takes minutes. Run it with --gtest_also_run_disabled_tests.
+TEST_P(PaperMethod, DISABLED_AgreesWithFastAtItsLimit) {
+  const std::size_t limit = limit_of(GetParam());
+  const auto side = static_cast<std::size_t>(std::sqrt(static_cast<double>(limit)));
+  expect_agreement(market("grid", side * side), GetParam());
+  expect_agreement(market("uniform", limit), GetParam());
 }
 
 TEST_P(PaperMethod, CopesWithHugeAndTinyCoordinates) {

@@ -2,6 +2,11 @@
 
 namespace standoff::paper {
 
+// The innermost loop at large R. Flattened, it does not compute y.
+[[gnu::flatten]] Rough CircleRuns::rough_x(const Run& run, std::size_t k) const {
+  return point<Rough>(run, k).x;
+}
+
 // Let s lead from the hub to the circle's centre. The tangent with outward unit normal u meets the
 // circle while 0 ≤ u·s ≤ 2γ. As u turns, each crossing moves one way round the circle, and turns
 // back only at a point that the two circles share.

@@ -18,12 +18,21 @@ class CircleRuns {
 
   template <class Number>
   [[nodiscard]] Number at(const Run& run, std::size_t k) const {
-    const Problem& problem = fans_.problem();
-    return crossing<Number>(problem, fans_.around(run.hub)[k], problem.at(run.circle), run.branch)
-        .x;
+    if constexpr (std::is_same_v<Number, Rough>) {
+      return rough_x(run, k);
+    } else {
+      return point<Number>(run, k).x;
+    }
   }
 
  private:
+  template <class Number>
+  [[nodiscard]] Vec<Number> point(const Run& run, std::size_t k) const {
+    const Problem& problem = fans_.problem();
+    return crossing<Number>(problem, fans_.around(run.hub)[k], problem.at(run.circle), run.branch);
+  }
+  [[nodiscard]] Rough rough_x(const Run& run, std::size_t k) const;
+
   const Fans& fans_;
 };
 

@@ -28,6 +28,10 @@ struct BoundingBox {
         right(game.box.greatest.x + game.gamma),
         bottom(game.box.least.y - game.gamma),
         top(game.box.greatest.y + game.gamma) {}
+
+  [[nodiscard]] bool holds(const RealVec& site) const {
+    return left <= site.x && site.x <= right && bottom <= site.y && site.y <= top;
+  }
 };
 
 [[nodiscard]] Decision decide(const Fans& fans, const Real& x, Work& work);

@@ -1,6 +1,7 @@
 // Theorem 2: one sweep of Theorem 1 for each of the O(n⁴) candidates of Lemma 5.
 
 #include "reply/best_reply.h"
+#include "solve/paper/decision.h"
 #include "solve/paper/fans.h"
 #include "solve/paper/methods.h"
 #include "standoff/paper.h"
@@ -13,7 +14,11 @@ namespace {
 class Judge {
  public:
   Judge(const Problem& problem, Work& work)
-      : problem_(problem), work_(work), widened_(problem.game()), widened_view_(widened_) {}
+      : problem_(problem),
+        work_(work),
+        box_(problem.game()),
+        widened_(problem.game()),
+        widened_view_(widened_) {}
 
   /// The site is a formula, whose argument only names the number type.
   template <class Formula>
@@ -21,6 +26,8 @@ class Judge {
     ++candidates_;
     if (best_.is_set && least_loss(site(Rough())) >= best_.loss) return;
     const RealVec exact = site(Real());
+    // Nearly parallel tangents cross so far out that all arcs nearly tie, and all is lost anyway.
+    if (!box_.holds(exact)) return;
     best_.offer(exact, best_reply(problem_.view(), exact, work_).loss);
   }
 
@@ -41,6 +48,7 @@ class Judge {
 
   const Problem& problem_;
   Work& work_;
+  BoundingBox box_;
   Game widened_;
   View widened_view_;
   Best best_;

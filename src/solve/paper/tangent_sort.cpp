@@ -51,12 +51,18 @@ class Edge {
   [[nodiscard]] int exact_order(const Tangent& a, const Tangent& b) const {
     const RealVec d = a.along<Real>();
     const RealVec e = b.along<Real>();
+    const int runs = d.x.sign() * e.x.sign();
+    // Mirror images, which tie on a grid, are shifted equally far. They need no square roots.
+    const bool shifts_cancel = runs > 0 && d.y * e.x == -e.y * d.x;
+    const auto shift = [&](const Tangent& tangent) {
+      return shifts_cancel ? Real() : tangent.shift<Real>(*problem_);
+    };
     // Measured from a.from, and times the denominator and each line's own run in x.
     const Real x = numerator_ - a.from.x * denominator_;
-    const Real a_height = d.y * x - a.shift<Real>(*problem_) * denominator_;
+    const Real a_height = d.y * x - shift(a) * denominator_;
     const Real b_height =
-        e.y * x + (cross(e, step<Real>(a.from, b.from)) - b.shift<Real>(*problem_)) * denominator_;
-    return compare(a_height * e.x, b_height * d.x) * d.x.sign() * e.x.sign();
+        e.y * x + (cross(e, step<Real>(a.from, b.from)) - shift(b)) * denominator_;
+    return compare(a_height * e.x, b_height * d.x) * runs;
   }
 
   const Problem* problem_;
@@ -65,6 +71,13 @@ class Edge {
   Real numerator_;
   Real denominator_ = 1.0;
 };
+
+/// The same number, written as a fraction if it is a short one. Roots often cancel unnoticed.
+Real simplified(const Real& x) {
+  const double margin = 0x1p-90 * (std::abs(x.to_double()) + 1);
+  const Real fraction = simplest_between(x - margin, x + margin);
+  return fraction == x ? fraction : x;
+}
 
 /// The median in each coordinate, which an outlier does not drag away.
 Vec2 central_point(const Crowd& crowd) {
@@ -172,9 +185,9 @@ class TangentSort {
       report();
       const auto median = open.begin() + std::ssize(open) / 2;
       std::ranges::nth_element(open, median, {}, &Comparison::x);
-      slab_.cut(crossing<Real>(problem_, graphs_[median->graph].tangent(problem_),
-                               graphs_[median->pivot].tangent(problem_))
-                    .x);
+      const RealVec point = crossing<Real>(problem_, graphs_[median->graph].tangent(problem_),
+                                           graphs_[median->pivot].tangent(problem_));
+      slab_.cut(simplified(point.x));
       left_ = edge(slab_.left());
       right_ = edge(slab_.right());
       std::size_t seen = 0;
