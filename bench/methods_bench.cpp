@@ -1,13 +1,14 @@
 // Each method's time and counts as the market doubles. plot_methods.py fits and draws them.
 
+#include <benchmark/benchmark.h>
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <algorithm>
 #include <random>
 
 #include "standoff/standoff.h"
 #include "support/markets.h"
-#include "yardstick.h"
 
 namespace standoff::bench {
 namespace {
@@ -16,8 +17,8 @@ using testing::Sample;
 
 struct Series {
   Method method;
-  /// "distinct" is uniform in a square of side 4, with weights so varied that no two sets tie.
-  /// Such a market has no strong centroid. The others are those of `shaped_market`.
+  /// "distinct" is uniform in a square of side 4, with weights so varied that best replies do not
+  /// tie. It has no strong centroid. The others are those of `shaped_market`.
   std::string_view shape;
   double min_distance;
   std::size_t smallest;
@@ -47,14 +48,30 @@ void time_method(benchmark::State& state, const Series& series, std::size_t size
   const Options options = {
       .min_distance = sample.min_distance, .method = series.method, .threads = 1};
   Counts counts;
-  measure(state, "sorts_of_n_squared", sort_seconds(size * size),
-          [&] { counts = solve(sample.customers(), options).counts; });
+  for ([[maybe_unused]] const auto iteration : state) {
+    counts = solve(sample.customers(), options).counts;
+  }
   state.counters["customers"] = static_cast<double>(sample.x.size());
   state.counters["peak_MB"] = peak_megabytes();
-  for (const char* name : {"search_evaluations", "line_searches", "line_decisions",
-                           "linear_programs", "strong_centroids", "conditional_centroids"}) {
+  state.counters["early_ends"] =
+      static_cast<double>(counts["strong_centroids"] + counts["conditional_centroids"]);
+  for (const char* name :
+       {"search_evaluations", "line_searches", "line_decisions", "linear_programs"}) {
     state.counters[name] = static_cast<double>(counts[name]);
   }
+}
+
+/// A series of its own, so that it has an exponent and CPU times to set beside the methods'.
+void time_sort(benchmark::State& state, std::size_t size) {
+  std::mt19937_64 engine(size);
+  std::vector<double> values(size * size);
+  for ([[maybe_unused]] const auto iteration : state) {
+    state.PauseTiming();
+    for (double& value : values) value = std::uniform_real_distribution<>()(engine);
+    state.ResumeTiming();
+    std::sort(values.begin(), values.end());
+  }
+  state.counters["customers"] = static_cast<double>(size);
 }
 
 bool add_all() {
@@ -73,6 +90,10 @@ bool add_all() {
       benchmark::RegisterBenchmark(name.c_str(), time_method, series, size)
           ->Unit(benchmark::kMillisecond);
     }
+  }
+  for (std::size_t size = 250; size <= 2000; size *= 2) {
+    benchmark::RegisterBenchmark(fmt::format("methods/sort/n={}", size).c_str(), time_sort, size)
+        ->Unit(benchmark::kMillisecond);
   }
   return true;
 }
