@@ -28,9 +28,9 @@ void each_stretch(const Polygon& polygon, Visit visit) {
 }
 
 template <class Shape>
-bool holds(const Market& market, const Shape& shape, const RealVec& point) {
-  const RoughPlane rough(market);
-  const Vec2 at = to_double(point);
+bool holds(const Market& market, const RoughPlane& rough, const Shape& shape, const RealVec& point,
+           const Vec2& at) {
+  constexpr bool kHasInside = std::is_same_v<Shape, Polygon>;
   const auto is_below = [](double a, double b) {
     return b - a > 0x1p-48 * (std::abs(a) + std::abs(b)) + Ball::kSmall;
   };
@@ -40,7 +40,7 @@ bool holds(const Market& market, const Shape& shape, const RealVec& point) {
     const Vec2 p = rough(from);
     const Vec2 q = rough(to);
     if (is_below(std::max(p.y, q.y), at.y) || is_below(at.y, std::min(p.y, q.y)) ||
-        is_below(std::max(p.x, q.x), at.x)) {
+        is_below(std::max(p.x, q.x), at.x) || (!kHasInside && is_below(at.x, std::min(p.x, q.x)))) {
       return;
     }
     const RealVec a = market.to_plane(from) - point;
@@ -51,7 +51,7 @@ bool holds(const Market& market, const Shape& shape, const RealVec& point) {
     const int rise = static_cast<int>(b.y.sign() > 0) - static_cast<int>(a.y.sign() > 0);
     if (rise * turn > 0) is_inside = !is_inside;
   });
-  return is_on || (is_inside && std::is_same_v<Shape, Polygon>);
+  return is_on || (is_inside && kHasInside);
 }
 
 }  // namespace
@@ -60,7 +60,10 @@ std::vector<Stretch> stretches_of(const Allowed& allowed) {
   const std::string_view kind = std::array{"polygon", "line", "site"}[allowed.index()];
   std::vector<Stretch> stretches;
   const auto add_all = [&](const auto& shapes) {
-    stretches.reserve(shapes.size());
+    std::size_t count = 0;
+    for (const auto& shape : shapes)
+      each_stretch(shape, [&](const Point&, const Point&) { ++count; });
+    stretches.reserve(count);
     for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
       each_stretch(shapes[owner], [&](const Point& from, const Point& to) {
         for (const Point& end : {from, to}) {
@@ -80,9 +83,11 @@ std::vector<Stretch> stretches_of(const Allowed& allowed) {
 
 std::optional<std::size_t> holder_of(const Market& market, const Allowed& allowed,
                                      const RealVec& point) {
+  const RoughPlane rough(market);
+  const Vec2 at = to_double(point);
   const auto first = [&](const auto& shapes) -> std::optional<std::size_t> {
     for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
-      if (holds(market, shapes[owner], point)) return owner;
+      if (holds(market, rough, shapes[owner], point, at)) return owner;
     }
     return std::nullopt;
   };

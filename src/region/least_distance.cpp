@@ -9,6 +9,7 @@
 
 #include "exact/decimal.h"
 #include "region/tightest.h"
+#include "reply/fold.h"
 #include "solve/fast/fast.h"
 #include "solve/fast/sample.h"
 #include "standoff/planning.h"
@@ -17,7 +18,7 @@ namespace standoff {
 namespace {
 
 /// Up to here, the whole level is quicker than closing in on it by several optima.
-constexpr std::size_t kFewCustomers = 10'000;
+constexpr std::size_t kFewCustomers = 3000;
 constexpr int kDistanceDigits = 13;
 
 /// The decimal with the fewest digits from `low` to `high`, which are not nearly equal.
@@ -60,16 +61,16 @@ class Bracketing {
 
   struct Trial {
     double gamma;
-    RealVec site;
+    std::shared_ptr<const Solved> solved;
     /// By how much the loss exceeds the greatest that meets the goal, less a half.
     double excess;
   };
 
   /// Narrows the bracket by the optimum at a distance inside it.
   Trial solve_at(double distance, const std::optional<Vec2>& near = std::nullopt) {
-    auto solved = std::make_unique<Solved>(market_, distance, near, work_);
+    auto solved = std::make_shared<const Solved>(market_, distance, near, work_);
     const Optimum& optimum = solved->optimum;
-    Trial trial = {distance / per_gamma_, optimum.site,
+    Trial trial = {distance / per_gamma_, solved,
                    static_cast<double>(optimum.reply.loss - level_) + 0.5};
     if (optimum.reply.loss < level_) {
       found_.enough = std::move(solved);
@@ -106,6 +107,7 @@ class Bracketing {
   std::optional<Tightest> close_in() {
     constexpr int kMostSteps = 8;
     auto [gamma, gamma_per_mass] = first_guess();
+    const double grain = static_cast<double>(game_.total) / static_cast<double>(game_.crowd.size);
     std::optional<Trial> last;
     for (int step = 0; step < kMostSteps; ++step) {
       work_.report("closing in on the distance");
@@ -117,7 +119,7 @@ class Bracketing {
       if (last && last->excess != trial.excess) {
         const double secant = (trial.gamma - last->gamma) / (last->excess - trial.excess);
         // Over a few customers, a secant is mostly noise.
-        if (std::abs(last->excess - trial.excess) > 32.0 * game_.total / game_.crowd.size) {
+        if (std::abs(last->excess - trial.excess) > 32 * grain) {
           gamma_per_mass = secant;
         }
       } else if (last) {
@@ -125,28 +127,49 @@ class Bracketing {
       }
       const double change = trial.excess * gamma_per_mass;
       gamma = trial.gamma + change;
-      if (std::optional<Tightest> local = tightest_round(distance, trial.site, std::abs(change))) {
-        return local;
-      }
-      last = trial;
+      // Tracing a fold costs far more than a pass over it, so at first another step is cheaper.
+      const std::size_t most = std::max<std::size_t>(game_.crowd.size / 200, 1500)
+                               << std::max(0, step - 2);
+      const double doubt = std::abs(change) + grain * gamma_per_mass;
+      if (std::optional<Tightest> local = tightest_round(*trial.solved, doubt, most)) return local;
+      last = {trial.gamma, nullptr, trial.excess};
     }
     return std::nullopt;
   }
 
-  /// Empty unless a small fold round the site reaches the answer.
-  std::optional<Tightest> tightest_round(double distance, const RealVec& site, double change) {
-    const Game game = market_.game(distance);
-    const double diagonal = game.box.diagonal();
-    for (double reach = std::max(4 * change, diagonal / 0x1p16); reach < diagonal / 256;
+  /// Empty unless a fold of at most `most` customers round the optimum reaches the answer.
+  std::optional<Tightest> tightest_round(const Solved& solved, double change, std::size_t most) {
+    const Aim aim(solved.game, solved.optimum.site);
+    const double diagonal = game_.box.diagonal();
+    for (double reach = std::max(4 * change, least_reach_for_caps(aim)); reach < diagonal / 64;
          reach *= 4) {
-      Lens lens(game);
-      if (!lens.focus(site, reach, level_, 0.05, work_)) break;
-      const Tightest local = tightest(lens.innermost(), level_, work_);
-      const double move =
-          length(local.site - to_double(site)) + std::abs(local.gamma - game.gamma.to_double());
-      if (move < 0.9 * reach) return local;
+      const std::optional<View> near = small_fold(solved.lens, aim, reach, most);
+      if (!near) break;
+      const Tightest local = tightest(*near, level_, work_);
+      if (length(aim.offset(local.site)) + std::abs(local.gamma - aim.gamma) < 0.9 * reach) {
+        return local;
+      }
     }
     return std::nullopt;
+  }
+
+  /// Each fold has finer bins than the one before, so the same reach keeps fewer customers.
+  std::optional<View> small_fold(const Lens& lens, const Aim& aim, double reach, std::size_t most) {
+    std::size_t depth = lens.folds();
+    while (depth > 0 && (lens.at(depth).floor > level_ || lens.at(depth).room(aim) < reach))
+      --depth;
+    std::optional<View> near;
+    for (std::size_t allowed = 6 * most; !near || near->size() > most;
+         allowed = std::max(most, allowed / 2)) {
+      const View& view = near ? *near : lens.at(depth);
+      const double part = static_cast<double>(allowed) / static_cast<double>(view.size() + 1);
+      std::optional<View> smaller =
+          fold(Histogram(view, aim, reach, Cover::kPossibly, work_), level_, part, work_);
+      if (!smaller || (near && smaller->size() > std::max(most, near->size() / 4 * 3)))
+        return std::nullopt;
+      near = std::move(smaller);
+    }
+    return near;
   }
 
   void confirm(const Tightest& estimate) {

@@ -29,7 +29,7 @@ struct TooShort {
 /// Two distances within kDistanceTolerance of each other, or just 0.
 struct Bracket {
   std::optional<TooShort> too_short;
-  std::unique_ptr<Solved> enough;
+  std::shared_ptr<const Solved> enough;
 };
 
 /// Brackets the least distance at which some site loses less than `level`, which is above 0.

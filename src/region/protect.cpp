@@ -24,7 +24,7 @@ CurvePoint point_of(const Market& market, const Solved& solved) {
 }
 
 std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
-  auto solved = std::make_unique<Solved>(market, 0, std::nullopt, work);
+  auto solved = std::make_shared<const Solved>(market, 0, std::nullopt, work);
   const auto first_loss = static_cast<double>(solved->optimum.reply.loss);
   std::vector<CurvePoint> points;
   while (solved->min_distance <= up_to) {

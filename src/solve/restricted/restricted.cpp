@@ -10,6 +10,7 @@
 #include "solve/finish.h"
 #include "solve/printable.h"
 #include "solve/restricted/cover.h"
+#include "solve/restricted/deep_cut.h"
 
 namespace standoff {
 namespace {
@@ -39,7 +40,7 @@ class Hunt {
     Sieve sieve(market_, stretches_, game_, to_double(free_.site));
     // The nearest stretch is usually good. Chance keeps a bad order from making every one a gain.
     for (int turn = 0; !sieve.empty() && !is_unbeatable(); ++turn) {
-      const std::size_t stretch = turn % 2 == 0 ? sieve.nearest() : sieve.any();
+      const std::size_t stretch = turn % 4 == 3 ? sieve.any() : sieve.nearest();
       const std::size_t known = caps_.size();
       if (!work_on(stretch)) sieve.drop(stretch);
       sieve.clip(std::span(caps_).subspan(known));
@@ -77,7 +78,7 @@ class Hunt {
       const RealVec site = piece.middle();
       const Aim aim(game_, site);
       const double size = piece.rough_length();
-      if (!is_plainly_no_better(site, aim)) {
+      if (!is_plainly_no_better(aim)) {
         focus(site, aim, size);
         evaluate(site, aim, stretch);
       }
@@ -87,26 +88,32 @@ class Hunt {
   }
 
   /// One pass often finds a reply that is bad enough, and cuts by it.
-  bool is_plainly_no_better(const RealVec& site, const Aim& aim) {
+  bool is_plainly_no_better(const Aim& aim) {
     if (!best_) return false;
     const View& view = lens_.smallest_for(aim, best_->reply.loss);
     if (view.size() < kFewCustomers) return false;
-    const Histogram::Peak peak = Histogram(view, aim, 0, Cover::kSurely, work_).peak();
-    if (peak.taken < best_->reply.loss) return false;
-    const Span span = {
-        {direction_at(peak.direction), 0}, {direction_at(peak.direction + 1), 0}, peak.direction};
-    cut(view, site, aim, span, best_->reply.loss);
+    const Histogram::Peak peak = Histogram(view, aim, 0, Cover::kRoughly, work_).peak();
+    return peak.taken >= best_->reply.loss &&
+           cut_deeply(view, aim, peak.direction, best_->reply.loss);
+  }
+
+  bool cut_deeply(const View& view, const Aim& aim, Ticks direction, Mass level) {
+    const std::optional<Cap> cap = deep_cut(view, aim, wrapped(direction), level);
+    if (!cap) return false;
+    work_.count("sites_tried");
+    caps_.push_back(*cap);
     return true;
   }
 
   /// Folds round a piece of length `size`, if it is short.
   void focus(const RealVec& site, const Aim& aim, double size) {
-    const double reach = std::max(1.5 * size, game_.box.diagonal() / 0x1p14);
+    const double reach = std::max(1.5 * size, game_.box.diagonal() / 0x1p18);
     if (game_.crowd.size < kFewCustomers || reach > game_.box.diagonal() / 32) return;
     while (lens_.innermost().room(aim) < size + 0.1 * lens_.innermost().reach) lens_.widen();
     const View& view = lens_.innermost();
-    if (view.size() >= kFewCustomers && reach < view.reach / 4) {
-      lens_.focus(site, reach, std::nullopt, 0.5, work_);
+    if (view.size() >= kFewCustomers && reach < std::min(view.reach, refused_reach_) / 4 &&
+        !lens_.focus(site, reach, std::nullopt, 0.5, work_)) {
+      refused_reach_ = reach;
     }
   }
 
@@ -118,6 +125,7 @@ class Hunt {
   }
 
   void cut(const View& view, const RealVec& site, const Aim& aim, const Span& span, Mass level) {
+    if (view.size() >= kFewCustomers && cut_deeply(view, aim, span.middle(), level)) return;
     work_.count("sites_tried");
     const std::vector<Cap> caps = caps_against(view, site, aim, span, level, Rigour::kCertain);
     caps_.insert(caps_.end(), caps.begin(), caps.end());
@@ -175,6 +183,8 @@ class Hunt {
   Work& work_;
   std::optional<Incumbent> best_;
   std::vector<Cap> caps_;
+  /// A fold of this reach was tried and would have kept too much.
+  double refused_reach_ = INFINITY;
 };
 
 }  // namespace
