@@ -111,6 +111,16 @@ TEST(Restricted, TriesFewOfManySites) {
   }
 }
 
+TEST(Restricted, IsVerifiedOnAwkwardMarkets) {
+  for (const std::string_view shape : kAwkwardShapes) {
+    SCOPED_TRACE(shape);
+    const Sample sample = shaped_market(shape, 3000);
+    const std::vector<Point> sites = sites_in(sample, 8, 2);
+    verified(sample, sites);
+    verified(sample, std::vector<Polyline>{sites});
+  }
+}
+
 TEST(Restricted, RefusesEmptyAndUnusableLists) {
   const Sample sample = five_by_five();
   EXPECT_THROW(verified(sample, std::vector<Point>()), InputError);
