@@ -38,7 +38,7 @@ RealVec inward_normal(const Problem& problem, const std::vector<Vec2>& hull, con
   for (std::size_t k = 0; k < hull.size(); ++k) {
     const Tangent edge = {hull[k], hull[(k + 1) % hull.size()]};
     const RealVec along = edge.along<Real>();
-    const RealVec to_corner = vec_cast<Real>(edge.from) - site;
+    RealVec to_corner = vec_cast<Real>(edge.from) - site;
     if (hull.size() > 1 && along.x.sign() != outward &&
         cross(along, to_corner) == edge.shift<Real>(problem)) {
       return turned(along);
