@@ -8,8 +8,13 @@ PYTHON ?= /usr/bin/python3
 configure = cmake -S . -B $(BUILD) --log-level=WARNING \
             $(if $(wildcard $(BUILD)/CMakeCache.txt),,-G Ninja) $(CMAKE_FLAGS)
 compile = cmake --build $(BUILD) --parallel $(shell nproc) --target
+# The Python package is built in the same folder, for a virtual environment that is kept there.
+venv = $(abspath $(BUILD))/venv
+make_venv = PYTHON=$(PYTHON) scripts/python-env $(venv) python/test-requirements.txt
+with_python = -DSTANDOFF_PYTHON=ON -DPython_EXECUTABLE=$(venv)/bin/python
+venv_python = PYTHONPATH=$(abspath $(BUILD))/python $(venv)/bin/python
 
-.PHONY: all demo test bench lint fuzz sanitize clean
+.PHONY: all demo test bench bench-python lint fuzz sanitize wheel deb check-install clean
 .NOTPARALLEL:
 
 all:
@@ -21,11 +26,13 @@ demo: all
 	$(BUILD)/standoff solve demo/poland.csv -R 20km -o $(BUILD)/demo.geojson
 
 test:
-	@scripts/install-packages build test
-	$(configure) -DSTANDOFF_TESTS=ON
-	$(compile) standoff standoff_tests
+	@scripts/install-packages build test python
+	@$(make_venv)
+	$(configure) -DSTANDOFF_TESTS=ON $(with_python)
+	$(compile) standoff standoff_tests standoff_python
 	$(BUILD)/standoff_tests --gtest_brief=1
 	STANDOFF=$(abspath $(BUILD))/standoff $(PYTHON) -m pytest -q -rs tests/cli
+	STANDOFF=$(abspath $(BUILD))/standoff $(venv_python) -m pytest -q -rs tests/python
 
 bench:
 	@scripts/install-packages build test bench
@@ -33,9 +40,17 @@ bench:
 	$(compile) standoff standoff_bench
 	$(BUILD)/standoff_bench $(BENCH_FLAGS)
 
+bench-python:
+	@scripts/install-packages build python
+	@$(make_venv)
+	$(configure) $(with_python)
+	$(compile) standoff_python
+	$(venv_python) bench/python_overhead.py
+
 lint:
-	@scripts/install-packages build test bench lint
-	$(configure) -DSTANDOFF_TESTS=ON -DSTANDOFF_BENCHMARKS=ON
+	@scripts/install-packages build test python bench lint
+	@$(make_venv)
+	$(configure) -DSTANDOFF_TESTS=ON -DSTANDOFF_BENCHMARKS=ON $(with_python)
 	scripts/lint $(BUILD)
 
 fuzz:
@@ -47,6 +62,18 @@ sanitize:
 	@scripts/install-packages build test
 	scripts/sanitize $(BUILD)-address address,undefined
 	scripts/sanitize $(BUILD)-thread thread
+
+wheel:
+	@scripts/install-packages build python
+	PYTHON=$(PYTHON) scripts/build-wheel $(BUILD)/wheel-tools $(BUILD)/dist
+
+deb: all
+	@scripts/install-packages deb
+	cpack --config $(BUILD)/CPackConfig.cmake -B $(BUILD)/dist
+
+check-install:
+	@scripts/install-packages build python deb check-install
+	PYTHON=$(PYTHON) scripts/check-install $(CHECKS)
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-fuzz $(BUILD)-address $(BUILD)-thread

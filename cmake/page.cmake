@@ -1,6 +1,4 @@
 # Embeds the map page's sources and Leaflet, so that a written page needs no other file.
-find_path(STANDOFF_LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet REQUIRED
-          DOC "The folder that holds leaflet.css and leaflet.min.js or leaflet.js")
 find_file(STANDOFF_LEAFLET_SCRIPT NAMES leaflet.min.js leaflet.js PATHS ${STANDOFF_LEAFLET_DIR}
           NO_DEFAULT_PATH REQUIRED)
 

@@ -56,7 +56,10 @@ class Sweep {
     hunt_.work.count("sweeps");
     for (const KeepOut* circle : scene_.fences.circles) add(circle->side, kBan);
     for (const Edge* edge : scene_.fences.edges) add(edge->side(), {});
-    for (const Disc& disc : scene_.discs) add(hunt_.discs.side(disc), {disc.mass, 0});
+    for (const Disc& disc : scene_.discs) {
+      hunt_.work.check();
+      add(hunt_.discs.side(disc), {disc.mass, 0});
+    }
     walk();
   }
 

@@ -1,0 +1,47 @@
+# Looks for every library before any is used, so that one message can name all that are missing.
+set(missing_packages)
+
+# Each takes what CMake or pkg-config calls a library, and its Debian package.
+macro(want_package name package)
+  find_package(${name} QUIET ${ARGN})
+  if(NOT ${name}_FOUND)
+    list(APPEND missing_packages ${package})
+  endif()
+endmacro()
+macro(want_module name package)
+  if(PkgConfig_FOUND)
+    pkg_check_modules(wanted_${name} QUIET ${name})
+  endif()
+  if(NOT wanted_${name}_FOUND)
+    list(APPEND missing_packages ${package})
+  endif()
+endmacro()
+
+want_package(PkgConfig pkg-config)
+want_module(gmpxx libgmp-dev)
+want_module(libhwy-contrib libhwy-dev)
+want_package(TBB libtbb-dev)
+want_package(fmt libfmt-dev)
+want_package(FastFloat libfast-float-dev)
+want_package(nlohmann_json nlohmann-json3-dev)
+want_package(ZLIB zlib1g-dev)
+want_module(proj libproj-dev)
+find_path(STANDOFF_LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet
+          DOC "The folder that holds leaflet.css and leaflet.min.js or leaflet.js")
+if(NOT STANDOFF_LEAFLET_DIR)
+  list(APPEND missing_packages libjs-leaflet)
+endif()
+if(STANDOFF_COMMAND)
+  want_module(gdal libgdal-dev)
+  want_package(CLI11 libcli11-dev)
+endif()
+if(STANDOFF_PYTHON)
+  want_package(Python python3-dev 3.11 COMPONENTS Interpreter Development.Module)
+endif()
+
+if(missing_packages)
+  list(JOIN missing_packages " " missing_line)
+  message(FATAL_ERROR "Standoff needs libraries that this system lacks. "
+                      "On Debian or Ubuntu, install them with:\n"
+                      "  sudo apt-get install ${missing_line}\n")
+endif()

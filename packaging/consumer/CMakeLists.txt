@@ -1,0 +1,7 @@
+# A project of its own that uses an installed Standoff.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES CXX)
+
+find_package(standoff 0.1 REQUIRED)
+add_executable(consumer main.cpp)
+target_link_libraries(consumer PRIVATE standoff::standoff)

@@ -1,0 +1,217 @@
+#include "table.h"
+
+#include <atomic>
+#include <cmath>
+
+#include "io/crs.h"
+#include "io/parallel.h"
+#include "io/rows.h"
+#include "market/work.h"
+#include "report/map/dots.h"
+#include "wkb.h"
+
+namespace standoff::python {
+namespace {
+
+constexpr std::size_t kSampledRows = 200;
+/// A map of more customers merges them, so it needs no names.
+constexpr std::size_t kMostNamedRows = 50'000;
+
+io::Sample sample_of(Table& table) {
+  io::Sample sample;
+  sample.source = table.source;
+  sample.row_noun = "row";
+  sample.names = table.names;
+  sample.typed = table.numeric;
+  sample.has_shapes = table.has_shapes;
+  sample.crs = table.crs;
+  sample.rows.assign(1, io::Cells(table.names.size(), "0"));
+  for (std::size_t column = 0; column < table.names.size(); ++column) {
+    if (table.numeric[column]) continue;
+    std::vector<std::string> texts = table.texts(column, kSampledRows);
+    sample.rows.resize(std::max(sample.rows.size(), texts.size()), io::Cells(table.names.size()));
+    for (std::size_t row = 0; row < texts.size(); ++row) {
+      sample.rows[row][column] = io::trim(texts[row]);
+    }
+  }
+  return sample;
+}
+
+void settle_columns(const Table& table, io::ReadOptions& options) {
+  if (!table.weight.empty()) options.weight = table.weight;
+  if (table.x.empty()) return;
+  // Two columns need no names, but usual ones such as lat and lon still count.
+  const bool told = !options.x.empty() || !options.y.empty();
+  if (!table.is_array && (told || io::names_position(table.names, options))) return;
+  options.x = table.x;
+  options.y = table.y;
+}
+
+/// One column in use, as the doubles that were copied from it or else as text.
+struct Field {
+  std::optional<Numbers> numbers;
+  Buffer<double>* values;
+  std::optional<std::size_t> column;
+  std::vector<std::string> texts{};
+
+  [[nodiscard]] double at(std::size_t row) const { return numbers ? (*values)[row] : 1; }
+  [[nodiscard]] bool is_text() const { return column && !numbers; }
+  [[nodiscard]] std::string cell(std::size_t row) const {
+    if (is_text()) return std::string(io::trim(texts[row]));
+    return std::isnan(at(row)) ? "" : fmt::format("{}", at(row));
+  }
+};
+
+class TableReader {
+ public:
+  TableReader(Table& table, const io::ReadOptions& options, Reading& reading)
+      : table_(table),
+        options_(options),
+        reading_(reading),
+        schema_(io::detect_schema(sample_of(table), options)),
+        fields_{field(schema_.x, reading.x), field(schema_.y, reading.y),
+                field(schema_.weight, reading.weights)} {
+    const bool wants_points =
+        options.role == io::Role::kCustomers || options.role == io::Role::kSites;
+    if (!schema_.x && !schema_.wkt) {
+      if (const auto points = wants_points ? table.points() : std::nullopt) {
+        fields_[0].numbers = (*points)[0];
+        fields_[1].numbers = (*points)[1];
+      } else {
+        shapes_ = table.shapes();
+      }
+    }
+    numeric_ = wants_points && fields_[0].numbers && fields_[1].numbers && !fields_[2].is_text();
+  }
+
+  io::Layer read() {
+    const bool all_valid = copy_numbers();
+    if (!numeric_ || !all_valid || table_.size == 0) return read_row_by_row();
+    io::Layer layer;
+    layer.source = schema_.source;
+    layer.crs = schema_.crs;
+    layer.x = io::Buffer::borrow(reading_.x);
+    layer.y = io::Buffer::borrow(reading_.y);
+    layer.weights = io::Buffer::borrow(reading_.weights);
+    return layer;
+  }
+
+ private:
+  Field field(const std::optional<io::NumberColumn>& column, Buffer<double>& values) {
+    if (!column) return {std::nullopt, &values, std::nullopt};
+    Field found = {table_.numbers(column->index), &values, column->index};
+    if (!found.numbers) found.texts = table_.texts(column->index, table_.size);
+    return found;
+  }
+
+  [[nodiscard]] bool valid(std::size_t row) const {
+    const Point at = {reading_.x[row], reading_.y[row]};
+    const double weight = fields_[2].at(row);
+    return std::abs(at.x) <= kMaxCoordinate && std::abs(at.y) <= kMaxCoordinate && weight >= 0 &&
+           weight <= kMaxCoordinate && (!schema_.degrees || io::is_lon_lat(at));
+  }
+
+  /// True if no numeric row is invalid. Each piece is checked while it is still in the cache.
+  bool copy_numbers() {
+    constexpr std::size_t kPiece = 1024;
+    for (Field& each : fields_) each.values->resize(each.numbers ? table_.size : 0);
+    std::atomic<bool> all_valid = true;
+    Work(options_.run).each_chunk(table_.size, [&](auto, std::size_t first, std::size_t count) {
+      for (std::size_t start = first; start < first + count; start += kPiece) {
+        const std::size_t size = std::min(kPiece, first + count - start);
+        for (const Field& each : fields_) {
+          if (each.numbers) each.numbers->copy(start, std::span(*each.values).subspan(start, size));
+        }
+        for (std::size_t row = start; numeric_ && row < start + size; ++row) {
+          if (!valid(row)) all_valid = false;
+        }
+      }
+    });
+    return all_valid;
+  }
+
+  [[nodiscard]] io::Shape shape(std::size_t row) const {
+    if (!fields_[0].numbers) return parse_wkb(shapes_[row]);
+    const Point at = {reading_.x[row], reading_.y[row]};
+    return std::isnan(at.x) && std::isnan(at.y) ? io::Shape() : io::Shape::point(at);
+  }
+
+  /// Rows count from 0 in messages, as they do in Python.
+  io::Layer read_row_by_row() {
+    constexpr std::size_t kBatchRows = 4096;
+    io::ReadOptions options = options_;
+    options.keep_columns = false;
+    io::LayerBuilder builder(schema_, options);
+    io::Batch batch(schema_, options);
+    const auto wkt = schema_.wkt ? table_.texts(*schema_.wkt, table_.size) : io::Cells();
+    io::Cells cells(schema_.names.size());
+    for (std::size_t row = 0; row < table_.size; ++row) {
+      const std::size_t before = batch.size();
+      if (numeric_ && valid(row)) {
+        batch.add_valid(reading_.x[row], reading_.y[row], fields_[2].at(row));
+      } else {
+        for (const Field& each : fields_) {
+          if (each.column) cells[*each.column] = each.cell(row);
+        }
+        if (schema_.wkt) cells[*schema_.wkt] = wkt[row];
+        const io::Shape own = schema_.x || schema_.wkt ? io::Shape() : shape(row);
+        batch.add(cells, batch.lines, &own);
+      }
+      if (batch.size() > before) reading_.rows.push_back(static_cast<std::int64_t>(row));
+      if (++batch.lines == kBatchRows) {
+        builder.append(batch);
+        io::check_in(options.run, "reading");
+      }
+    }
+    builder.append(batch);
+    io::Layer layer = builder.finish();
+    reading_.rows.resize(layer.size() == table_.size ? 0 : layer.size());
+    for (Field& each : fields_) *each.values = Buffer<double>();
+    return layer;
+  }
+
+  Table& table_;
+  const io::ReadOptions& options_;
+  Reading& reading_;
+  io::Schema schema_;
+  /// x, y and the weight.
+  std::array<Field, 3> fields_;
+  std::vector<std::string> shapes_;
+  /// Whether doubles hold all that is needed of a row.
+  bool numeric_ = false;
+};
+
+/// Turning columns into text costs more than solving, so only those that are used are kept.
+void keep_columns(Table& table, const io::ReadOptions& options, const Reading& reading,
+                  io::Layer& layer) {
+  std::vector<std::vector<std::string>> kept;
+  const auto keep = [&](std::size_t column, const std::string& name) {
+    layer.columns.names.push_back(name);
+    kept.push_back(table.texts(column, table.size));
+  };
+  if (!table.by.empty()) {
+    keep(io::find_column(table.names, table.by, table.source, "--by"), table.by);
+  }
+  if (options.keep_columns && table.by.empty() && !table.is_array) {
+    for (std::size_t i = 0; i < table.names.size(); ++i) keep(i, table.names[i]);
+  } else if (const auto label = report::map::name_column(table.names);
+             label && table.size <= kMostNamedRows && table.names[*label] != table.by) {
+    keep(*label, table.names[*label]);
+  }
+  for (std::size_t row = 0; !kept.empty() && row < layer.size(); ++row) {
+    for (const auto& texts : kept) {
+      layer.columns.add_cell(texts[reading.rows.empty() ? row : reading.rows[row]]);
+    }
+  }
+}
+
+}  // namespace
+
+io::Layer read_table(Table& table, io::ReadOptions options, Reading& reading) {
+  settle_columns(table, options);
+  io::Layer layer = TableReader(table, options, reading).read();
+  keep_columns(table, options, reading, layer);
+  return layer;
+}
+
+}  // namespace standoff::python

@@ -1,0 +1,76 @@
+"""Where to open when a rival opens next and must keep its distance, exactly and with a proof.
+
+Each command of ``standoff`` is a function of the same name: `solve`, `respond`, `rank`, `region`,
+`protect`, `curve` and `verify`. `tukey_median`, `tukey_depth` and `yolk` ask the same questions
+in the words of statistics and voting.
+
+>>> import standoff
+>>> result = standoff.solve([(0, 0), (4, 0), (0, 3)], weights=[3, 2, 2], min_distance=1)
+>>> result.leader.weight, result.total_weight
+(3, 7)
+"""
+
+from . import _libraries
+
+_libraries.load_extension()
+
+# ruff: noqa: E402
+from . import _core
+from ._commands import curve, protect, rank, region, respond, solve, verify
+from ._files import Map
+from ._messages import StandoffWarning
+from ._records import CurvePoint, Outlet, Position, Proof, Record, Region, Site
+from ._request import Options
+from ._results import (
+    ChainReply,
+    Curve,
+    Groups,
+    MarketResult,
+    Protection,
+    Ranking,
+    Regions,
+    Reply,
+    Result,
+    Solution,
+    TukeyMedian,
+    Verdict,
+    Yolk,
+)
+from ._statistics import tukey_depth, tukey_median, yolk
+
+__version__ = _core.version
+__all__ = [
+    "ChainReply",
+    "Curve",
+    "CurvePoint",
+    "Groups",
+    "Map",
+    "MarketResult",
+    "Options",
+    "Outlet",
+    "Position",
+    "Proof",
+    "Protection",
+    "Ranking",
+    "Record",
+    "Region",
+    "Regions",
+    "Reply",
+    "Result",
+    "Site",
+    "Solution",
+    "StandoffWarning",
+    "TukeyMedian",
+    "Verdict",
+    "Yolk",
+    "curve",
+    "protect",
+    "rank",
+    "region",
+    "respond",
+    "solve",
+    "tukey_depth",
+    "tukey_median",
+    "verify",
+    "yolk",
+]

@@ -1,0 +1,202 @@
+"""Results in Matplotlib. The colours are the maps', which suit colour-blind readers."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._libraries import optional
+from ._records import CurvePoint
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LEADER, _FOLLOWER, _NEUTRAL = "#0072b2", "#e69f00", "#7d8894"
+_LEADER_DARK, _FOLLOWER_DARK, _INK = "#003f6b", "#b34700", "#1d2733"
+_REGION, _ALLOWED = "#00805a", "#9c4f86"
+_MOST_DOTS = 50_000
+
+
+class _Style(NamedTuple):
+    label: str
+    colour: str
+    marker: str = "o"
+    size: float = 25
+    fill: float = 0
+    dashes: str = "solid"
+
+
+# By role, from the bottom up.
+_STYLES = {
+    "zone": _Style("Allowed zones", _ALLOWED, fill=0.1),
+    "road": _Style("Allowed lines", _ALLOWED),
+    "region": _Style("Regions", _REGION, fill=0.2),
+    "yolk": _Style("Yolk", _FOLLOWER_DARK, fill=0.3),
+    "market_boundary": _Style("Market boundary", _INK, dashes="dashed"),
+    "exclusion_circle": _Style("Minimal distance", _LEADER_DARK, fill=0.07),
+    "candidate": _Style("Listed sites", _ALLOWED, "s"),
+    "outlet": _Style("Outlets", _LEADER_DARK, "s"),
+    "region_centre": _Style("Centre of a region", _REGION, "P", 45),
+    "free_leader": _Style("Best site anywhere", _NEUTRAL, "*", 150),
+    "runner_up": _Style("Next best", _FOLLOWER, "D", 40),
+    "follower": _Style("Follower", _FOLLOWER_DARK, "D", 60),
+    "leader": _Style("Leader", _LEADER_DARK, "*", 220),
+}
+
+
+class _Canvas:
+    def __init__(self, ax: "Axes | None", answers: Sequence[_core.Answer]) -> None:
+        self.ax = _axes(ax)
+        columns = zip(*(answer.customers() for answer in answers), strict=True)
+        self._x, self._y, self._weights = (np.concatenate(column) for column in columns)
+        self._degrees = answers[0].from_degrees()
+        self._sized: list[str] = []
+        self._middle = 0.0
+        # A market across the antimeridian is drawn in one piece, with longitudes beyond 180.
+        if self._degrees and np.ptp(self._x % 360) < np.ptp(self._x) - 1:
+            self._middle = 180.0
+
+    def _placed(self, path: Any) -> NDArray[np.float64]:
+        points = np.array(path, dtype=np.float64)
+        if self._middle:
+            points[:, 0] %= 360
+        return points
+
+    def customers(self, kinds: NDArray[np.uint8], styles: Sequence[tuple[str, str]]) -> None:
+        """Each gets the label and the colour that its kind indexes."""
+        shown = np.argsort(-self._weights, kind="stable")
+        if len(shown) > _MOST_DOTS:
+            light = np.random.default_rng(0).permutation(shown[_MOST_DOTS // 50 :])
+            shown = np.concatenate([shown[: _MOST_DOTS // 50], light])[:_MOST_DOTS]
+        weights = self._weights[shown]
+        mean_area = min(30, 12_000 / len(shown))
+        areas = weights * min(mean_area / weights.mean(), 400 / weights.max())
+        points = self._placed(np.column_stack([self._x[shown], self._y[shown]]))
+        for kind, (label, colour) in enumerate(styles):
+            own = kinds[shown] == kind
+            if own.any():
+                self._sized.append(label)
+                self.ax.scatter(
+                    points[own, 0],
+                    points[own, 1],
+                    s=np.maximum(areas[own], 0.8),
+                    color=colour,
+                    alpha=0.6,
+                    linewidths=0,
+                    label=label,
+                    zorder=2,
+                    rasterized=len(shown) > 5000,
+                )
+
+    def shapes(self, style: _Style, kind: int, parts: list[Any], label: str) -> None:
+        collections = optional("matplotlib.collections", "plot()")
+        if kind == 0:
+            points = self._placed([paths[0][0] for paths in parts])
+            self.ax.scatter(
+                points[:, 0],
+                points[:, 1],
+                s=style.size,
+                color=style.colour,
+                marker=style.marker,
+                edgecolors="white",
+                linewidths=0.7,
+                label=label,
+                zorder=4,
+            )
+            return
+        look = {"linewidths": 1, "linestyles": style.dashes, "edgecolors": style.colour}
+        if kind == 1:
+            lines = [self._placed(paths[0]) for paths in parts]
+            drawn = collections.LineCollection(lines, **look)
+        else:
+            fill = optional("matplotlib.colors", "plot()").to_rgba(style.colour, style.fill)
+            drawn = collections.PolyCollection([], facecolors=[fill], **look)
+            outlines = [self._outline(rings) for rings in parts]
+            drawn.set_verts_and_codes(*zip(*outlines, strict=True))
+        drawn.set(label=label, zorder=1 if style.colour == _ALLOWED else 3)
+        self.ax.add_collection(drawn)
+
+    def _outline(self, rings: list[Any]) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
+        """A polygon as one path, in which the holes run against the outer ring."""
+        move, line = 1, 2
+        points, codes = [], []
+        for index, ring in enumerate(map(self._placed, rings)):
+            x, y = (ring - ring[0]).T
+            counter_clockwise = np.dot(x[:-1], y[1:]) > np.dot(x[1:], y[:-1])
+            points.append(ring if counter_clockwise == (index == 0) else ring[::-1])
+            codes += [move] + [line] * (len(ring) - 1)
+        return np.concatenate(points), np.array(codes, dtype=np.uint8)
+
+    def finish(self, legend: bool) -> "Axes":
+        self.ax.autoscale_view()
+        latitude = min(abs(self._y.min() + self._y.max()) / 2, 85) if self._degrees else 0
+        self.ax.set_aspect(1 / math.cos(math.radians(latitude)))
+        self.ax.set_xlabel(self.ax.get_xlabel() or ("Longitude" if self._degrees else "x"))
+        self.ax.set_ylabel(self.ax.get_ylabel() or ("Latitude" if self._degrees else "y"))
+        if legend:
+            key = self.ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+            for handle, text in zip(key.legend_handles, key.texts, strict=True):
+                if text.get_text() in self._sized and handle is not None:
+                    handle.set(sizes=[40])
+        return self.ax
+
+
+def draw_map(answers: Sequence[_core.Answer], ax: "Axes | None", legend: bool) -> "Axes":
+    canvas = _Canvas(ax, answers)
+    wins = [answer.follower_wins() for answer in answers]
+    sides = [side for side in wins if side is not None]
+    if len(sides) == len(wins):
+        styles = [("Won by the leader", _LEADER), ("Won by the follower", _FOLLOWER)]
+        canvas.customers(np.concatenate(sides), styles)
+    else:
+        canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Customers", _NEUTRAL)])
+    by_role: dict[str, dict[int, list[Any]]] = {role: defaultdict(list) for role in _STYLES}
+    for answer in answers:
+        for role, kind, parts, _ in answer.features():
+            if parts:
+                by_role.setdefault(role, defaultdict(list))[kind] += parts
+    for role, kinds in by_role.items():
+        style = _STYLES.get(role, _Style(role.replace("_", " ").capitalize(), _NEUTRAL))
+        for count, (kind, parts) in enumerate(kinds.items()):
+            canvas.shapes(style, kind, parts, "" if count else style.label)
+    return canvas.finish(legend)
+
+
+def draw_yolk(answer: _core.Answer, ax: "Axes | None", legend: bool) -> "Axes":
+    canvas = _Canvas(ax, [answer])
+    canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Points", _LEADER)])
+    scene = {role: parts for role, _, parts, _ in answer.features()}
+    centre = canvas._placed(scene["leader"][0][0])
+    if "exclusion_circle" in scene:
+        # The follower must stay twice the yolk's radius away.
+        rings = [[(canvas._placed(part[0]) + centre) / 2] for part in scene["exclusion_circle"]]
+        canvas.shapes(_STYLES["yolk"], 2, rings, "Yolk")
+    canvas.shapes(_Style("", _FOLLOWER_DARK, "P", 45), 0, scene["leader"], "Centre")
+    return canvas.finish(legend)
+
+
+def draw_curve(
+    points: Sequence[CurvePoint], every_step: bool, metres: float | None, ax: "Axes | None"
+) -> "Axes":
+    ax = _axes(ax)
+    ax.plot(
+        [point.min_distance for point in points],
+        [100 * point.share for point in points],
+        drawstyle="steps-post",
+        marker="" if every_step else ".",
+        color=_LEADER,
+    )
+    ax.set_xlabel("Minimal distance" + (" (m)" if metres == 1 else ""))
+    ax.set_ylabel("Best share (%)")
+    return ax
+
+
+def _axes(ax: "Axes | None") -> "Axes":
+    if ax is not None:
+        return ax
+    made: Axes = optional("matplotlib.pyplot", "plot()").subplots(layout="constrained")[1]
+    return made

@@ -1,0 +1,261 @@
+"""Turns a function's arguments into the command's, and runs it."""
+
+import numbers
+import os
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TypedDict, TypeVar
+
+import numpy as np
+
+from . import _columns, _core, _tables
+from ._libraries import optional
+from ._messages import pass_on, reworded
+from ._records import Position
+from ._results import Origin, Result
+
+_Returned = TypeVar("_Returned")
+_Kind = TypeVar("_Kind", bound=Result)
+
+_LAYER_FILES = {".gpkg", ".shp", ".geojson", ".json", ".fgb", ".zip"}
+_COMMAND_ONLY_FILES = {".xlsx", ".xlsm", ".ods", ".dbf", ".tif", ".tiff", ".asc"}
+# A file up to this size keeps its own columns, for the names on a map.
+_SMALL_FILE_BYTES = 8 << 20
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every function takes. They are the command's options.
+
+    Attributes
+    ----------
+    x, y : str
+        The columns of the position, where their names do not tell.
+    weight : str
+        Another name for ``weights``.
+    crs : str, int or pyproj.CRS
+        The customers' coordinate system, such as ``"EPSG:4326"`` for longitude and latitude.
+    planar : bool
+        Take the coordinates as they are, with no projection.
+    skip_invalid : bool
+        Drop and count invalid rows instead of stopping at the first.
+    layer, decimal, encoding : str
+        A file's layer, the decimal mark of numbers in text, and a text file's encoding.
+    threads : int
+        By default, all cores. The result does not depend on it.
+    stats : bool
+        Add timings and the method's counts.
+    """
+
+    x: str | None
+    y: str | None
+    weight: str | None
+    crs: Any
+    planar: bool
+    skip_invalid: bool
+    layer: str | None
+    decimal: str | None
+    encoding: str | None
+    threads: int | None
+    stats: bool
+
+
+class Request:
+    """One call's arguments. Each method ignores a value of None."""
+
+    def __init__(
+        self, function: str, points: Any, weights: Any, options: Mapping[str, Any], by: Any = None
+    ) -> None:
+        for keyword in options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"{function}() got an unexpected keyword argument {keyword!r}")
+        if options.get("weight") is not None:
+            if weights is not None:
+                raise TypeError(f"{function}() got both weights and weight. Give one.")
+            weights = options["weight"]
+        self.arguments: dict[str, list[str]] = {}
+        self.tables: dict[str, _tables.Table] = {}
+        self._files: list[Path] = []
+        self._saved = ""
+        for keyword in ("x", "y", "layer", "decimal", "encoding"):
+            self.name(keyword, options.get(keyword))
+        for keyword in ("planar", "skip_invalid", "stats"):
+            self.switch(keyword, options.get(keyword))
+        self.number("threads", options.get("threads"))
+        self.crs("crs", options.get("crs"))
+        self._customers(points, weights, by, options.get("layer"))
+
+    def name(self, keyword: str, value: Any) -> None:
+        if value is None:
+            return
+        if not _is_label(value):
+            raise TypeError(f"{keyword} must be a name, not {type(value).__name__}.")
+        self._add(keyword, _columns.text(value))
+
+    def number(self, keyword: str, value: Any) -> None:
+        """Text is passed on, since it may have a unit."""
+        if value is not None:
+            self._add(keyword, _number_text(keyword, value))
+
+    def switch(self, keyword: str, value: Any) -> None:
+        if not isinstance(value, bool | np.bool_ | int | None):
+            raise TypeError(f"{keyword} must be True or False, not {type(value).__name__}.")
+        if value:
+            self.arguments[keyword.replace("_", "-")] = []
+
+    def crs(self, keyword: str, value: Any) -> None:
+        if value is not None:
+            self._add(keyword, _tables.crs_text(value))
+
+    def leader(self, site: Any, crs: Any) -> None:
+        own_crs = None
+        if isinstance(site, Position):
+            site, own_crs = (site.x, site.y), site._plane.crs or "plane"
+        elif hasattr(site, "geometry") and hasattr(site, "crs") and len(site) == 1:
+            site, own_crs = site.geometry.iloc[0], site.crs
+        if _tables.is_geometry(site) and site.geom_type == "Point" and not site.is_empty:
+            site = (site.x, site.y)
+        if isinstance(site, str):
+            self._add("leader", site)
+        elif site is not None:
+            pair = np.asarray(site, dtype=object) if isinstance(site, list | tuple) else site
+            if np.shape(pair) != (2,):
+                raise TypeError("leader must be a pair (x, y), one point, or a result's site.")
+            self._add("leader", ",".join(_number_text("leader", v) for v in np.asarray(pair)))
+        self.crs("leader_crs", own_crs if crs is None else crs)
+
+    def places(self, **layers: Any) -> None:
+        """Second layers, by their keywords."""
+        for keyword, data in layers.items():
+            if data is not None:
+                table = self._table(keyword, keyword, data)
+                if table is not None:
+                    table.settle_position()
+
+    def saved(self, result: Any) -> None:
+        """A result as JSON text, or the path of one."""
+        if isinstance(result, str) and result.lstrip().startswith(("{", "[")):
+            self._saved, result = result, "result"
+        self._add("result", os.fspath(result))
+
+    def run(self, command: str, kind: type[_Kind]) -> _Kind:
+        path = None if "points" in self.tables else self._files[0]
+        keep_columns = bool(path and path.is_file() and path.stat().st_size <= _SMALL_FILE_BYTES)
+        answer, rows, members, messages = self.attempt(
+            lambda: _core.run(command, self.arguments, self.tables, self._saved, keep_columns)
+        )
+        size = None if path else self.tables["points"].size
+        return kind(
+            answer, Origin(pass_on(messages), size, rows, tuple(members), tuple(self._files))
+        )
+
+    @staticmethod
+    def attempt(call: Callable[[], _Returned]) -> _Returned:
+        try:
+            return call()
+        except ValueError as error:
+            raise ValueError(reworded(str(error))) from None
+
+    def _add(self, keyword: str, text: str) -> None:
+        self.arguments.setdefault(keyword.replace("_", "-"), []).append(text)
+
+    def _table(
+        self, option: str, source: str, data: Any, layer: Any = None
+    ) -> _tables.Table | None:
+        """None for a text file, which the library reads itself."""
+        if isinstance(data, str | os.PathLike):
+            path = Path(data)
+            self._files.append(path.absolute())
+            source = os.fspath(data)
+            if path.suffix.lower() not in _LAYER_FILES | _COMMAND_ONLY_FILES:
+                _refuse_layer(source, layer)
+                # A file may have the name of a keyword, and "-" is no way to ask for input here.
+                self._add(option, source if path.suffix else os.path.join(os.curdir, source))
+                return None
+            data = _read_layer(path, layer)
+        else:
+            _refuse_layer(source, layer)
+        if option in ("within", "along"):
+            table = _tables.shape_table(data, source, closed=option == "within")
+        else:
+            table = _tables.point_table(data, source)
+        key = "points" if option == "customers" else option
+        self.tables[key] = table
+        self._add(option, key)
+        return table
+
+    def _customers(self, points: Any, weights: Any, by: Any, layer: Any) -> None:
+        table = self._table("customers", "points", points, layer)
+        weight_name = self._column(table, "weights", weights)
+        by_name = self._column(table, "by", by)
+        self.name("by", by_name)
+        if table is None:
+            self.name("weight", weight_name)
+            return
+        if table.is_array and ("x" in self.arguments or "y" in self.arguments):
+            raise TypeError("x and y name columns, but points is an array. Leave them out.")
+        table.by = by_name or ""
+        if weights is not None and (_is_label(weights) or table.own_name(weights)):
+            self.name("weight", weight_name)
+        elif weight_name or table.is_array or not table.names:
+            # The result does not record this, since no file has such a column.
+            table.weight = weight_name or "none"
+        table.settle_position(weight_name or "", table.by)
+
+    @staticmethod
+    def _column(table: _tables.Table | None, keyword: str, given: Any) -> str | None:
+        """The name of the column that `given` names or holds."""
+        if given is None:
+            return None
+        if _is_label(given):
+            if table is not None and table.is_array and given != "none":
+                raise TypeError(
+                    f"{keyword}={given!r} names a column, but points is an array. "
+                    "Give one value for each point."
+                )
+            return _columns.text(given)
+        if table is None:
+            raise TypeError(f"{keyword} must name a column when points is a file.")
+        if not hasattr(given, "iloc"):
+            given = np.asarray(given) if keyword == "by" else _columns.as_array(given, keyword)
+        if given.ndim == 0:
+            raise TypeError(f"{keyword} must be a column's name, or one value for each point.")
+        name = "group" if keyword == "by" else keyword
+        return table.own_name(given) or table.attach(name, given, keyword)
+
+
+def _is_label(value: object) -> bool:
+    return isinstance(value, str | numbers.Integral) and not isinstance(value, bool)
+
+
+def _number_text(keyword: str, value: Any) -> str:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
+        raise TypeError(f"{keyword} must be a number, not {type(value).__name__}.")
+    return value if isinstance(value, str) else _columns.text(value) or "nan"
+
+
+def _refuse_layer(source: str, layer: Any) -> None:
+    if layer is not None:
+        raise ValueError(f"{source}: a table has no layers. Leave out `layer`.")
+
+
+def _read_layer(path: Path, layer: Any) -> Any:
+    if path.suffix.lower() in _COMMAND_ONLY_FILES:
+        raise ValueError(
+            f"{path}: only the standoff command reads spreadsheets and rasters. Load it into a "
+            "DataFrame, and give that."
+        )
+    if not path.is_file():
+        raise ValueError(f"{path}: there is no such file. Check the path.")
+    geopandas = optional("geopandas", f"Reading {path}")
+    try:
+        names = list(geopandas.list_layers(path.absolute())["name"])
+        if layer is None and len(names) > 1:
+            raise ValueError(
+                f"{path}: it has several layers: {', '.join(names)}. Choose with `layer`, or "
+                "with geopandas.read_file."
+            )
+        return geopandas.read_file(path.absolute(), layer=layer)
+    except RuntimeError as error:
+        raise ValueError(f"{path}: it cannot be read ({error})") from error

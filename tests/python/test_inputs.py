@@ -1,0 +1,179 @@
+"""Every form of the same customers gives the same result."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+import standoff
+
+POINTS = np.array([(0, 0), (40, 0), (0, 30), (25, 35), (7, 11), (7, 11)])
+WEIGHTS = np.array([3, 2, 2, 1, 0, 1])
+X, Y = POINTS.T
+
+
+def solved(points, weights=None, **options):
+    document = standoff.solve(points, weights, 3, **options).to_dict()
+    document.pop("input", None)
+    return document
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return solved(POINTS.tolist(), WEIGHTS.tolist())
+
+
+@pytest.mark.parametrize("dtype", [*"bBhHiIlLefdgO", ">f8", ">f4", ">f2", ">i2", ">u8"])
+def test_every_real_dtype(dtype, expected):
+    assert solved(POINTS.astype(dtype), WEIGHTS.astype(dtype)) == expected
+
+
+def packed(values):
+    """A view whose items are out of alignment."""
+    records = np.zeros(len(values), [("pad", "u1"), ("value", "f8", values.shape[1:])])
+    records["value"] = values
+    return records["value"]
+
+
+def read_only(values):
+    return np.broadcast_to(values.astype(float), values.shape)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        np.asfortranarray,
+        lambda values: values[::-1].copy()[::-1],
+        lambda values: np.repeat(values, 3, axis=0).astype(float)[::3],
+        packed,
+        read_only,
+        np.ma.array,
+    ],
+)
+def test_every_layout(layout, expected):
+    assert solved(layout(POINTS), layout(WEIGHTS)) == expected
+
+
+def test_weights_of_stride_zero_and_of_truth_values():
+    assert solved(POINTS, np.broadcast_to(1.0, 6)) == solved(POINTS, WEIGHTS >= 0) == solved(POINTS)
+
+
+@pytest.mark.parametrize(
+    ("points", "weights", "options"),
+    [
+        (pd.DataFrame({"y": Y, "weight": WEIGHTS, "x": X}), None, {}),
+        (pd.DataFrame({"x": X, "y": Y, "weight": 1}), WEIGHTS, {}),
+        (pd.DataFrame({"x": X, "y": Y, "n": WEIGHTS}).convert_dtypes(), "n", {}),
+        (pd.DataFrame({"x": X, "y": Y, "n": WEIGHTS}).astype(str), "n", {}),
+        (pd.DataFrame({"x": X, "y": Y, "n": WEIGHTS}).astype("category"), "n", {}),
+        (pd.DataFrame({"y": X, "x": Y}), WEIGHTS, {"x": "y", "y": "x"}),
+        (pd.DataFrame({"votes": WEIGHTS, "left": X, "right": Y}), "votes", {}),
+        (pd.DataFrame(POINTS), pd.Series(WEIGHTS), {}),
+        (pd.DataFrame(np.column_stack([POINTS, WEIGHTS])), 2, {}),
+        (pd.DataFrame({"where": shapely.to_wkt(shapely.points(POINTS))}), WEIGHTS, {}),
+        ({"x": X, "y": list(Y), "demand": WEIGHTS}, None, {}),
+        (np.rec.fromarrays([X, Y, WEIGHTS], names="x,y,w"), None, {}),
+        (shapely.points(POINTS), WEIGHTS, {}),
+        (list(shapely.points(X, Y, WEIGHTS)), WEIGHTS, {}),
+        (shapely.MultiPoint(POINTS), WEIGHTS, {}),
+        (geopandas.GeoSeries(shapely.points(POINTS)), WEIGHTS, {}),
+        (geopandas.points_from_xy(X, Y), WEIGHTS, {}),
+        (shapely.box(X - 1, Y - 1, X + 1, Y + 1), WEIGHTS, {}),
+        ([(Decimal(int(x)), Fraction(int(y))) for x, y in POINTS], WEIGHTS, {}),
+    ],
+)
+def test_every_container(points, weights, options, expected):
+    assert solved(points, weights, **options) == expected
+
+
+def test_files(towns, poland, tmp_path):
+    towns.to_file(tmp_path / "towns.gpkg")
+    assert solved(poland) == solved(str(poland)) == solved(tmp_path / "towns.gpkg") == solved(towns)
+
+
+@pytest.mark.parametrize("dtype", ["f2", "f4", "f8", "g"])
+def test_a_number_means_its_decimal(dtype):
+    slope = np.array([(0.1, 0.7), (0.2, 0.8), (0.3, 0.9)], dtype)
+    assert standoff.tukey_depth(slope, [(0.15, 0.75)]) == 1
+    assert standoff.solve(slope, slope[:, 0]).total_weight == 0.6
+
+
+@given(st.lists(st.floats(width=32, allow_nan=False, allow_infinity=False), min_size=1))
+def test_any_float32_becomes_its_shortest_decimal(values):
+    assert_read_as_decimals(np.array(values, np.float32))
+
+
+def test_float32_at_every_magnitude():
+    powers = np.float32(2) ** np.arange(-30, 30, dtype=np.float32)
+    spread = np.random.default_rng(1).uniform(-2, 2, (500, 1)).astype(np.float32) * powers
+    assert_read_as_decimals(np.concatenate([powers, np.nextafter(powers, 0), spread.ravel()]))
+
+
+def assert_read_as_decimals(values):
+    result = standoff.respond(np.column_stack([values, values]), leader=(0, 1), planar=True)
+    assert result._answer.customers()[0].tolist() == values.astype(str).astype(float).tolist()
+
+
+@pytest.mark.parametrize("kind", [np.int64, np.uint64, object])
+def test_long_weights_keep_every_digit(kind):
+    weights = np.array([2**60 + 1, 2**60], kind)
+    result = standoff.solve([(0, 0), (1, 0)], weights)
+    assert (result.leader.x, result.leader.weight, result.total_weight) == (0, 2**60 + 1, 2**61 + 1)
+
+
+def test_latitude_first_is_known_by_its_name(frame):
+    assert solved(frame[["lat", "lon"]]) == solved(frame[["lon", "lat"]].to_numpy(), crs=4326)
+
+
+def test_projection_and_units(towns):
+    reference = standoff.solve(towns, min_distance="20km")
+    grid = standoff.solve(towns.to_crs(2180), min_distance="20km")
+    mercator = standoff.solve(towns.to_crs(3857), min_distance="20km")
+    feet = standoff.solve(towns.to_crs("+proj=utm +zone=34 +datum=WGS84 +units=ft"), None, "1mi")
+    assert (grid.crs, grid.min_distance) == ("EPSG:2180", 20_000)
+    assert mercator.source_crs == "EPSG:3857" and mercator.crs == reference.crs
+    assert mercator.leader.weight == reference.leader.weight
+    assert feet.min_distance == 5280
+    assert standoff.solve(towns, planar=True).crs is None
+
+
+def test_zones_and_roads_in_every_form():
+    corners = [(20, 20), (30.1, 20), (30.1, 30), (20, 30)]
+    polygon, line = shapely.Polygon(corners), shapely.LineString(corners)
+    for option, shape, multi in (
+        ("within", polygon, shapely.MultiPolygon([polygon])),
+        ("along", line, shapely.GeometryCollection([shapely.MultiLineString([line])])),
+    ):
+        expected = solved(POINTS, **{option: shape})
+        assert shape.distance(shapely.Point(expected["leader"]["x"], expected["leader"]["y"])) == 0
+        arrays = (corners, [corners], np.float32(corners))
+        for form in (multi, [shape], shapely.force_3d(shape), geopandas.GeoSeries(shape), *arrays):
+            assert solved(POINTS, **{option: form}) == expected
+
+
+def test_a_named_series_is_recorded_as_its_column(frame):
+    frame["visits"] = frame.population // 7
+    result = standoff.solve(frame, frame.visits)
+    assert result == standoff.solve(frame, "visits") and standoff.verify(frame, result)
+
+
+def test_skipped_rows_keep_their_place_in_sides():
+    points = np.ma.array([(0, 0), (9, 9), (np.nan, 1), (5, 0), (7, 7)])
+    points[1] = np.ma.masked
+    with pytest.warns(standoff.StandoffWarning, match="skipped 3 invalid rows, first row 1") as got:
+        result = standoff.respond(points, [1, 1, 1, 1, -1], leader=(0, 0), skip_invalid=True)
+    assert got[0].filename == __file__
+    assert result.skipped == 3
+    assert result.sides.tolist() == ["leader", "", "", "follower", ""]
+
+
+def test_assumptions_are_told(frame):
+    assert 'Note: points: the weight is column "population".' in str(standoff.solve(frame))
+    with pytest.warns(standoff.StandoffWarning, match='add `crs="EPSG:4326"`; if not, `planar='):
+        standoff.solve(frame[["lon", "lat"]].to_numpy())
