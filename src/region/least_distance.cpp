@@ -1,5 +1,6 @@
 // Floating point finds the least distance to a dozen digits. An exact optimum just above it and an
-// exact proof just below it then settle the matter, and bisection takes over if either fails.
+// exact proof just below it then settle the matter. If either fails, exact steps take over, and
+// alternate with bisection.
 
 #include "region/least_distance.h"
 
@@ -8,8 +9,9 @@
 #include <algorithm>
 
 #include "exact/decimal.h"
+#include "proof/certificate.h"
+#include "region/tight_fold.h"
 #include "region/tightest.h"
-#include "reply/fold.h"
 #include "solve/fast/fast.h"
 #include "solve/fast/sample.h"
 #include "standoff/planning.h"
@@ -128,7 +130,7 @@ class Bracketing {
       const double change = trial.excess * gamma_per_mass;
       gamma = trial.gamma + change;
       // Tracing a fold costs far more than a pass over it, so at first another step is cheaper.
-      const std::size_t most = std::max<std::size_t>(game_.crowd.size / 200, 1500)
+      const std::size_t most = std::max<std::size_t>(game_.crowd.size / 200, kCheapToTrace)
                                << std::max(0, step - 2);
       const double doubt = std::abs(change) + grain * gamma_per_mass;
       if (std::optional<Tightest> local = tightest_round(*trial.solved, doubt, most)) return local;
@@ -143,33 +145,14 @@ class Bracketing {
     const double diagonal = game_.box.diagonal();
     for (double reach = std::max(4 * change, least_reach_for_caps(aim)); reach < diagonal / 64;
          reach *= 4) {
-      const std::optional<View> near = small_fold(solved.lens, aim, reach, most);
-      if (!near) break;
+      const std::optional<View> near = tight_fold(solved.lens, aim, reach, level_, 6 * most, work_);
+      if (!near || near->size() > most) break;
       const Tightest local = tightest(*near, level_, work_);
       if (length(aim.offset(local.site)) + std::abs(local.gamma - aim.gamma) < 0.9 * reach) {
         return local;
       }
     }
     return std::nullopt;
-  }
-
-  /// Each fold has finer bins than the one before, so the same reach keeps fewer customers.
-  std::optional<View> small_fold(const Lens& lens, const Aim& aim, double reach, std::size_t most) {
-    std::size_t depth = lens.folds();
-    while (depth > 0 && (lens.at(depth).floor > level_ || lens.at(depth).room(aim) < reach))
-      --depth;
-    std::optional<View> near;
-    for (std::size_t allowed = 6 * most; !near || near->size() > most;
-         allowed = std::max(most, allowed / 2)) {
-      const View& view = near ? *near : lens.at(depth);
-      const double part = static_cast<double>(allowed) / static_cast<double>(view.size() + 1);
-      std::optional<View> smaller =
-          fold(Histogram(view, aim, reach, Cover::kPossibly, work_), level_, part, work_);
-      if (!smaller || (near && smaller->size() > std::max(most, near->size() / 4 * 3)))
-        return std::nullopt;
-      near = std::move(smaller);
-    }
-    return near;
   }
 
   void confirm(const Tightest& estimate) {
@@ -191,6 +174,25 @@ class Bracketing {
     }
   }
 
+  /// Raises the lower end to just under the distance at which its proof fails, and returns that.
+  /// Once the proof has the right directions, this is the answer.
+  double extend_proof() {
+    if (!found_.too_short) return 0;
+    Real heights;
+    Real lengths;
+    for (const RationalVec& direction : found_.too_short->proof) {
+      heights = heights + threshold(game_, direction, level_);
+      lengths = lengths + length(vec_cast<Real>(direction));
+    }
+    const Real gamma = heights / lengths;
+    const double limit = gamma.to_double() * per_gamma_;
+    const double below = truncated(limit * (1 - 0.01 * kDistanceTolerance), kDistanceDigits);
+    if (below > low() && below < high() && market_.game(below).gamma < gamma) {
+      found_.too_short->min_distance = below;
+    }
+    return limit;
+  }
+
   void bisect() {
     if (!found_.enough) {
       const double across = std::min(1.01 * per_gamma_ * game_.box.diagonal(), kMaxCoordinate);
@@ -203,6 +205,13 @@ class Bracketing {
     if (!found_.too_short) solve_if_inside(0, std::nullopt);
     while (!is_settled()) {
       work_.count("bisections");
+      const double limit = extend_proof();
+      if (!is_settled()) {
+        const double margin = limit * kDistanceTolerance;
+        solve_if_inside(shortest_between(limit - 1e-3 * margin, limit + 0.5 * margin),
+                        std::nullopt);
+      }
+      if (is_settled()) break;
       const double middle = low() > 0 ? std::sqrt(low()) * std::sqrt(high()) : high() / 1024;
       // Among the subnormal numbers there may be no double left to try.
       if (!solve_if_inside(truncated(middle, kDistanceDigits), std::nullopt)) break;

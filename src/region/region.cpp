@@ -7,6 +7,7 @@
 #include "market/share.h"
 #include "region/level.h"
 #include "region/measure.h"
+#include "region/tight_fold.h"
 #include "solve/centre.h"
 #include "solve/fast/fast.h"
 #include "solve/finish.h"
@@ -32,19 +33,19 @@ std::optional<std::vector<Side>> sides_in(const View& view, const RealVec& insid
   return sides;
 }
 
-std::vector<Side> sides_of(const Lens& lens, const RealVec& inside, Mass level, Work& work) {
-  for (std::size_t depth = lens.folds(); depth > 0; --depth) {
-    if (auto sides = sides_in(lens.at(depth), inside, level, work)) return std::move(*sides);
-  }
-  // A fold costs a few passes, and the whole level some hundred.
-  constexpr std::size_t kWorthFolding = 20'000;
+/// Tries ever wider folds, from `reach` up, and the whole game last.
+std::vector<Side> sides_of(const Lens& lens, const RealVec& inside, Mass level, double reach,
+                           Work& work) {
   const Game& game = lens.game();
-  double reach = game.box.diagonal() / 0x1p14;
-  if (lens.folds() > 0) reach = std::max(reach, 4 * lens.at(1).reach);
-  for (; game.crowd.size > kWorthFolding && reach < game.box.diagonal() / 16; reach *= 4) {
-    Lens wider(game);
-    if (!wider.focus(inside, reach, level, 0.7, work)) break;
-    if (auto sides = sides_in(wider.innermost(), inside, level, work)) return std::move(*sides);
+  const Aim aim(game, inside);
+  if (lens.folds() > 0 && lens.innermost().size() <= kCheapToTrace) {
+    if (auto sides = sides_in(lens.innermost(), inside, level, work)) return std::move(*sides);
+  }
+  reach = std::max(reach, least_reach_for_caps(aim));
+  for (; game.crowd.size > 2 * kCheapToTrace && reach < game.box.diagonal() / 16; reach *= 4) {
+    const std::optional<View> near = tight_fold(lens, aim, reach, level, game.crowd.size / 2, work);
+    if (!near) break;
+    if (auto sides = sides_in(*near, inside, level, work)) return std::move(*sides);
   }
   return *sides_in(lens.at(0), inside, level, work);
 }
@@ -52,9 +53,10 @@ std::vector<Side> sides_of(const Lens& lens, const RealVec& inside, Mass level, 
 }  // namespace
 
 Region region_keeping(const Market& market, const Lens& lens, const RealVec& inside, Mass kept,
-                      Work& work) {
+                      Work& work, double likely_size) {
   const Game& game = lens.game();
-  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, work), kept);
+  const double reach = likely_size > 0 ? likely_size : game.box.diagonal() / 0x1p14;
+  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, reach, work), kept);
 }
 
 RegionResult region(const Customers& customers, std::span<const double> shares,
@@ -78,11 +80,14 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   if (wanted.empty()) wanted = {best};
 
   RegionResult result = {finish(market, options.min_distance, lens, optimum, work), {}};
+  // The optimal region is seldom much longer than its widest disc.
+  const double likely_size = 16 * result.leader.slack * market.scale().get_d();
   for (const Mass kept : wanted) {
     const Side only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)
                                  ? measured(market, game, {&only, 1}, kept)
-                                 : region_keeping(market, lens, optimum.site, kept, work));
+                                 : region_keeping(market, lens, optimum.site, kept, work,
+                                                  kept == best ? likely_size : 0));
   }
   result.method = method_name(Method::kFast);
   result.counts = work.counts();

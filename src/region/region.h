@@ -6,7 +6,8 @@
 namespace standoff {
 
 /// The sites that keep at least `kept`, of which `inside` is one. The lens's folds speed it up.
+/// `likely_size` is a guess at how far they reach from there, or 0 for none.
 [[nodiscard]] Region region_keeping(const Market& market, const Lens& lens, const RealVec& inside,
-                                    Mass kept, Work& work);
+                                    Mass kept, Work& work, double likely_size = 0);
 
 }  // namespace standoff

@@ -7,21 +7,28 @@ namespace standoff {
 namespace {
 
 /// A double's leading bits are a logarithmic scale, which needs no guess at the depths' range.
-constexpr int kDroppedBits = 46;
-constexpr std::int64_t kBuckets = std::int64_t{44} << (52 - kDroppedBits);
+constexpr int kDroppedBits = 47;
+constexpr std::int64_t kBuckets = std::int64_t{72} << (52 - kDroppedBits);
 /// The first few buckets share those who are not taken, so that no sum waits for the one before.
 constexpr std::int64_t kSpare = 4;
 
+/// Several roundings, relative to what is rounded.
+constexpr double kRounding = 0x1p-48;
+
+double size_of(const Vec2& a) { return std::abs(a.x) + std::abs(a.y); }
+
 std::int64_t key_of(double depth) { return std::bit_cast<std::int64_t>(depth) >> kDroppedBits; }
 
-/// A depth that customers of weight `need` reach, as doubles measure it. None exceeds `most`.
+/// A depth that customers of weight `need` reach, but for the site's own error. None exceeds
+/// `most`.
 double depth_reached(const Crowd& crowd, const Aim& site, const Vec2& towards, double most,
                      Mass need) {
   const std::int64_t first_key = key_of(most) - (kBuckets - 1);
   std::vector<Mass> masses(kBuckets);
   for (std::size_t i = 0; i < crowd.size; ++i) {
-    const std::int64_t bucket =
-        key_of(dot(towards, site.offset(crowd.at(i))) - site.gamma) - first_key;
+    const Vec2 offset = site.offset(crowd.at(i));
+    const double depth = dot(towards, offset) - site.gamma - kRounding * size_of(offset);
+    const std::int64_t bucket = key_of(depth) - first_key;
     masses[std::clamp(bucket, static_cast<std::int64_t>(i) % kSpare, kBuckets - 1)] +=
         crowd.mass(i);
   }
@@ -45,9 +52,9 @@ std::optional<Cap> deep_cut(const View& view, const Aim& site, Ticks direction, 
     depth =
         std::min(depth, depth_reached(sector->crowd, site, towards, most, level - sector->base));
   }
-  // It covers the roundings in the depths, and those in the pivot below.
-  const double doubt = 2 * site.error + Ball::kSmall +
-                       0x1p-47 * (most + std::abs(site.high.x) + std::abs(site.high.y));
+  // It also covers the roundings in the pivot below.
+  const double doubt =
+      2 * site.error + Ball::kSmall + kRounding * (depth + site.gamma + size_of(site.high));
   if (!(depth > 4 * doubt)) return std::nullopt;
   const Normal normal = Normal::along(direction_at(direction));
   return Cap{site.high + (site.low + (site.gamma + depth - doubt) * towards), normal, normal,

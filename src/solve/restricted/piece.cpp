@@ -76,7 +76,7 @@ Sieve::Sieve(const Market& market, std::span<const Stretch> stretches, const Gam
              const Vec2& origin)
     : origin_(origin), gamma_(game.gamma.to_double()) {
   const RoughPlane rough(market);
-  const double common = size_of(origin) + 2 * game.box.diagonal() + 4 * gamma_;
+  const double common = size_of(origin) + 4 * gamma_;
   left_.reserve(stretches.size());
   for (std::size_t k = 0; k < stretches.size(); ++k) {
     const Vec2 from = rough(stretches[k].from);
@@ -105,19 +105,23 @@ void Sieve::keep(Survives survives) {
   left_.resize(kept);
 }
 
+double Sieve::doubt_at(const Vec2& pivot) const { return 0x1p-45 * size_of(pivot - origin_); }
+
 void Sieve::clip(const Vec2& pivot, const RationalVec& d) {
   const RealVec exact = vec_cast<Real>(d);
   const Vec2 normal = to_double(Real(1) / length(exact) * exact);
-  const double bound = dot(normal, pivot - origin_) - gamma_;
+  const double bound = dot(normal, pivot - origin_) - gamma_ - doubt_at(pivot);
   keep([&](Rest& rest) { return rest.clip(normal, bound); });
 }
 
 void Sieve::clip(std::span<const Cap> caps) {
+  const auto wall = [&](const Vec2& pivot, const Normal& normal) {
+    return row_of({pivot, normal}, origin_, gamma_ + doubt_at(pivot));
+  };
   std::vector<Row<double>> rows;
   for (const Cap& cap : caps) {
-    for (const Normal& normal : {cap.from, cap.to}) {
-      rows.push_back(row_of({cap.pivot, normal}, origin_, gamma_));
-    }
+    rows.push_back(wall(cap.pivot, cap.from));
+    if (cap.to != cap.from) rows.push_back(wall(cap.pivot, cap.to));
   }
   keep([&](Rest& rest) {
     for (const Row<double>& row : rows) {
@@ -125,11 +129,11 @@ void Sieve::clip(std::span<const Cap> caps) {
     }
     for (std::size_t k = 0; gamma_ > 0 && k < caps.size(); ++k) {
       const Vec2 to_pivot = caps[k].pivot - origin_ - rest.at((rest.low + rest.high) / 2);
-      if (dot(to_pivot, to_pivot) <= gamma_ * gamma_ ||
+      if (caps[k].from == caps[k].to || dot(to_pivot, to_pivot) <= gamma_ * gamma_ ||
           !caps[k].cone_holds(Normal::along(to_pivot))) {
         continue;
       }
-      const Row<double> row = row_of({caps[k].pivot, Normal::along(to_pivot)}, origin_, gamma_);
+      const Row<double> row = wall(caps[k].pivot, Normal::along(to_pivot));
       if (!rest.clip(row.normal, row.bound)) return false;
     }
     return true;

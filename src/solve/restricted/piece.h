@@ -68,6 +68,8 @@ class Sieve {
     bool clip(const Vec2& normal, double bound);
   };
 
+  /// How far rounding can misplace a cut through this pivot.
+  [[nodiscard]] double doubt_at(const Vec2& pivot) const;
   template <class Survives>
   void keep(Survives survives);
 
