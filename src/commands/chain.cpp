@@ -1,29 +1,29 @@
 #include "commands/chain.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "commands/verify.h"
 #include "io/distance.h"
 #include "io/number.h"
+#include "io/places.h"
 #include "report/chain.h"
 
 namespace standoff::commands {
 namespace {
 
-std::vector<Point> positions(const io::Layer& layer) {
-  std::vector<Point> points(layer.size());
-  for (std::size_t row = 0; row < points.size(); ++row) points[row] = layer.position(row);
-  return points;
-}
-
+/// Those of --outlets, --among and --within that are given.
 io::ChainData load_chain(const Request& request, const io::Market& market) {
   io::ChainData chain;
-  io::Layer outlets = load_layer(request, "outlets", io::Role::kSites, market);
-  chain.outlets = positions(outlets);
-  chain.outlet_columns = std::move(outlets.columns);
+  if (request.has("outlets")) {
+    io::Layer outlets = load_layer(request, "outlets", io::Role::kSites, market);
+    chain.outlets = io::row_positions(outlets);
+    chain.outlet_columns = std::move(outlets.columns);
+  }
   if (request.has("among")) {
     io::Layer sites = load_layer(request, "among", io::Role::kSites, market);
-    chain.among = positions(sites);
+    chain.among = io::row_positions(sites);
     chain.site_columns = std::move(sites.columns);
   }
   if (request.has("within")) {
@@ -83,6 +83,19 @@ void warn_of_fine_positions(const ChainResult& result, const io::Plane& plane,
   }
 }
 
+bool same_zone(const io::ChainData& a, const io::ChainData& b) {
+  return a.within && b.within &&
+         std::ranges::equal(*a.within, *b.within, {}, &Polygon::rings, &Polygon::rings);
+}
+
+/// A file that `verify` can compare with a result's copy of it.
+struct SourceFile {
+  std::string_view option;
+  std::string_view things;
+  bool is_used;
+  bool is_same;
+};
+
 /// What is wrong with the copies of positions that a saved site holds, if anything.
 std::optional<std::string> flaw_in_positions(const io::Saved& site, const io::ChainData& chain,
                                              const io::Plane& plane) {
@@ -90,7 +103,7 @@ std::optional<std::string> flaw_in_positions(const io::Saved& site, const io::Ch
   std::vector<io::Saved> outlets = site["losses"].items();
   outlets.push_back(site["nearest_outlet"]);
   for (const io::Saved& outlet : outlets) {
-    const auto index = static_cast<std::size_t>(outlet["index"].number());
+    const auto index = outlet["index"].count();
     if (chain.outlets.at(index) != Point{outlet["x"].number(), outlet["y"].number()} ||
         !coordinates_agree(outlet, plane)) {
       return fmt::format("The outlet with index {} is given at the wrong place.", index);
@@ -141,9 +154,21 @@ Verdict check_chain_reply(const io::Saved& result, const io::Market& market,
                           const Request& request) {
   const auto rejection = [](std::string reason) { return Verdict{false, {}, std::move(reason)}; };
   const io::ChainData chain = io::saved_chain(result);
-  if (request.has("outlets") &&
-      positions(load_layer(request, "outlets", io::Role::kSites, market)) != chain.outlets) {
-    return rejection("The result is for other outlets than those of --outlets.");
+  const io::ChainData given = load_chain(request, market);
+  const std::array files = {
+      SourceFile{"outlets", "outlets", true, given.outlets == chain.outlets},
+      SourceFile{"within", "zones", chain.within.has_value(), same_zone(given, chain)},
+      SourceFile{"among", "listed sites", chain.among.has_value(), given.among == chain.among}};
+  std::vector<std::string> sources;
+  for (const auto& [option, things, is_used, is_same] : files) {
+    if (request.has(option) && !is_same) {
+      return rejection(fmt::format("The result is not for the {} of --{}.", things, option));
+    }
+    if (!is_used) continue;
+    sources.push_back(
+        request.has(option)
+            ? fmt::format("The {} are those of the file.", things)
+            : fmt::format("The {} are taken from the result; --{} checks them.", things, option));
   }
   Verdict verdict = verify(market.customers.customers(), chain.view(),
                            io::saved_chain_result(result), run_options(request));
@@ -157,10 +182,7 @@ Verdict check_chain_reply(const io::Saved& result, const io::Market& market,
   for (const io::Saved& site : sites) {
     if (auto flaw = flaw_in_positions(site, chain, market.plane)) return rejection(*flaw);
   }
-  verdict.checked.emplace(verdict.checked.begin(),
-                          request.has("outlets")
-                              ? "The outlets are those of the file."
-                              : "The outlets are taken from the result; --outlets checks them.");
+  verdict.checked.insert(verdict.checked.begin(), sources.begin(), sources.end());
   return verdict;
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 /// The first whose key is in the result applies.
 constexpr std::array kCheckers = {
-    Checker{"chain", check_chain_reply, "outlets"},
+    Checker{"chain", check_chain_reply, "outlets within among"},
     Checker{"regions", check_regions},
     Checker{"allowed", check_restricted, "within along among"},
     Checker{"sites", check_ranking, "sites"},
@@ -141,9 +141,9 @@ Command verify_command() {
                .help = "A saved result. R and the input options are read from it",
                .positional = true},
               {"outlets", "FILE", "For a reply to a chain: check that these are its outlets"},
-              {"within", "FILE", "For solve --within: check that these are its zones"},
+              {"within", "FILE", "For a result of --within: check that these are its zones"},
               {"along", "FILE", "For solve --along: check that these are its lines"},
-              {"among", "FILE", "For solve --among: check that these are its sites"},
+              {"among", "FILE", "For a result of --among: check that these are its sites"},
               {"sites", "FILE", "For rank: check that these are its sites"},
           },
           run_verify,

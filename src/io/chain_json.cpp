@@ -1,6 +1,6 @@
 #include "io/chain_json.h"
 
-#include <cmath>
+#include "io/planning_json.h"
 
 namespace standoff::io {
 namespace {
@@ -21,12 +21,11 @@ std::vector<Point> saved_points(const Saved& list) {
   return points;
 }
 
-std::size_t saved_count(const Saved& value) {
-  const double count = value.number();
-  if (count < 0 || count > kMaxCustomers || count != std::floor(count)) {
-    value.refuse_value("a whole number from 0");
-  }
-  return static_cast<std::size_t>(count);
+/// One row's own columns, as an object of texts.
+Json row_json(const Columns& columns, std::size_t row) {
+  Json json = Json::object();
+  add_own_columns(json, columns, row);
+  return json;
 }
 
 /// The outlet's index and position, one fact about it, and its own columns.
@@ -59,11 +58,11 @@ Json chain_site_json(const ChainSite& site, const ChainData& chain, const Plane&
 ChainSite saved_chain_site(const Saved& saved) {
   ChainSite site;
   static_cast<Site&>(site) = saved_site(saved);
-  if (saved.has("index")) site.listed = saved_count(saved["index"]);
-  site.nearest_outlet = saved_count(saved["nearest_outlet"]["index"]);
+  if (saved.has("index")) site.listed = saved["index"].count();
+  site.nearest_outlet = saved["nearest_outlet"]["index"].count();
   site.nearest_distance = saved["nearest_outlet"]["distance"].number();
   for (const Saved& loss : saved["losses"].items()) {
-    site.losses.push_back({saved_count(loss["index"]), loss["weight"].weight()});
+    site.losses.push_back({loss["index"].count(), loss["weight"].weight()});
   }
   return site;
 }
@@ -75,16 +74,6 @@ Chain ChainData::view() const {
   if (within) chain.within = *within;
   if (among) chain.among = *among;
   return chain;
-}
-
-Json row_json(const Columns& columns, std::size_t row) {
-  Json json = Json::object();
-  for (std::size_t i = 0; i < columns.names.size(); ++i) {
-    std::string name = columns.names[i];
-    while (json.find(name) != nullptr) name += '_';
-    json.append(name, columns.cell(row, i));
-  }
-  return json;
 }
 
 Json chain_json(const ChainResult& result, const ChainData& chain, const Market& market,
@@ -118,7 +107,7 @@ ChainData saved_chain(const Saved& document) {
   const Saved question = document["chain"];
   ChainData chain;
   chain.outlets = saved_points(question["outlets"]);
-  if (saved_count(document["outlets"]) != chain.outlets.size()) {
+  if (document["outlets"].count() != chain.outlets.size()) {
     document["outlets"].refuse_value("the length of chain.outlets");
   }
   if (question.has("among")) chain.among = saved_points(question["among"]);
@@ -140,8 +129,7 @@ std::vector<Saved> saved_chain_sites(const Saved& document) {
 
 ChainResult saved_chain_result(const Saved& document) {
   ChainResult result;
-  result.customers = static_cast<std::int64_t>(saved_count(document["customers"]));
-  result.total_weight = document["total_weight"].weight();
+  static_cast<Totals&>(result) = saved_totals(document);
   result.min_distance = document["min_distance"].number();
   if (document.has("apart")) result.apart = document["apart"].number();
   for (const Saved& site : saved_chain_sites(document)) {

@@ -18,9 +18,6 @@ struct ChainData {
   [[nodiscard]] Chain view() const;
 };
 
-/// One row's own columns, as an object of texts.
-[[nodiscard]] Json row_json(const Columns& columns, std::size_t row);
-
 /// With `lists_sites`, all sites are given as `sites`, beside the best as `follower`.
 [[nodiscard]] Json chain_json(const ChainResult& result, const ChainData& chain,
                               const Market& market, bool lists_sites);

@@ -9,7 +9,7 @@ constexpr std::array<std::string_view, 3> kShapeNames = {"point", "segment", "ar
 constexpr std::string_view kOwnKeys =
     "x y lon lat source_x source_y weight share rounded exact follower follower_x follower_y "
     "follower_lon follower_lat follower_weight index rank chosen role group wkt won_by radius "
-    "slack";
+    "slack lost_weight nearest_outlet nearest_distance";
 
 Json vertex_json(const Vertex& vertex, const Plane& plane) {
   Json json = position_json(vertex, plane);

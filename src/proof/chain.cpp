@@ -8,7 +8,7 @@
 #include <numeric>
 
 #include "exact/decimal.h"
-#include "market/exact_zone.h"
+#include "market/allowed.h"
 #include "proof/verify.h"
 
 namespace standoff {
@@ -32,6 +32,14 @@ struct Shop {
   Vec2 rough = to_double(exact);
   double error = 0x1p-51 * (std::abs(rough.x) + std::abs(rough.y)) + 0x1p-500;
 
+  /// Bounds on the distance to a point, with room for the rounding of one more sum.
+  [[nodiscard]] double at_least(const Vec2& point) const {
+    return std::sqrt(dot(rough - point, rough - point)) * (1 - 0x1p-49) - 2 * error;
+  }
+  [[nodiscard]] double at_most(const Vec2& point) const {
+    return std::sqrt(dot(rough - point, rough - point)) * (1 + 0x1p-49) + 2 * error;
+  }
+
   /// Whether the customer is strictly nearer to this shop than to the other.
   [[nodiscard]] bool beats(const Shop& other, const Vec2& customer) const {
     const double own = std::sqrt(dot(rough - customer, rough - customer));
@@ -50,25 +58,48 @@ std::vector<Shop> shops_at(const Market& market, std::span<const Point> points) 
   return shops;
 }
 
+/// Tells which outlet a site takes a customer from.
+class Takings {
+ public:
+  Takings(const std::vector<Shop>& outlets, const Shop& site) : outlets_(outlets), site_(site) {
+    for (std::size_t k = 0; k < outlets.size(); ++k) {
+      by_distance_.emplace_back(site.at_least(outlets[k].rough) - 2 * outlets[k].error, k);
+    }
+    std::ranges::sort(by_distance_);
+  }
+
+  /// The customer's first nearest outlet, if the site is nearer still.
+  [[nodiscard]] std::optional<std::size_t> loser(const Vec2& customer) const {
+    std::size_t nearest = by_distance_[0].second;
+    // By the triangle inequality, no outlet this far from the site is as near as `nearest`.
+    double reach = INFINITY;
+    for (const auto& [distance, k] : by_distance_) {
+      if (distance > reach) break;
+      const Shop& outlet = outlets_[k];
+      if (k < nearest && outlets_[nearest].beats(outlet, customer)) continue;
+      if (k > nearest && !outlet.beats(outlets_[nearest], customer)) continue;
+      if (!site_.beats(outlet, customer)) return std::nullopt;
+      nearest = k;
+      reach = site_.at_most(customer) + outlet.at_most(customer);
+    }
+    return nearest;
+  }
+
+ private:
+  const std::vector<Shop>& outlets_;
+  const Shop& site_;
+  /// No more than each outlet's distance from the site, and its index.
+  std::vector<std::pair<double, std::size_t>> by_distance_;
+};
+
 /// Calls `visit(customer, its first nearest outlet)` for each customer that the site takes.
 template <class Visit>
 void each_taken(const Crowd& crowd, const std::vector<Shop>& outlets, const Shop& site,
                 const Work& work, const Visit& visit) {
-  // The outlets around the site keep nearly all who are not taken, so they are asked first.
-  std::vector<const Shop*> by_distance(outlets.size());
-  std::iota(by_distance.begin(), by_distance.end(), outlets.data());
-  std::ranges::sort(by_distance, {},
-                    [&](const Shop* outlet) { return length(outlet->rough - site.rough); });
+  const Takings takings(outlets, site);
   for (std::size_t i = 0; i < crowd.size; ++i) {
     if (i % 1024 == 0) work.check();
-    const Vec2 customer = crowd.at(i);
-    const auto is_beaten = [&](const Shop* outlet) { return site.beats(*outlet, customer); };
-    if (!std::ranges::all_of(by_distance, is_beaten)) continue;
-    std::size_t nearest = 0;
-    for (std::size_t k = 1; k < outlets.size(); ++k) {
-      if (outlets[k].beats(outlets[nearest], customer)) nearest = k;
-    }
-    visit(i, nearest);
+    if (const auto outlet = takings.loser(crowd.at(i))) visit(i, *outlet);
   }
 }
 
@@ -80,9 +111,7 @@ class ChainCheck {
         result_(result),
         work_(work),
         outlets_(shops_at(market, chain.outlets)),
-        distance_(2 * market.game(result.min_distance).gamma) {
-    if (chain.within) zone_.emplace(market, *chain.within);
-  }
+        distance_(2 * market.game(result.min_distance).gamma) {}
 
   void run(Verdict& verdict) {
     check_totals(market_, result_);
@@ -113,19 +142,26 @@ class ChainCheck {
     });
   }
 
+  [[nodiscard]] bool is_in_zone(const RealVec& place) const {
+    return !chain_.within || holder_of(market_, *chain_.within, place).has_value();
+  }
+
   void check_that_none_is_allowed(Verdict& verdict) const {
-    if (!zone_ && !chain_.among) throw Rejection("no site is given, but the plane always has one");
+    if (!chain_.within && !chain_.among)
+      throw Rejection("no site is given, but the plane always has one");
     const auto refuse_if_allowed = [&](const RealVec& place) {
       work_.check();
-      if (!keeps_distance(place) || (zone_ && !zone_->contains(place))) return;
+      if (!keeps_distance(place) || !is_in_zone(place)) return;
       const Point at = market_.to_user(place);
       throw Rejection(fmt::format("no site is given, but ({}, {}) is allowed", at.x, at.y));
     };
     if (chain_.among) {
       for (const Point& site : *chain_.among) refuse_if_allowed(market_.to_plane(site));
       verdict.checked.emplace_back("None of the listed sites is allowed.");
-    } else if (zone_) {
-      for (const auto& [corner, next] : zone_->edges()) refuse_if_allowed(corner);
+    } else if (chain_.within) {
+      for (const Stretch& side : stretches_of(*chain_.within)) {
+        refuse_if_allowed(market_.to_plane(side.from));
+      }
       verdict.checked.emplace_back("No corner of the zone is allowed.");
       verdict.checked.emplace_back("Not checked: the rest of the zone.");
     }
@@ -135,7 +171,7 @@ class ChainCheck {
     if (!keeps_distance(place)) {
       throw Rejection(fmt::format("the {} is nearer to an outlet than the minimal distance", role));
     }
-    if (zone_ && !zone_->contains(place)) {
+    if (!is_in_zone(place)) {
       throw Rejection(fmt::format("the {} is outside the zone", role));
     }
     if (chain_.among && !(site.listed && *site.listed < chain_.among->size() &&
@@ -198,7 +234,6 @@ class ChainCheck {
   Work& work_;
   const std::vector<Shop> outlets_;
   const Real distance_;
-  std::optional<ExactZone> zone_;
 };
 
 }  // namespace
@@ -206,6 +241,7 @@ class ChainCheck {
 void check_chain(const Chain& chain) {
   check_points(chain.outlets, "outlet");
   if (chain.among) check_points(*chain.among, "listed site");
+  if (chain.within) static_cast<void>(stretches_of(*chain.within));
 }
 
 Verdict verify(const Customers& customers, const Chain& chain, const ChainResult& result,

@@ -4,7 +4,7 @@
 
 namespace standoff {
 
-/// Throws InputError unless the outlets and the listed sites are usable.
+/// Throws InputError unless the outlets, the zone and the listed sites are usable.
 void check_chain(const Chain& chain);
 
 }  // namespace standoff

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "io/planning_json.h"
 #include "report/chain.h"
 #include "report/scene.h"
 
@@ -45,19 +46,6 @@ io::Shape catchment(Point site, const std::vector<Point>& outlets, io::Box box) 
   return io::Shape::line(path);
 }
 
-/// Adds a row's own columns. One whose name is in use gets "input_" before it.
-void add_columns(Feature& feature, const io::Columns& columns, std::size_t row) {
-  for (std::size_t i = 0; i < columns.names.size(); ++i) {
-    std::string name = columns.names[i];
-    const auto is_same = [&](const std::string& key) { return io::lower(key) == io::lower(name); };
-    while (std::ranges::any_of(feature.properties.keys(), is_same) ||
-           io::listed(io::lower(name), "weight share won_by wkt")) {
-      name.insert(0, "input_");
-    }
-    feature.properties.append(name, columns.cell(row, i));
-  }
-}
-
 Feature row_feature(std::string role, Point at, std::size_t row, const io::Plane& plane) {
   Feature feature = {std::move(role), io::Shape::point(at), io::position_json(at, plane)};
   feature.properties["index"] = row;
@@ -73,7 +61,7 @@ void add_outlets(const ChainResult& result, const io::ChainData& chain, const io
   for (std::size_t k = 0; k < chain.outlets.size(); ++k) {
     Feature& outlet = scene.emplace_back(row_feature("outlet", chain.outlets[k], k, plane));
     outlet.properties["lost_weight"] = lost[k];
-    add_columns(outlet, chain.outlet_columns, k);
+    io::add_own_columns(outlet.properties, chain.outlet_columns, k);
   }
   if (result.min_distance == 0) return;
   // A circle has many corners, so a long chain's would outweigh all else in the file.
@@ -103,7 +91,7 @@ std::vector<Feature> chain_scene(const ChainResult& result, const io::ChainData&
     feature.properties["nearest_distance"] = site.nearest_distance;
     if (site.listed) {
       feature.properties["index"] = *site.listed;
-      add_columns(feature, chain.site_columns, *site.listed);
+      io::add_own_columns(feature.properties, chain.site_columns, *site.listed);
     }
     scene.push_back(std::move(feature));
   }
@@ -120,7 +108,7 @@ std::vector<Feature> chain_scene(const ChainResult& result, const io::ChainData&
   }
   for (std::size_t k = 0; chain.among && k < chain.among->size(); ++k) {
     scene.push_back(row_feature("candidate", (*chain.among)[k], k, market.plane));
-    add_columns(scene.back(), chain.site_columns, k);
+    io::add_own_columns(scene.back().properties, chain.site_columns, k);
   }
   return scene;
 }

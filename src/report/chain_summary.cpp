@@ -4,27 +4,11 @@
 namespace standoff::report {
 namespace {
 
-/// Such as `outlet 3 "Mill Road"`. People count from 1.
-std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
-  std::string text = fmt::format("{} {}", noun, row + 1);
-  for (std::size_t i = 0; i < columns.names.size(); ++i) {
-    if (io::listed(io::lower(columns.names[i]), "name title label id") &&
-        !columns.cell(row, i).empty()) {
-      return text + " " + io::quoted(columns.cell(row, i));
-    }
-  }
-  return text;
-}
-
 std::string place_text(const ChainSite& site, const io::ChainData& chain, const io::Plane& plane) {
   const std::string position =
       (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
   return site.listed ? row_text("site", chain.site_columns, *site.listed) + ", " + position
                      : position;
-}
-
-std::string amount_text(const Site& site) {
-  return fmt::format("{} ({})", weight_text(site.weight), share_text(site.share));
 }
 
 std::string rule_text(const ChainResult& result, const io::ChainData& chain,
@@ -58,8 +42,9 @@ std::string ranking_text(const ChainResult& result, const io::ChainData& chain,
   if (result.apart > 0) text += ", at least " + distance_text(result.apart, plane, 12) + " apart";
   text += ":\n";
   for (std::size_t i = 0; i < result.sites.size(); ++i) {
-    text += fmt::format("{:>4}. {} at {}\n", i + 1, amount_text(result.sites[i]),
-                        place_text(result.sites[i], chain, plane));
+    const ChainSite& site = result.sites[i];
+    text += fmt::format("{:>4}. {} at {}\n", i + 1, amount_text(site.weight, site.share),
+                        place_text(site, chain, plane));
   }
   if (std::ssize(result.sites) < asked_for) text += "No further allowed site takes anything.\n";
   return text;
@@ -82,7 +67,8 @@ std::string chain_summary(const ChainResult& result, const io::ChainData& chain,
           ? fmt::format("No allowed site takes anything. One such site is {}.\n\n", place)
           : fmt::format("The rival's best site takes {} of the market, at {}.\n\n",
                         share_text(best.share), place);
-  text += question + detail("Rival takes", amount_text(best)) + loss_details(best, chain);
+  text += question + detail("Rival takes", amount_text(best.weight, best.share)) +
+          loss_details(best, chain);
   text +=
       detail("Nearest", fmt::format("{}, {} away",
                                     row_text("outlet", chain.outlet_columns, best.nearest_outlet),

@@ -31,19 +31,6 @@ std::string table(const std::vector<Row>& rows, std::string_view sides) {
   return text;
 }
 
-/// Such as `site 3 "Mill Road"`. People count from 1.
-std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
-  std::string text = fmt::format("{} {}", noun, row + 1);
-  for (const std::string_view wanted : {"name title label street", "id"}) {
-    for (std::size_t i = 0; i < columns.names.size(); ++i) {
-      if (io::listed(io::lower(columns.names[i]), wanted) && !columns.cell(row, i).empty()) {
-        return text + " " + io::quoted(columns.cell(row, i));
-      }
-    }
-  }
-  return text;
-}
-
 std::string area_text(double area, const io::Plane& plane) {
   const double metres = plane.metres_per_unit().value_or(0);
   std::string_view unit = metres == 1                        ? " m²"

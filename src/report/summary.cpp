@@ -67,6 +67,18 @@ std::string site_text(const Site& site, const io::Plane& plane) {
   return (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
 }
 
+std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
+  std::string text = fmt::format("{} {}", noun, row + 1);
+  for (const std::string_view wanted : {"name title label street", "id"}) {
+    for (std::size_t i = 0; i < columns.names.size(); ++i) {
+      if (io::listed(io::lower(columns.names[i]), wanted) && !columns.cell(row, i).empty()) {
+        return text + " " + io::quoted(columns.cell(row, i));
+      }
+    }
+  }
+  return text;
+}
+
 std::string amount_text(const Weight& weight, double share) {
   return fmt::format("{} ({})", weight_text(weight), share_text(share));
 }

@@ -20,6 +20,9 @@ namespace standoff::report {
 [[nodiscard]] std::string position_text(Point position, const io::Plane& plane);
 /// The same, marked if the site is rounded.
 [[nodiscard]] std::string site_text(const Site& site, const io::Plane& plane);
+/// Such as `site 3 "Mill Road"`. People count from 1.
+[[nodiscard]] std::string row_text(std::string_view noun, const io::Columns& columns,
+                                   std::size_t row);
 /// Such as "1,200 (47.25%)".
 [[nodiscard]] std::string amount_text(const Weight& weight, double share);
 

@@ -79,6 +79,17 @@ def test_the_table_marks_who_is_taken_and_keeps_names_as_text(standoff, respond)
     assert outlets == [("West", "1.5"), ("'=East", "3")]
 
 
+def test_every_format_is_written(standoff, respond):
+    names = [f"r.{kind}" for kind in ("geojson", "gpkg", "svg", "html")]
+    standoff.run(*respond, "-R", 1, "--top", 2, *(part for name in names for part in ("-o", name)))
+    features = json.loads((standoff.folder / "r.geojson").read_text())["features"]
+    roles = {feature["properties"]["role"] for feature in features}
+    assert roles == {"follower", "runner_up", "outlet", "exclusion_circle", "market_boundary"}
+    assert "lost_weight" in standoff.tool("ogrinfo", "-so", "r.gpkg", "outlet")
+    for name in ("r.svg", "r.html"):
+        assert "69.23%" in (standoff.folder / name).read_text()
+
+
 @pytest.mark.parametrize(
     ("falsify", "reason"),
     [
@@ -101,7 +112,18 @@ def test_verify_compares_the_outlets_with_a_file(standoff, respond):
     standoff.run(*respond, "-o", "r.json")
     standoff.run("verify", "c.csv", "r.json", "--outlets", "o.csv")
     done = standoff.run("verify", "c.csv", "r.json", "--outlets", "c.csv", status=1)
-    assert "other outlets" in done.stdout
+    assert "not for the outlets" in done.stdout
+
+
+def test_verify_compares_the_zone_and_the_listed_sites_with_files(standoff, respond):
+    within = ("--within", zone(standoff, "6 -1, 8 -1, 8 1, 6 1, 6 -1"))
+    among = ("--among", standoff.file("s.csv", "x,y\n7,0\n"))
+    standoff.run(*respond, *within, *among, "-o", "r.json")
+    verify = ("verify", "c.csv", "r.json")
+    assert "zones are those of the file" in standoff.run(*verify, *within, *among).stdout
+    assert "not for the listed" in standoff.run(*verify, "--among", "o.csv", status=1).stdout
+    zone(standoff, "6 -1, 9 -1, 8 1, 6 1, 6 -1")
+    assert "not for the zones" in standoff.run(*verify, *within, status=1).stdout
 
 
 @pytest.mark.parametrize(
@@ -142,3 +164,12 @@ def test_a_pharmacy_in_chicago_keeps_its_distance(standoff, data):
     assert result["follower"]["nearest_outlet"]["distance"] >= 500
     assert -88 < result["follower"]["lon"] < -87.5
     standoff.run("verify", people, "r.json", *pharmacies)
+
+
+def test_the_german_grid_against_drugstores_in_another_system(standoff, data):
+    people = data / "markets" / "grid_germany_1km.csv"
+    respond = ("respond", people, "--outlets", data / "markets" / "outlets_germany_drugstores.csv")
+    assert "--crs" in standoff.refusal(*respond)
+    result = standoff.json(*respond, "--crs", "EPSG:3035", "-R", "500m", "-o", "r.json")
+    assert result["follower"]["weight"] == 9583003
+    standoff.run("verify", people, "r.json")

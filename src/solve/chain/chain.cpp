@@ -49,9 +49,7 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
   const Real distance = 2 * market.game(min_distance).gamma;
   const Real apart = mpq_class(typed_value(search.apart) * market.scale());
   const Outlets outlets(market, chain.outlets);
-  std::optional<ExactZone> zone;
-  if (chain.within) zone.emplace(market, *chain.within);
-  Limits limits(zone ? &*zone : nullptr);
+  Limits limits(market, chain.within);
   for (std::size_t k = 0; k < outlets.size(); ++k) limits.keep_out(outlets[k], distance);
   std::vector<ListedSite> listed;
   for (const Point& site : chain.among.value_or(std::span<const Point>())) {

@@ -2,10 +2,12 @@
 
 namespace standoff::chain {
 
-Limits::Limits(const ExactZone* zone) : zone_(zone) {
-  if (zone == nullptr) return;
-  for (const auto& [from, to] : zone->edges()) {
-    const Edge& edge = edges_.emplace_back(Edge{Anchor(from), Anchor(to)});
+Limits::Limits(const Market& market, std::optional<std::span<const Polygon>> zone)
+    : market_(market), zone_(zone) {
+  if (!zone) return;
+  for (const Stretch& side : stretches_of(*zone)) {
+    const Edge& edge = edges_.emplace_back(
+        Edge{Anchor(market.to_plane(side.from)), Anchor(market.to_plane(side.to))});
     fences_.edges.push_back(&edge);
     bounds_.add(edge.from.rough, edge.error());
     bounds_.add(edge.to.rough, edge.error());
@@ -20,7 +22,7 @@ void Limits::keep_out(const Anchor& centre, const Real& radius) {
 }
 
 std::optional<Bounds> Limits::zone_bounds() const {
-  return zone_ != nullptr ? std::optional(bounds_) : std::nullopt;
+  return zone_ ? std::optional(bounds_) : std::nullopt;
 }
 
 std::optional<Fences> Limits::narrow(const Fences& fences, const Window& window) const {
@@ -53,7 +55,7 @@ bool Limits::allows(const Anchor& site) const {
 }
 
 bool Limits::zone_holds(const RealVec& site) const {
-  return zone_ == nullptr || zone_->contains(site);
+  return !zone_ || holder_of(market_, *zone_, site).has_value();
 }
 
 bool Limits::zone_holds_next_to(const RealVec& point, const RealVec& direction) const {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "market/exact_zone.h"
+#include "market/allowed.h"
 #include "solve/chain/side.h"
 #include "solve/chain/window.h"
 
@@ -43,8 +43,8 @@ struct Fences {
 /// Where a site may lie: a closed set.
 class Limits {
  public:
-  /// `zone` is null for the whole plane, and must outlive this.
-  explicit Limits(const ExactZone* zone);
+  /// `zone` is empty for the whole plane. It and the market must outlive this.
+  Limits(const Market& market, std::optional<std::span<const Polygon>> zone);
 
   /// Does nothing if `radius` is 0.
   void keep_out(const Anchor& centre, const Real& radius);
@@ -62,7 +62,8 @@ class Limits {
   [[nodiscard]] bool zone_holds_next_to(const RealVec& point, const RealVec& direction) const;
 
  private:
-  const ExactZone* zone_;
+  const Market& market_;
+  std::optional<std::span<const Polygon>> zone_;
   std::deque<KeepOut> circles_;
   std::deque<Edge> edges_;
   Fences fences_;

@@ -33,7 +33,7 @@ Anchor attained(const Market& market, const Hunt& hunt) {
 std::optional<Printed> printable(const Market& market, const RealVec& site, std::span<Disc> taken,
                                  const Hunt& hunt) {
   std::optional<Printed> found;
-  const auto accept = [&](Printed candidate) {
+  const auto accept = [&](const Printed& candidate) {
     const Anchor place(candidate.site);
     const auto lost = std::ranges::find_if_not(
         taken, [&](const Disc& disc) { return hunt.discs.holds(disc, place); });
@@ -41,7 +41,7 @@ std::optional<Printed> printable(const Market& market, const RealVec& site, std:
       std::rotate(taken.begin(), lost, lost + 1);  // It is likely to refuse the next one too.
       return false;
     }
-    if (hunt.limits.allows(place)) found = std::move(candidate);
+    if (hunt.limits.allows(place)) found = candidate;
     return found.has_value();
   };
   const Outlets& outlets = hunt.discs.outlets();
