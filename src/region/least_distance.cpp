@@ -10,6 +10,7 @@
 
 #include "exact/decimal.h"
 #include "proof/certificate.h"
+#include "region/rim.h"
 #include "region/tight_fold.h"
 #include "region/tightest.h"
 #include "solve/fast/fast.h"
@@ -41,9 +42,11 @@ class Bracketing {
         found_{std::move(known), nullptr} {}
 
   Bracket run() {
-    // Few customers lie near a level that is far out, which makes it cheap as well.
-    const bool is_cheap = game_.crowd.size <= kFewCustomers || level_ <= game_.total / 512;
-    std::optional<Tightest> estimate = is_cheap ? std::nullopt : close_in();
+    std::optional<Tightest> estimate;
+    // Few customers lie near a level that is far out, which makes it cheap to trace.
+    if (game_.crowd.size > kFewCustomers) {
+      estimate = level_ <= game_.total / 2048 ? tightest_on_rim() : close_in();
+    }
     if (!estimate && !is_settled()) estimate = tightest(View(game_), level_, work_);
     if (estimate) confirm(*estimate);
     bisect();
@@ -88,21 +91,40 @@ class Bracketing {
     return is_inside;
   }
 
+  /// For a level that is `share` of the total.
+  [[nodiscard]] Tightest tightest_in(const CrowdStore& drawn, double share) const {
+    Game sample = game_;
+    sample.crowd = {drawn.x.data(), drawn.y.data(), nullptr, drawn.size()};
+    sample.total = std::ssize(drawn.x);
+    const auto level = static_cast<Mass>(share * static_cast<double>(sample.total));
+    return tightest(View(sample), std::clamp<Mass>(level, 1, sample.total), work_);
+  }
+
   /// From a sample: γ, and how fast it falls as the level rises.
   [[nodiscard]] std::pair<double, double> first_guess() const {
-    constexpr std::size_t kSampleSize = 3000;
-    const CrowdStore store = draw_sample(game_, kSampleSize, work_);
-    Game sample = game_;
-    sample.crowd = {store.x.data(), store.y.data(), nullptr, store.size()};
-    sample.total = std::ssize(store.x);
+    const CrowdStore drawn =
+        draw_sample(game_, std::clamp<std::size_t>(game_.crowd.size / 600, 400, 3000), work_);
     const double share = static_cast<double>(level_) / static_cast<double>(game_.total);
-    const double step = std::min(share / 4, 0.04);
-    const auto gamma_at = [&](double at) {
-      const auto level = static_cast<Mass>(at * static_cast<double>(sample.total));
-      return tightest(View(sample), std::clamp<Mass>(level, 1, sample.total), work_).gamma;
-    };
-    const double gamma = gamma_at(share);
-    return {gamma, (gamma_at(share - step) - gamma) / step / static_cast<double>(game_.total)};
+    const double step = std::min(share / 2, 0.08);
+    const double gamma = tightest_in(drawn, share).gamma;
+    return {gamma, (tightest_in(drawn, share - step).gamma - gamma) / step /
+                       static_cast<double>(game_.total)};
+  }
+
+  /// Traces only the customers outside a little less than the last estimate's γ-circle.
+  std::optional<Tightest> tightest_on_rim() {
+    constexpr std::size_t kSampleSize = 2000;
+    Tightest estimate = tightest_in(draw_sample(game_, kSampleSize, work_), 0.002);
+    for (const double part : {0.97, 0.93, 0.85, 0.7}) {
+      const std::optional<Rim> rim =
+          Rim::outside(game_, estimate.site, part * estimate.gamma, work_);
+      if (!rim) continue;
+      const Game outer = rim->game();
+      if (outer.total < level_) continue;
+      estimate = tightest(View(outer), level_, work_);
+      if (rim->speaks_for(estimate.site, estimate.gamma)) return estimate;
+    }
+    return std::nullopt;
   }
 
   /// Secant steps on the least loss, until a fold round the last optimum reaches the answer.

@@ -6,6 +6,8 @@
 #include "market/share.h"
 #include "proof/certificate.h"
 #include "region/least_distance.h"
+#include "region/rim.h"
+#include "solve/fast/fast.h"
 #include "solve/finish.h"
 #include "solve/printable.h"
 #include "standoff/planning.h"
@@ -16,12 +18,50 @@ namespace {
 constexpr std::size_t kMostForEveryStep = 100;
 constexpr int kUsualSamples = 50;
 
-CurvePoint point_of(const Market& market, const Solved& solved) {
-  const Optimum& optimum = solved.optimum;
-  return {solved.min_distance,
-          site_at(market, optimum.site, solved.game.total - optimum.reply.loss),
-          solved.min_distance, proof_text(optimum.proof)};
+CurvePoint point_of(const Market& market, double distance, const Optimum& optimum) {
+  return {distance, site_at(market, optimum.site, market.game(0).total - optimum.reply.loss),
+          distance, proof_text(optimum.proof)};
 }
+
+CurvePoint point_of(const Market& market, const Solved& solved) {
+  return point_of(market, solved.min_distance, solved.optimum);
+}
+
+/// Finds the optimum at one rising distance after another. Each is near the last, so the customers
+/// well within γ of that need not be read again.
+class Climb {
+ public:
+  Optimum next(const Game& game, Work& work) {
+    const double gamma = game.gamma.to_double();
+    const Vec2 before = site_;
+    Optimum optimum = solve_near(game, gamma, 2 * move_ + (gamma - gamma_), work);
+    site_ = to_double(optimum.site);
+    move_ = gamma_ > 0 ? std::max(length(site_ - before), move_ / 2) : 0;
+    gamma_ = gamma;
+    return optimum;
+  }
+
+ private:
+  Optimum solve_near(const Game& game, double gamma, double margin, Work& work) {
+    constexpr std::size_t kWorthPeeling = 3000;
+    for (; game.crowd.size > kWorthPeeling; margin *= 2) {
+      const std::optional<Rim> rim = Rim::outside(game, site_, gamma - margin, work);
+      if (!rim || !(margin > 0)) break;
+      const Game outer = rim->game();
+      Lens lens(outer);
+      Optimum optimum = find_optimum(lens, work);
+      site_ = to_double(optimum.site);
+      if (rim->speaks_for(site_, gamma)) return optimum;
+    }
+    Lens lens(game);
+    return find_optimum(lens, work);
+  }
+
+  Vec2 site_;
+  double gamma_ = 0;
+  /// About how far the optimum has been moving at each step.
+  double move_ = 0;
+};
 
 std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
   auto solved = std::make_shared<const Solved>(market, 0, std::nullopt, work);
@@ -47,12 +87,14 @@ std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> u
   const CurvePoint last = up_to ? point_of(market, Solved(market, *up_to, std::nullopt, work))
                                 : point_of(market, *least_distance(market, 1, {}, work).enough);
   std::vector<CurvePoint> points;
+  Climb climb;
   for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
     work.report("following the curve", static_cast<double>(k) / samples);
     // Rounded to seven digits, which are more than the spacing needs.
     const double even = last.min_distance * k / (samples - 1);
     const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
-    points.push_back(point_of(market, Solved(market, distance, std::nullopt, work)));
+    if (k > 0 && distance <= points.back().min_distance) continue;
+    points.push_back(point_of(market, distance, climb.next(market.game(distance), work)));
   }
   points.push_back(last);
   return points;

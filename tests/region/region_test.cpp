@@ -285,6 +285,14 @@ TEST(Curve, SamplesALargeMarketAndStopsWhereAsked) {
   EXPECT_THROW(verified_curve(sample, {{}, 1}), InputError);
 }
 
+TEST(Curve, IsVerifiedWhereInnerCustomersAreLeftOut) {
+  for (const std::string_view shape : {"gaussian", "clustered", "grid", "far_outlier"}) {
+    SCOPED_TRACE(shape);
+    const Curve found = verified_curve(shaped_market(shape, 4000), {std::nullopt, 12});
+    EXPECT_EQ(found.points.back().leader.share, 1);
+  }
+}
+
 TEST(Curve, WithAStepLeftOutIsRejected) {
   const Sample sample = shaped_market("uniform", 12);
   Curve wrong = verified_curve(sample);
