@@ -184,15 +184,23 @@ std::string curve_summary(const Curve& result, const io::Market& market) {
                         whole_distance_text(last.min_distance, market.plane));
   text += market_detail(result, market);
   text += detail("Curve", result.every_step
-                              ? "every step: each share holds until the next distance"
+                              ? "every step: the share rises at these points alone"
                               : io::counted(std::ssize(result.points), "evenly spaced distance") +
                                     "; the share may rise between them");
   std::vector<Row> rows = {{"Minimal distance", "You keep", "Share"}};
-  for (const CurvePoint& point : result.points) {
+  constexpr std::size_t kShown = 50;
+  const std::size_t count = result.points.size();
+  for (std::size_t k = 0; k < std::min(count, kShown); ++k) {
+    const CurvePoint& point = result.points[count > kShown ? k * (count - 1) / (kShown - 1) : k];
     rows.push_back({whole_distance_text(point.min_distance, market.plane),
                     weight_text(point.leader.weight), share_text(point.leader.share)});
   }
-  return text + "\n" + table(rows, "lrr");
+  text += "\n" + table(rows, "lrr");
+  if (count > kShown) {
+    text += fmt::format("  These are {} of {}; --json and -o list all.\n", kShown,
+                        io::counted(std::ssize(result.points), "point"));
+  }
+  return text;
 }
 
 std::string groups_summary(std::span<const GroupLine> groups, std::string_view column) {

@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import xml.etree.ElementTree as ET
 
 import pytest
 
@@ -156,7 +157,16 @@ def test_a_curve_gives_every_step_or_samples(standoff, triangle):
     result = verified(standoff, "curve", triangle, "--up-to", 3, "--samples", 3)
     steps = [(point["min_distance"], point["weight"]) for point in result["points"]]
     assert (result["every_step"], steps) == (False, [(0, 1), (1.5, 1), (3, 2)])
+    summary = standoff.run("curve", triangle, "--samples", 70).stdout.splitlines()
+    assert (summary[-2].split(), "50 of 70" in summary[-1]) == (["5", "3", "100%"], True)
     assert "--samples" in standoff.refusal("curve", triangle, "--samples", 1)
+
+
+def test_one_customer_needs_no_protection(standoff):
+    one = standoff.file("one.csv", "x,y\n2,3\n")
+    assert verified(standoff, "protect", one, "--share", 1)["min_distance"] == 0
+    assert [point["share"] for point in verified(standoff, "curve", one)["points"]] == [1]
+    assert "100% at every distance." in standoff.run("curve", one, "--samples", 5).stdout
 
 
 GROUPS = (
@@ -224,8 +234,11 @@ def test_groups_are_solved_as_they_are_alone(standoff):
 def test_every_answer_is_written_in_every_format(standoff, demo, arguments, role, count):
     for name, text in (("zone.csv", ZONE), ("roads.csv", ROADS), ("plots.csv", PLOTS)):
         standoff.file(name, text)
-    outputs = [part for kind in ("csv", "geojson", "gpkg") for part in ("-o", f"a.{kind}")]
+    kinds = ("csv", "geojson", "gpkg", "svg", "html")
+    outputs = [part for kind in kinds for part in ("-o", f"a.{kind}")]
     verified(standoff, arguments[0], demo, *arguments[1:], *outputs)
+    assert ET.parse(standoff.folder / "a.svg").getroot().tag.endswith("svg")
+    assert "</html>" in (standoff.folder / "a.html").read_text()
     features = json.loads((standoff.folder / "a.geojson").read_text())["features"]
     assert [feature["properties"]["role"] for feature in features].count(role) == count
     with (standoff.folder / "a.csv").open(encoding="utf-8") as file:
