@@ -47,7 +47,7 @@ Object open_crs(PJ_CONTEXT* context, const std::string& crs) {
   if (!object || proj_is_crs(object.get()) == 0) {
     refuse(
         "the coordinate system {} is unknown. Give a code such as EPSG:3035, a PROJ string or WKT.",
-        quoted(crs));
+        io::quoted(crs));
   }
   return object;
 }
@@ -96,10 +96,10 @@ CrsInfo describe_crs(const std::string& crs) {
   info.on_earth = type != PJ_TYPE_ENGINEERING_CRS;
   if (!info.degrees && info.on_earth && type != PJ_TYPE_PROJECTED_CRS) {
     refuse("the coordinate system {} is neither geographic nor projected. Name one with --crs.",
-           quoted(crs));
+           io::quoted(crs));
   }
   const char* name = proj_get_name(flat.get());
-  info.name = quoted(name != nullptr && std::string_view(name) != "unknown" ? name : crs);
+  info.name = io::quoted(name != nullptr && std::string_view(name) != "unknown" ? name : crs);
   if (!info.degrees) {
     const Object axes = own(proj_crs_get_coordinate_system(context.get(), flat.get()));
     double metres = 0;
@@ -128,7 +128,7 @@ class Projection::Operation {
     }
     if (!operation_) {
       refuse("the coordinate system {} cannot be placed on the Earth. Use --crs or --planar.",
-             quoted(crs));
+             io::quoted(crs));
     }
   }
 

@@ -30,26 +30,27 @@ double parse_distance(std::string_view text, std::optional<double> metres_per_un
   std::optional<double> value = parse_double(trim(typed.substr(0, split)));
   if (!value || !std::isfinite(*value)) {
     refuse("{} {} is not a finite distance. Write it like 250, 500m, 1.5km, 1000ft or 2mi.", option,
-           quoted(text));
+           io::quoted(text));
   }
-  if (*value < 0) refuse("{} {} is negative. Give a distance of 0 or more.", option, quoted(text));
+  if (*value < 0)
+    refuse("{} {} is negative. Give a distance of 0 or more.", option, io::quoted(text));
   if (!name.empty()) {
     const auto* unit = std::find_if(kUnits.begin(), kUnits.end(),
                                     [&](const Unit& known) { return listed(name, known.names); });
     if (unit == kUnits.end()) {
-      refuse("{} {} has an unknown unit. Use m, km, ft, yd or mi.", option, quoted(text));
+      refuse("{} {} has an unknown unit. Use m, km, ft, yd or mi.", option, io::quoted(text));
     }
     if (!metres_per_unit) {
       refuse(
           "{} {} has a unit, but the units of the customers' coordinates are unknown. Give a bare "
           "number in those units, or name their system with --crs.",
-          option, quoted(text));
+          option, io::quoted(text));
     }
     // Fifteen digits undo the product's rounding, so that 1.1km is exactly 1100.
     value = parse_double(fmt::format("{:.15g}", *value * (unit->metres / *metres_per_unit)));
   }
   if (!value || *value > kMaxCoordinate) {
-    refuse("{} {} is beyond the limit of {}.", option, quoted(text), kMaxCoordinate);
+    refuse("{} {} is beyond the limit of {}.", option, io::quoted(text), kMaxCoordinate);
   }
   return std::abs(*value);
 }
@@ -62,7 +63,7 @@ Point parse_position(std::string_view text, std::string_view option) {
     if (x && y && std::abs(*x) <= kMaxCoordinate && std::abs(*y) <= kMaxCoordinate) return {*x, *y};
   }
   refuse("{} {} is not a position. Write two finite numbers as X,Y, or as longitude,latitude.",
-         option, quoted(text));
+         option, io::quoted(text));
 }
 
 }  // namespace standoff::io

@@ -31,6 +31,13 @@ void run_pipeline(const Options& run, std::string_view stage, std::size_t slots,
                   const std::function<bool(std::size_t)>& fill,
                   const std::function<void(std::size_t)>& work,
                   const std::function<void(std::size_t)>& join) {
+  if (thread_count(run) == 1) {
+    for (check_in(run, stage); fill(0); check_in(run, stage)) {
+      work(0);
+      join(0);
+    }
+    return;
+  }
   // The hooks may run only on this thread, so the pipeline pauses for them between rounds.
   const std::size_t round = 32 * slots;
   tbb::task_arena arena(static_cast<int>(thread_count(run)));

@@ -116,7 +116,7 @@ Saved Saved::operator[](std::string_view key) const {
   const std::string path = path_ + (path_.empty() ? "" : ".") + std::string(key);
   if (!has(key)) {
     refuse("{}: {} is missing. Give a result as saved by -o FILE.json or --json.", source_,
-           quoted(path));
+           io::quoted(path));
   }
   return {value_->find(key), source_, path};
 }
@@ -159,8 +159,8 @@ const std::string& Saved::text() const {
 }
 
 void Saved::refuse_value(std::string_view wanted) const {
-  refuse("{}: {} must be {}, and is {}.", source_, quoted(path_), wanted,
-         quoted(value_->compact()));
+  refuse("{}: {} must be {}, and is {}.", source_, io::quoted(path_), wanted,
+         io::quoted(value_->compact()));
 }
 
 Site saved_site(const Saved& site) {

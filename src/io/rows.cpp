@@ -65,8 +65,8 @@ std::string Batch::read_number(const Cells& cells, const NumberColumn& column, d
   const std::string_view cell =
       column.index < cells.size() ? std::string_view(cells[column.index]) : std::string_view();
   const auto problem = [&](std::string_view what) {
-    return fmt::format(", column {}: {} {}", quoted(schema_.names[column.index]),
-                       cell.empty() ? "the value" : quoted(cell), what);
+    return fmt::format(", column {}: {} {}", io::quoted(schema_.names[column.index]),
+                       cell.empty() ? "the value" : io::quoted(cell), what);
   };
   if (cell.empty()) return problem("is missing");
   PlainNumber number = plain_number(cell, column.marks);
@@ -125,17 +125,17 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
     problem = read_number(cells, *schema_.x, position.x);
     if (problem.empty()) problem = read_number(cells, *schema_.y, position.y);
     if (problem.empty() && schema_.degrees && !is_lon_lat(position)) {
-      problem = fmt::format(", columns {} and {}: {}", quoted(names[schema_.x->index]),
-                            quoted(names[schema_.y->index]), degrees_problem(position));
+      problem = fmt::format(", columns {} and {}: {}", io::quoted(names[schema_.x->index]),
+                            io::quoted(names[schema_.y->index]), degrees_problem(position));
     }
   } else {
     std::string place;
     if (schema_.wkt) {
       const bool present = *schema_.wkt < cells.size() && !cells[*schema_.wkt].empty();
-      place = ", column " + quoted(names[*schema_.wkt]);
+      place = ", column " + io::quoted(names[*schema_.wkt]);
       if (!present) return place + ": the position is missing";
       parsed = parse_wkt(cells[*schema_.wkt]);
-      if (!parsed) return place + ": " + quoted(cells[*schema_.wkt]) + " is no shape in WKT";
+      if (!parsed) return place + ": " + io::quoted(cells[*schema_.wkt]) + " is no shape in WKT";
       shape = &*parsed;
     }
     problem = shape != nullptr ? read_shape(*shape, position) : "the shape is missing";

@@ -47,7 +47,7 @@ inline constexpr auto kPowersOfTen = [] {
   return read.ec == std::errc() ? read.ptr : nullptr;
 }
 
-/// Reads the nearest double to the number at `start`, and returns its end, or null if it is none.
+/// Reads the nearest double to the number at `start`, and returns its end, or null to decline it.
 [[gnu::always_inline]] inline const char* scan_decimal(const char* start, const char* end,
                                                        char mark, double& value) {
   const bool negative = *start == '-';
@@ -60,6 +60,7 @@ inline constexpr auto kPowersOfTen = [] {
     const char* fraction = p + 1;
     p = scan_digits(fraction, units);
     places = p - fraction;
+    if (places == 0) return nullptr;  // "5." is a number and "5," is none, which others decide.
   }
   if (whole == 0 || whole + places > 19 || (*p | 0x20) == 'e') {
     return scan_any_number(start, end, mark, value);

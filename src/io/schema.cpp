@@ -268,7 +268,7 @@ class Detector {
   void find_marks() {
     const std::string& told = options_.decimal;
     if (!told.empty() && !listed(told, "point comma . ,")) {
-      refuse("--decimal {} is unknown. Use point or comma.", quoted(told));
+      refuse("--decimal {} is unknown. Use point or comma.", io::quoted(told));
     }
     std::vector<NumberColumn*> columns;
     for (auto* column : {&schema_.x, &schema_.y, &schema_.weight}) {
@@ -294,7 +294,7 @@ class Detector {
       if (column < row.size() && plain_number(row[column], Marks::kPlain).ambiguous) {
         return note(
             fmt::format("the comma in {} is read as thousands. If not, use --decimal comma.",
-                        quoted(row[column])));
+                        io::quoted(row[column])));
       }
     }
   }
@@ -330,12 +330,12 @@ std::size_t find_column(const Cells& names, const std::string& wanted, const std
     found = columns_where(names, [&](std::size_t i) { return std::to_string(i + 1) == wanted; });
   }
   if (found.empty()) {
-    refuse("{}: {} {} is no column. The columns are {}.", source, option, quoted(wanted),
+    refuse("{}: {} {} is no column. The columns are {}.", source, option, io::quoted(wanted),
            quoted_list(names));
   }
   if (found.size() > 1) {
     refuse("{}: columns {} and {} are both named {}. Give {} the number instead.", source,
-           found[0] + 1, found[1] + 1, quoted(wanted), option);
+           found[0] + 1, found[1] + 1, io::quoted(wanted), option);
   }
   return found[0];
 }

@@ -102,7 +102,7 @@ std::string quoted_list(const std::vector<std::string>& texts) {
   constexpr std::size_t kShown = 24;
   std::string list;
   for (std::size_t i = 0; i < std::min(texts.size(), kShown); ++i) {
-    list += (i > 0 ? ", " : "") + quoted(texts[i]);
+    list += (i > 0 ? ", " : "") + io::quoted(texts[i]);
   }
   return texts.size() > kShown ? fmt::format("{} and {} more", list, texts.size() - kShown) : list;
 }

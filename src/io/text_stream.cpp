@@ -5,6 +5,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
@@ -128,7 +129,7 @@ class RecodedStream : public Stream {
         encoding_(std::move(encoding)),
         converter_(iconv_open("UTF-8", encoding_.c_str())) {
     if (reinterpret_cast<std::intptr_t>(converter_) == -1) {
-      refuse("--encoding {} is unknown. `iconv --list` has the names.", quoted(encoding_));
+      refuse("--encoding {} is unknown. `iconv --list` has the names.", io::quoted(encoding_));
     }
   }
   ~RecodedStream() override { iconv_close(converter_); }
@@ -177,9 +178,11 @@ std::string wide_encoding(std::string_view head) {
 bool Stream::append_to(std::string& text, std::size_t size) {
   std::size_t filled = text.size();
   const std::size_t wanted = filled + size;
-  text.resize(wanted + 16);
   std::size_t count = 1;
   while (filled < wanted && count > 0) {
+    // In steps, so that a small file does not pay for clearing a large buffer.
+    const std::size_t room = std::max({2 * filled, text.capacity(), std::size_t{4096}});
+    if (text.size() < filled + 16) text.resize(std::min(room, wanted + 16));
     count = read(text.data() + filled, text.size() - filled);
     filled += count;
   }

@@ -110,7 +110,8 @@ def test_ctrl_c_while_writing_leaves_the_earlier_output_whole(standoff):
 
 
 @pytest.mark.parametrize("seed", sorted(SEEDS.glob("*/*")), ids=lambda path: path.name)
-def test_the_fuzzers_inputs_end_in_an_answer_or_a_message(standoff, triangle, seed):
+def test_the_fuzzers_inputs_end_in_an_answer_or_a_message(standoff, seed):
+    triangle = standoff.file("c.csv", "x,y,side\n0,0,a\n4,0,b\n0,3,a\n")
     arguments = {
         "table": ["solve", seed],
         "distance": ["solve", triangle, "-R", seed.read_bytes().replace(b"\0", b"")],

@@ -137,6 +137,7 @@ def test_an_invalid_row_stops_or_is_counted(standoff, row, cause, after):
     [
         ("", "no rows"),
         ("x,y\n", "no rows"),
+        ("x;y\n1,5;1\n404,;2\n3;3\n", 'line 3, column "x": "404,"'),
         ("oops,1,1\n2,2,1\n3,1,1\n", "line 1"),
         ('x,y,name\n0,0,"a\n1,1,b\n', "line 2: a quote is never closed"),
         (gzip.compress(CLEAN.encode())[:-12], "cut short"),
