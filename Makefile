@@ -23,7 +23,9 @@ all:
 	$(compile) standoff
 
 demo: all
-	$(BUILD)/standoff solve demo/poland.csv -R 20km -o $(BUILD)/demo.geojson
+	$(BUILD)/standoff solve demo/poland.csv -R 20km -o $(BUILD)/demo.html -o $(BUILD)/demo.svg \
+	  -o $(BUILD)/demo.geojson
+	@echo "To see the map, open $(abspath $(BUILD))/demo.html in a browser."
 
 test:
 	@scripts/install-packages build test python

@@ -98,7 +98,13 @@ void Drawing::text(Point at, std::string_view text, const Font& font) {
   if (font.bold) place += R"( font-weight="bold")";
   if (font.align == Align::kMiddle) place += R"( text-anchor="middle")";
   if (font.align == Align::kEnd) place += R"( text-anchor="end")";
-  if (font.halo) {
+  if (font.backing == Backing::kPlate) {
+    const double width = text_width(text, font);
+    const double left = at.x - width * static_cast<int>(font.align) / 2;
+    add(R"(<rect x="{}" y="{}" width="{}" height="{}" rx="3" {}/>)", pixels(left - 3),
+        pixels(at.y - 0.95 * font.size), pixels(width + 6), pixels(1.25 * font.size),
+        paint({.fill = colour::kPaper, .fill_opacity = 0.88}));
+  } else if (font.backing == Backing::kRim) {
     add(R"(<text {} {} opacity="0.85" aria-hidden="true">{}</text>)", place,
         paint({colour::kPaper, 3, "", colour::kPaper}), escaped(text));
   }

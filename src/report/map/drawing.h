@@ -14,13 +14,15 @@ namespace standoff::report::map {
 
 enum class Align { kStart, kMiddle, kEnd };
 
+/// White behind a text on a map.
+enum class Backing { kNone, kRim, kPlate };
+
 struct Font {
   double size = 12;
   std::string_view colour = colour::kInk;
   bool bold = false;
   Align align = Align::kStart;
-  /// A white rim, for text over a map.
-  bool halo = false;
+  Backing backing = Backing::kNone;
 };
 
 /// An estimate, for Helvetica and its like.

@@ -56,7 +56,7 @@ void draw_grid(Drawing& drawing, const Lens& lens, const io::Plane& plane) {
   for (const bool upright : {true, false}) {
     const double per_pixel =
         upright ? range.width() / lens.frame.width() : range.height() / lens.frame.height();
-    const double step = round_below(190 * per_pixel);
+    const double step = round_below(170 * per_pixel);
     for (const double value : upright ? ticks(range.low.x, range.high.x, step)
                                       : ticks(range.low.y, range.high.y, step)) {
       io::Path path;
@@ -80,10 +80,10 @@ io::Box draw_scale_bar(Drawing& drawing, const Lens& lens, const io::Plane& plan
   const io::Path bar = {{left, y - 4}, {left, y}, {right, y}, {right, y - 4}};
   drawing.line(bar, {colour::kPaper, 4});
   drawing.line(bar, {colour::kInk, 1.2});
-  const Font font = {11, colour::kInk, false, Align::kStart, true};
+  const Font font = {11, colour::kInk, false, Align::kStart, Backing::kPlate};
   const std::string text = length_text(length, plane);
-  drawing.text({right + 5, y + 1}, text, font);
-  return {{left, y - 11}, {right + 5 + text_width(text, font), y + 4}};
+  drawing.text({right + 7, y + 1}, text, font);
+  return {{left, y - 11}, {right + 9 + text_width(text, font), y + 4}};
 }
 
 }  // namespace standoff::report::map

@@ -5,6 +5,26 @@
 #include "report/summary.h"
 
 namespace standoff::report::map {
+namespace {
+
+double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radius) {
+  const Font font = {12, colour::kMuted};
+  const double heaviest = round_below(dots.list.front().weight);
+  const double middle = corner.y + std::max(8.0, radius * std::sqrt(heaviest));
+  drawing.text({corner.x, middle + 4}, "Weight", font);
+  double x = corner.x + 48;
+  for (const double weight : {heaviest / 10, heaviest}) {
+    if (weight < dots.list.back().weight && weight < heaviest) continue;
+    const double r = std::max(radius * std::sqrt(weight), kLeastRadius);
+    drawing.add(R"(<circle cx="{}" cy="{}" r="{}" fill="{}" fill-opacity="0.45"/>)", pixels(x + r),
+                pixels(middle), pixels(r), colour::kNeutral);
+    drawing.text({x + 2 * r + 5, middle + 4}, rough_text(weight), font);
+    x += 2 * r + 17 + text_width(rough_text(weight), font);
+  }
+  return 2 * middle - corner.y + 6;
+}
+
+}  // namespace
 
 Key key_of(const Layer& layer) {
   return {layer.label, layer.style, layer.items.front().shape.kind};
@@ -52,9 +72,11 @@ void draw_swatch(Drawing& drawing, Point centre, const Key& key) {
   }
 }
 
-double draw_keys(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys) {
+double draw_legend(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys,
+                   const Dots& dots, double unit_radius) {
+  const bool has_sizes = !dots.list.empty() && dots.list.front().weight > dots.list.back().weight;
   const auto columns = static_cast<std::size_t>(std::max(1.0, width / 270));
-  const std::size_t rows = (keys.size() + columns - 1) / columns;
+  const std::size_t rows = (keys.size() + (has_sizes ? 1 : 0) + columns - 1) / columns;
   const double pitch = width / static_cast<double>(columns);
   double bottom = corner.y;
   Point next = {corner.x - pitch, 0};
@@ -64,25 +86,9 @@ double draw_keys(Drawing& drawing, Point corner, double width, const std::vector
     next.y = drawing.paragraph({next.x + 31, next.y}, pitch - 31, keys[i].label, {13}) + 5;
     bottom = std::max(bottom, next.y);
   }
-  return bottom;
-}
-
-double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radius) {
-  if (dots.list.empty() || dots.list.front().weight == dots.list.back().weight) return corner.y;
-  const Font font = {12, colour::kMuted};
-  const double heaviest = round_below(dots.list.front().weight);
-  const double middle = corner.y + std::max(8.0, radius * std::sqrt(heaviest));
-  drawing.text({corner.x, middle + 4}, "Weight", font);
-  double x = corner.x + 48;
-  for (const double weight : {heaviest / 10, heaviest}) {
-    if (weight < dots.list.back().weight && weight < heaviest) continue;
-    const double r = std::max(radius * std::sqrt(weight), kLeastRadius);
-    drawing.add(R"(<circle cx="{}" cy="{}" r="{}" fill="{}" fill-opacity="0.45"/>)", pixels(x + r),
-                pixels(middle), pixels(r), colour::kNeutral);
-    drawing.text({x + 2 * r + 5, middle + 4}, rough_text(weight), font);
-    x += 2 * r + 17 + text_width(rough_text(weight), font);
-  }
-  return 2 * middle - corner.y + 6;
+  if (!has_sizes) return bottom;
+  if (keys.size() % rows == 0) next = {next.x + pitch, corner.y};
+  return std::max(bottom, draw_sizes(drawing, {next.x + 2, next.y}, dots, unit_radius));
 }
 
 double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture) {
@@ -102,7 +108,7 @@ double draw_table(Drawing& drawing, Point corner, double width, const Table& tab
   constexpr double kRowHeight = 19;
   double y = corner.y;
   const auto row = [&](const std::array<std::string, 3>& cells, Font font) {
-    drawing.text({corner.x + 38, y + 13}, fitted(cells[1], font, width - 92), font);
+    drawing.text({corner.x + 38, y + 13}, fitted(cells[1], font, width - 88), font);
     drawing.text({corner.x, y + 13}, cells[0], font);
     font.align = Align::kEnd;
     drawing.text({corner.x + width, y + 13}, cells[2], font);

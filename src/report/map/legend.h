@@ -30,9 +30,9 @@ struct Part {
 void draw_swatch(Drawing& drawing, Point centre, const Key& key);
 
 /// Fills columns across `width`, and returns the y of the lower edge. So do those that follow.
-double draw_keys(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys);
-/// Dots of round weights. Nothing if all weigh the same.
-double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radius);
+/// After the keys come dots of round weights, unless all `dots` weigh the same.
+double draw_legend(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys,
+                   const Dots& dots = {}, double unit_radius = 0);
 /// How the market divides.
 double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture);
 /// The first rows of the first three columns.

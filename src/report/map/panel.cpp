@@ -25,7 +25,7 @@ class Labels {
     }
     reserve(box);
     font.align = Align::kMiddle;
-    font.halo = true;
+    if (font.backing == Backing::kNone) font.backing = Backing::kRim;
     drawing_.text({centre.x, centre.y + 0.35 * font.size}, text, font);
     return true;
   }
@@ -69,14 +69,9 @@ class Painter {
 
   void paint() {
     drawing_.begin_clip(lens_.frame);
-    const auto is_ground = [](const Layer& layer) { return io::listed(layer.role, "zone wedge"); };
-    for (const Layer& layer : picture_.layers) {
-      if (is_ground(layer)) draw_shapes(layer);
-    }
+    for (const Layer& layer : picture_.layers) draw_shapes(layer, true);
     draw_dots();
-    for (const Layer& layer : picture_.layers) {
-      if (!is_ground(layer)) draw_shapes(layer);
-    }
+    for (const Layer& layer : picture_.layers) draw_shapes(layer, false);
     if (panel_.closer) outline(*panel_.closer);
     for (const Layer& layer : picture_.layers) draw_markers(layer);
     drawing_.end();
@@ -94,26 +89,43 @@ class Painter {
     return std::max(radius_ * std::sqrt(dot.weight), kLeastRadius);
   }
 
+  /// The large dots go first, by weight. The small ones go on top, by side, which is shorter.
   void draw_dots() {
+    const std::vector<Dot>& dots = panel_.dots.list;
+    const auto small = std::ranges::partition_point(
+        dots, [&](const Dot& dot) { return radius_of(dot) >= kLeastRimmed; });
+    const auto draw = [&](const Dot& dot, std::string_view paint) {
+      const Point at = lens_(dot.at);
+      const double r = radius_of(dot);
+      if (!lens_.frame.grown(r).contains(at)) return;
+      drawing_.add(R"(<circle cx="{}" cy="{}" r="{}"{}/>)", pixels(at.x), pixels(at.y), pixels(r),
+                   paint);
+    };
+    drawing_.begin({colour::kPaper, 0.6, "", colour::kNeutral, kDotOpacity}, "customers");
+    std::for_each(dots.begin(), small, [&](const Dot& dot) {
+      draw(dot, fmt::format(R"( fill="{}")", kSideColours[static_cast<std::size_t>(dot.side)]));
+    });
+    drawing_.end();
     for (std::size_t side = 0; side < kSideColours.size(); ++side) {
       if (picture_.sides[side].empty()) continue;
       drawing_.begin({.fill = kSideColours[side], .fill_opacity = kDotOpacity}, "customers");
-      for (const Dot& dot : panel_.dots.list) {
-        const Point at = lens_(dot.at);
-        const double r = radius_of(dot);
-        if (dot.side != static_cast<Side>(side) || !lens_.frame.grown(r).contains(at)) continue;
-        drawing_.add(R"(<circle cx="{}" cy="{}" r="{}"{}/>)", pixels(at.x), pixels(at.y), pixels(r),
-                     r >= kLeastRimmed ? R"( stroke="#fff" stroke-width=".6")" : "");
-      }
+      std::for_each(small, dots.end(), [&](const Dot& dot) {
+        if (dot.side == static_cast<Side>(side)) draw(dot, "");
+      });
       drawing_.end();
     }
   }
 
-  void draw_shapes(const Layer& layer) {
-    if (std::ranges::all_of(layer.items, is_point)) return;
-    drawing_.begin(layer.style, layer.role);
+  /// Tints go under the customers, whose colours they would change, and lines go over them.
+  void draw_shapes(const Layer& layer, bool tints) {
+    Style style = layer.style;
+    (tints ? style.stroke : style.fill) = "none";
+    if (std::ranges::all_of(layer.items, is_point) || (tints && style.fill == "none")) return;
+    drawing_.begin(style, layer.role);
     for (const Item& item : layer.items) {
-      if (!is_point(item)) drawing_.shape(lens_(item.shape));
+      const bool hides_behind_marker =
+          layer.role == "exclusion_circle" && extent(item.shape).size() * lens_.scale < 11;
+      if (!is_point(item) && !hides_behind_marker) drawing_.shape(lens_(item.shape));
     }
     drawing_.end();
   }
@@ -151,13 +163,17 @@ class Painter {
       if (is_point(item)) {
         const Point at = place(layer, item);
         const bool is_main = style.reach > 7;
-        const Font font = {is_main ? 13.0 : 11.0,
-                           style.fill == colour::kPaper ? style.stroke : style.fill, true};
+        const Font font = {is_main && !panel_.is_close_up ? 13.0 : 11.0,
+                           style.fill == colour::kPaper ? style.stroke : style.fill, true,
+                           Align::kMiddle, is_main ? Backing::kPlate : Backing::kRim};
+        // The whole market's map gives the shares.
+        const std::string& text =
+            panel_.is_close_up && item.label.starts_with(item.title) ? item.title : item.label;
         const double angle = !is_main                 ? 0
                              : layer.role == "leader" ? towards_follower_ + std::numbers::pi
                                                       : towards_follower_;
         if (lens_.frame.contains(at))
-          labels_.write_beside(at, style.reach, angle, item.label, font);
+          labels_.write_beside(at, style.reach + (is_main ? 2 : 0), angle, text, font);
       } else if (extent(item.shape).size() * lens_.scale > 45) {
         write_along(item, {10.5, style.stroke, true});
       }
@@ -197,7 +213,9 @@ class Painter {
     if (box.size() <= 24) return;
     for (const double y : {box.low.y - 7, box.high.y + 8}) {
       for (const double x : {box.low.x + 4, box.high.x - 4}) {
-        if (labels_.write_at({x, y}, view.title, {11, colour::kInk, true})) return;
+        if (labels_.write_at({x, y}, view.title,
+                             {11, colour::kInk, true, Align::kMiddle, Backing::kPlate}))
+          return;
       }
     }
   }
@@ -206,7 +224,7 @@ class Painter {
     const std::vector<Dot>& dots = panel_.dots.list;
     if (panel_.dots.cell > 0 || dots.empty()) return;
     if (dots.size() > panel_.names && dots.front().weight == dots.back().weight) return;
-    const Font font = {11, colour::kMuted};
+    const Font font = {11, colour::kPlaceName};
     std::vector<Point> named;
     for (std::size_t i = 0; i < std::min(dots.size(), 2 * panel_.names); ++i) {
       const std::string name = dot_name(*picture_.market, dots[i]);

@@ -14,6 +14,7 @@ struct Panel {
   std::optional<View> closer{};
   /// How many of the heaviest customers may be named.
   std::size_t names = 0;
+  bool is_close_up = false;
 };
 
 void draw_panel(Drawing& drawing, const Picture& picture, const Panel& panel);

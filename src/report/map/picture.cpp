@@ -120,6 +120,31 @@ void add_layers(Picture& picture, const Answer& answer, const std::vector<Featur
   }
 }
 
+/// A line between two sites runs right across the view. One round a new site's ground loses the
+/// sides that only cut it off beyond the customers.
+void trim_boundary(Picture& picture) {
+  const auto layer = std::ranges::find(picture.layers, "market_boundary", &Layer::role);
+  const std::optional<Point> follower = picture.position("follower");
+  if (layer == picture.layers.end() || !follower) return;
+  io::Shape& shape = layer->items.front().shape;
+  if (const std::optional<Point> leader = picture.position("leader")) {
+    constexpr int kPieces = 128;
+    const Point middle = between(*leader, *follower, 0.5);
+    const double reach = 1.5 * picture.views.front().box.size() / distance(*leader, *follower);
+    const Point half = {reach * (leader->y - follower->y), reach * (follower->x - leader->x)};
+    io::Path line;
+    for (int i = 0; i <= kPieces; ++i) {
+      const double t = 2.0 * i / kPieces - 1;
+      line.push_back({middle.x + t * half.x, middle.y + t * half.y});
+    }
+    shape = io::Shape::line(line);
+  } else {
+    io::Box box = picture.market->bounds;
+    box.add(*follower);
+    shape = clipped(shape, box.grown(box.size() / 21));
+  }
+}
+
 void fit_corners(Picture& picture, std::size_t most) {
   const io::Box& focus = picture.views[std::min<std::size_t>(1, picture.views.size() - 1)].box;
   for (Layer& layer : picture.layers) {
@@ -133,6 +158,16 @@ void fit_corners(Picture& picture, std::size_t most) {
     std::erase_if(layer.items, [](const Item& item) { return item.shape.empty(); });
   }
   std::erase_if(picture.layers, [](const Layer& layer) { return layer.items.empty(); });
+}
+
+/// What makes a point, a segment or a speck stand out would swamp the market in a wide region.
+void weigh_optimal_region(Picture& picture) {
+  const auto layer = std::ranges::find(picture.layers, "optimal_region", &Layer::role);
+  if (layer == picture.layers.end()) return;
+  const io::Shape& shape = layer->items.front().shape;
+  if (shape.kind == io::ShapeKind::kLine) layer->style.width = 3;
+  if (shape.kind == io::ShapeKind::kPoint) layer->style.fill_opacity = 1;
+  if (extent(shape).size() > picture.views.front().box.size() / 4) layer->style.fill_opacity = 0.15;
 }
 
 void name_sides(Picture& picture, const Answer& answer) {
@@ -180,6 +215,8 @@ Picture compose(const Answer& answer, const Budget& budget, bool extras,
   add_layers(picture, answer, added, budget);
   name_sides(picture, answer);
   picture.views = choose_views(picture, core);
+  weigh_optimal_region(picture);
+  trim_boundary(picture);
   fit_corners(picture, budget.corners);
   picture.table = table_of(answer, budget.rows);
 

@@ -58,6 +58,8 @@ struct Layer {
 struct View {
   std::string title;
   io::Box box;
+  /// Written after the title.
+  std::string remark{};
 };
 
 struct Table {

@@ -9,10 +9,10 @@ constexpr std::string_view kStar =
     "M0-11 3.2-4.4 10.5-3.4 5.2 1.7 6.5 8.9 0 5.5-6.5 8.9-5.2 1.7-10.5-3.4-3.2-4.4Z";
 constexpr std::string_view kDiamond = "M0-9 8 0 0 9-8 0Z";
 constexpr std::string_view kSmallDiamond = "M0-6 5.3 0 0 6-5.3 0Z";
-constexpr std::string_view kSquare = "M-3.2-3.2H3.2V3.2H-3.2Z";
+constexpr std::string_view kSquare = "M-3.8-3.8H3.8V3.8H-3.8Z";
 constexpr std::string_view kTriangle = "M0-5.2 4.8 3.2H-4.8Z";
 constexpr std::string_view kDisc = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z";
-constexpr std::string_view kCross = "M-1.5-5h3v3.5H5v3H1.5V5h-3V1.5H-5v-3h3.5Z";
+constexpr std::string_view kCross = "M-2.2-6.5h4.4v4.3h4.3v4.4H2.2v4.3h-4.4V2.2h-4.3v-4.4h4.3Z";
 
 constexpr Style marker(std::string_view path, double reach, std::string_view fill,
                        std::string_view stroke = kPaper) {
@@ -23,28 +23,32 @@ constexpr Style marker(std::string_view path, double reach, std::string_view fil
 constexpr std::array kRoles = {
     Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
     Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},
-    Role{"wedge", "Wedge that holds every better site", "Wedge", {kMuted, 0.8, "", kMuted, 0.1}},
+    Role{"wedge",
+         "Wedge that holds every better site",
+         "Wedge",
+         {kMuted, 0.9, "1.5 2.5", kMuted, 0.07}},
     Role{"best_angles",
          "Directions of the best replies",
          "Best replies",
          {kFollowerDark, 1.2, "", kFollowerDark, 0.22}},
-    Role{"contour", "Share contours", "Share contour", {kRegionDark, 0.8, "", kRegion, 0.08}},
-    Role{"region", "Regions", "Region", {kRegionDark, 1.3, "", kRegion, 0.14, kDisc, 4}},
-    Role{"yolk", "Yolk", "Yolk", {kFollowerDark, 1.2, "1.5 2.5", kFollower, 0.12}},
-    Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
-    Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
+    Role{"contour", "Share contours", "Share contour", {kRegionDark, 0.8, "", kRegion, 0.05}},
+    Role{"region", "Regions", "Region", {kRegionDark, 1.3, "", kRegion, 0.1, kDisc, 4}},
     Role{"optimal_region",
          "Optimal region",
          "Optimal region",
-         {kRegionDark, 1.6, "", kRegion, 0.55, kDisc, 4}},
+         {kRegionDark, 1.7, "", kRegion, 0.42, kDisc, 4}},
+    Role{"yolk", "Yolk", "Yolk", {kFollowerDark, 1.2, "1.5 2.5", kFollower, 0.12}},
+    Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
+    Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
+
     Role{"candidate", "Listed sites", "Site", marker(kTriangle, 5, kAllowed), 0, true},
-    Role{"outlet", "Outlets", "Outlet", marker(kSquare, 4, kLeaderDark), 0, true},
+    Role{"outlet", "Outlets", "Outlet", marker(kSquare, 4, kInk), 0, true},
     Role{"curve_point", "A best site at each distance", "A best site",
          marker(kDisc, 4, kLeaderDark), 0, true},
     Role{"region_centre", "Centre of gravity", "Centre of gravity", marker(kDisc, 4, kRegionDark)},
     Role{"runner_up", "Next best sites", "Next best site",
          marker(kSmallDiamond, 6, kPaper, kFollowerDark)},
-    Role{"free_leader", "Best site anywhere", "Best site", marker(kCross, 5, kRegionDark)},
+    Role{"free_leader", "Best site anywhere", "Best site", marker(kCross, 6.5, kRegionDark)},
     Role{"follower", "Follower (the rival's best reply)", "Follower",
          marker(kDiamond, 8, kFollowerDark)},
     Role{"leader", "Leader (your site)", "Leader", marker(kStar, 10, kLeaderDark)},

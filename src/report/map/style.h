@@ -12,6 +12,7 @@ namespace standoff::report::map {
 namespace colour {
 inline constexpr std::string_view kInk = "#1d2733";
 inline constexpr std::string_view kMuted = "#5d6875";
+inline constexpr std::string_view kPlaceName = "#46515e";
 inline constexpr std::string_view kRule = "#c9cfd6";
 inline constexpr std::string_view kGrid = "#eceef1";
 inline constexpr std::string_view kPaper = "#ffffff";
@@ -39,7 +40,7 @@ struct Style {
 /// Who wins a customer.
 enum class Side { kLeader, kFollower, kNobody };
 inline constexpr std::array kSideColours = {colour::kLeader, colour::kFollower, colour::kNeutral};
-inline constexpr double kDotOpacity = 0.62;
+inline constexpr double kDotOpacity = 0.7;
 /// The least radius of a customer, so that light ones still show.
 inline constexpr double kLeastRadius = 0.6;
 /// From this radius a customer has a white rim, which parts it from those beneath.

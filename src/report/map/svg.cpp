@@ -47,7 +47,9 @@ class Figure {
 
  private:
   void draw_heading(const Caption& caption) {
-    y_ = drawing_.paragraph({kMargin, y_}, kInner, caption.headline, {20, colour::kInk, true});
+    Font font = {20, colour::kInk, true};
+    while (font.size > 16 && text_width(caption.headline, font) > kInner) --font.size;
+    y_ = drawing_.paragraph({kMargin, y_}, kInner, caption.headline, font);
     std::string setting;
     for (const Fact& fact : caption.facts) {
       if (io::listed(fact.label, "Market Chain Rule Allowed Curve")) {
@@ -62,54 +64,78 @@ class Figure {
     return gather(picture, lens.view.grown(across / 20), across, most, options_.run);
   }
 
+  /// Those of the closer views that would show at least twice as large as in the one before.
+  static std::vector<View> close_ups(const Picture& picture, double scale) {
+    std::vector<View> views;
+    for (const View& view : std::span(picture.views).subspan(1)) {
+      const double own = kColumn / view.box.size();
+      if (own < 2 * scale || (picture.table && !views.empty())) continue;
+      views.push_back(view);
+      scale = own;
+    }
+    return views;
+  }
+
+  /// Stacks the close-ups from `corner` down, each under its title.
+  std::vector<Lens> frame_close_ups(const std::vector<View>& views, Point corner, double each) {
+    std::vector<Lens> lenses;
+    for (const View& view : views) {
+      const auto [x, y] = corner;
+      drawing_.text({x, y + 12}, letter(lenses.size()) + ". " + view.title,
+                    {13, colour::kInk, true});
+      drawing_.text({x + kColumn, y + 12}, view.remark, {12, colour::kMuted, false, Align::kEnd});
+      lenses.emplace_back(view.box, io::Box{{x, y + 19}, {x + kColumn, y + each - 12}});
+      corner.y += each;
+    }
+    return lenses;
+  }
+
+  static std::string letter(std::size_t close_up) { return {static_cast<char>('A' + close_up)}; }
+
+  void draw_maps(const Picture& picture, const Lens& whole, const Dots& dots,
+                 const std::vector<Lens>& closer) {
+    const auto pointer_to = [&](std::size_t k) {
+      return k < closer.size() ? std::optional(View{letter(k), closer[k].view}) : std::nullopt;
+    };
+    draw_grid(drawing_, whole, picture.market->plane);
+    draw_panel(drawing_, picture, {whole, dots, pointer_to(0), 14});
+    const double radius = unit_radius(dots, whole.scale);
+    for (std::size_t k = 0; k < closer.size(); ++k) {
+      Dots near = dots_for(picture, closer[k], kBudget.dots / 4);
+      // A customer looks much as it does in the market's map, whoever else is in view.
+      const double own = unit_radius(near, closer[k].scale);
+      if (own > 0 && dots.cell == 0) near.unit_radius *= std::clamp(own, radius, 2 * radius) / own;
+      draw_panel(drawing_, picture, {closer[k], near, pointer_to(k + 1), 2, true});
+    }
+  }
+
   /// The market on the left. On the right go the split, the table and the close-ups, and the legend
   /// if those leave room.
   void draw_market() {
-    Picture picture = compose(answer_, kBudget, true, options_);
-    if (picture.table) picture.views.resize(std::min<std::size_t>(picture.views.size(), 2));
-    const std::span<const View> close_ups = std::span(picture.views).subspan(1);
-    const std::size_t stacked = close_ups.size() + (picture.table ? 1 : 0);
+    const Picture picture = compose(answer_, kBudget, true, options_);
     const double width = kInner - kGap - kColumn;
     const io::Box& whole = picture.views.front().box;
-    const double height = std::round(
-        std::clamp(width * whole.height() / whole.width(), stacked > 0 ? 560.0 : 420.0, 720.0));
+    double height = std::clamp(std::round(width * whole.height() / whole.width()), 400.0, 700.0);
+    const std::vector<View> views =
+        close_ups(picture, std::min(width / whole.width(), height / whole.height()));
+    const std::size_t stacked = views.size() + (picture.table ? 1 : 0);
+    if (stacked > 0) height = std::max(height, 560.0);
     const Lens lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
-    const double left = kWidth - kMargin - kColumn;
 
+    const double left = kWidth - kMargin - kColumn;
     double y = draw_split(drawing_, {left, y_ - 3}, kColumn, picture) + 16;
     if (picture.table) y = draw_table(drawing_, {left, y}, kColumn, *picture.table) + 14;
-    std::vector<Lens> lenses;
-    const double each = stacked > 1 ? (lens.frame.high.y - y + 12) / std::ssize(close_ups) : 290;
-    for (const View& view : close_ups) {
-      const auto letter = static_cast<char>('A' + lenses.size());
-      drawing_.text({left, y + 12}, fmt::format("{}. {}", letter, view.title),
-                    {13, colour::kInk, true});
-      lenses.emplace_back(view.box, io::Box{{left, y + 19}, {left + kColumn, y + each - 12}});
-      y += each;
-    }
-
-    const auto pointer_to = [&](std::size_t k) {
-      if (k == lenses.size()) return std::optional<View>();
-      return std::optional(View{std::string(1, static_cast<char>('A' + k)), lenses[k].view});
-    };
+    const auto count = static_cast<double>(views.size());
+    const double each = stacked > 1 ? (lens.frame.high.y - y + 12) / count : 290;
+    const std::vector<Lens> closer = frame_close_ups(views, {left, y}, each);
     const Dots dots = dots_for(picture, lens, kBudget.dots);
-    draw_grid(drawing_, lens, picture.market->plane);
-    draw_panel(drawing_, picture, {lens, dots, pointer_to(0), 14});
-    for (std::size_t k = 0; k < lenses.size(); ++k) {
-      Dots near = dots_for(picture, lenses[k], kBudget.dots / 4);
-      // A light customer must not look heavy only because its neighbours are out of view.
-      near.unit_radius = std::min(near.unit_radius / kNominalPixels * kColumn * 1.5,
-                                  unit_radius(dots, lenses[k].scale)) *
-                         kNominalPixels / lenses[k].frame.size();
-      draw_panel(drawing_, picture, {lenses[k], near, pointer_to(k + 1), 3});
-    }
+    draw_maps(picture, lens, dots, closer);
 
     std::vector<Key> keys;
     add_keys(keys, picture);
     const double below = lens.frame.high.y + 30;
-    const Point corner = stacked > 1 ? Point{kMargin, below} : Point{left, y};
-    y = draw_keys(drawing_, corner, stacked > 1 ? kInner : kColumn, keys);
-    y = draw_sizes(drawing_, {corner.x + 2, y + 2}, dots, unit_radius(dots, lens.scale));
+    y = draw_legend(drawing_, stacked > 1 ? Point{kMargin, below} : Point{left, y + count * each},
+                    stacked > 1 ? kInner : kColumn, keys, dots, unit_radius(dots, lens.scale));
     y_ = std::max(y, below - 4);
     notes_ = picture.caption.notes;
     notes_.push_back(merging_note(dots, picture.market->plane));
@@ -148,7 +174,7 @@ class Figure {
       add_keys(keys, picture);
       if (i % columns == columns - 1 || i + 1 == solved.size()) y_ += side + 19 + 16;
     }
-    y_ = draw_keys(drawing_, {kMargin, y_}, kInner, keys);
+    y_ = draw_legend(drawing_, {kMargin, y_}, kInner, keys);
     notes_ = {"Each map has its own scale, for distances and for weights."};
     if (merged) notes_.emplace_back("For display, neighbouring customers are summed.");
     if (solved.size() < answer_.groups.size()) {

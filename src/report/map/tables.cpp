@@ -17,13 +17,21 @@ Table::Cell number_cell(const io::Json& object, std::string_view key) {
           number_at(object, key).value_or(-1)};
 }
 
+std::string rough_position(const io::Json& site) {
+  const auto at = [&](std::string_view key) { return number_at(site, key).value_or(0); };
+  return site.find("lon") != nullptr ? fmt::format("{:.5f}, {:.5f}", at("lon"), at("lat"))
+                                     : fmt::format("{:.7g}, {:.7g}", at("x"), at("y"));
+}
+
 Table::Row row_of(const Feature& site, const io::Plane& plane) {
   const io::Json& own = site.properties;
   Table::Row row = {{}, site.shape.parts.at(0).at(0).at(0)};
   if (const std::optional<double> min_distance = number_at(own, "min_distance")) {
     row.cells = {{distance_text(*min_distance, plane), min_distance}};
   } else {
-    row.cells = {number_cell(own, "rank"), {site_name(site, "Site")}};
+    const bool is_listed = own.find("index") != nullptr;
+    row.cells = {number_cell(own, "rank"),
+                 {is_listed ? site_name(site, "Site") : rough_position(own)}};
   }
   row.cells.push_back(share_cell(own));
   row.cells.push_back(number_cell(own, "weight"));
@@ -38,11 +46,8 @@ Table::Row row_of(const Feature& site, const io::Plane& plane) {
 std::string site_name(const Feature& site, std::string_view noun) {
   std::string name = own_name(site.properties);
   if (!name.empty()) return name;
-  if (const std::optional<double> index = number_at(site.properties, "index")) {
-    return fmt::format("{} {}", noun, *index + 1);
-  }
-  const std::optional<double> rank = number_at(site.properties, "rank");
-  return rank ? fmt::format("{} {}", noun, *rank) : std::string(noun);
+  const std::optional<double> index = number_at(site.properties, "index");
+  return index ? fmt::format("{} {}", noun, *index + 1) : std::string(noun);
 }
 
 std::optional<Table> table_of(const Answer& answer, std::size_t most_rows) {

@@ -51,7 +51,9 @@ io::Box chain_view(const Picture& picture, Point site, double across) {
     nearest = std::min(nearest, distance(site, extent(outlet.shape).low));
   }
   box.add(site);
-  return box.grown(std::max(2.5 * nearest, across / 50));
+  box = box.grown(std::max(1.4 * nearest, across / 50));
+  include(box, bounds_of(picture, "runner_up").grown(box.size() / 10));
+  return box;
 }
 
 io::Box duel_view(const Picture& picture, Point leader, double across) {
@@ -68,10 +70,10 @@ std::vector<View> choose_views(const Picture& picture, const io::Box& core) {
   std::vector<View> views = {{"Market", whole_view(picture, core)}};
   const double across = views.front().box.size();
   const auto offer = [&](std::string title, const io::Box& box, double most) {
-    if (box.size() < most * views.back().box.size() && box.size() > finest(box) &&
-        box.size() > 1e-7 * across) {
-      views.push_back({std::move(title), box});
-    }
+    const bool is_wanted = box.size() < most * views.back().box.size() &&
+                           box.size() > std::max(finest(box), 1e-9 * across);
+    if (is_wanted) views.push_back({std::move(title), box});
+    return is_wanted;
   };
   const std::optional<Point> leader = picture.position("leader");
   const std::optional<Point> follower = picture.position("follower");
@@ -81,7 +83,11 @@ std::vector<View> choose_views(const Picture& picture, const io::Box& core) {
     offer("The new site", chain_view(picture, *follower, across), 0.5);
   }
   const io::Box best = bounds_of(picture, "optimal_region");
-  if (!is_empty(best)) offer("Optimal region", best.grown(best.size() / 4), 0.2);
+  if (!is_empty(best) && offer("Optimal region", best.grown(best.size() / 5), 0.2)) {
+    for (const Fact& fact : picture.find("optimal_region")->items.front().facts) {
+      if (fact.label == "Area") views.back().remark = fact.text;
+    }
+  }
   return views;
 }
 

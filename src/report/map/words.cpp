@@ -24,9 +24,10 @@ std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
   if (key == "rank") return Fact{"Rank", value.text()};
   if (key == "lost_weight") return Fact{"Weight lost", io::grouped(value.text())};
   if (key == "radius") return Fact{"Radius", distance_text(*number, plane, 12)};
-  if (key == "slack") return Fact{"Room to move", distance_text(*number, plane, 3)};
+  if (key == "min_distance") return Fact{"Minimal distance", distance_text(*number, plane)};
+  if (key == "slack" && *number > 0) return Fact{"Room to move", distance_text(*number, plane, 3)};
   if (key == "nearest_distance") return Fact{"Nearest outlet", length_text(*number, plane)};
-  if (key == "area") {
+  if (key == "area" && *number > 0) {
     if (plane.metres_per_unit() != 1) return Fact{"Area", significant(*number, 3)};
     return Fact{"Area", *number < 1e6 ? significant(*number, 3) + " m²"
                                       : significant(*number / 1e6, 3) + " km²"};
@@ -129,11 +130,11 @@ std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
   for (std::size_t i = 0; i < properties.keys().size() && facts.size() < kMost; ++i) {
     const std::string& key = properties.keys()[i];
     const io::Json& value = properties.items()[i];
-    const bool is_position = io::listed(key, "x y lon lat input_x input_y input_lon input_lat");
+    const bool is_drawn = io::listed(io::lower(key), "shape input_x input_y input_lon input_lat");
     if (std::optional<Fact> fact = known_fact(key, value, plane)) {
       facts.push_back(std::move(*fact));
     } else if (value.type() == io::Json::Type::kString && !value.text().empty() && i != name &&
-               !is_position) {
+               !is_drawn) {
       facts.push_back({shown(key, 30), shown(value.text())});
     }
   }

@@ -43,20 +43,25 @@ class Customers {
     });
 
     Object.assign(context, { globalAlpha: dotOpacity, strokeStyle: "#fff", lineWidth: 0.8 });
-    this.surface.sheet.sides.forEach(({ colour }, wanted) => {
-      context.fillStyle = colour;
-      for (const { x, y, radius, side } of this.drawn) {
-        if (side !== wanted) continue;
-        if (radius < 1) {
-          // A square of the same area looks the same, and is much quicker.
-          context.fillRect(x - 0.886 * radius, y - 0.886 * radius, 1.772 * radius, 1.772 * radius);
-          continue;
-        }
-        context.beginPath();
-        context.arc(x, y, radius, 0, 2 * Math.PI);
-        context.fill();
-        if (radius >= leastRimmed) context.stroke();
+    const colours = this.surface.sheet.sides.map(({ colour }) => colour);
+    const fill = ({ x, y, radius }) => {
+      if (radius < 1) {
+        // A square of the same area looks the same, and is much quicker.
+        return context.fillRect(x - 0.886 * radius, y - 0.886 * radius, 1.772 * radius, 1.772 * radius);
       }
+      context.beginPath();
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+      context.fill();
+    };
+    // The large dots go first, by weight. The small ones go on top, by side, which is quicker.
+    for (const dot of this.drawn.filter(({ radius }) => radius >= leastRimmed)) {
+      context.fillStyle = colours[dot.side];
+      fill(dot);
+      context.stroke();
+    }
+    colours.forEach((colour, side) => {
+      context.fillStyle = colour;
+      for (const dot of this.drawn) if (dot.side === side && dot.radius < leastRimmed) fill(dot);
     });
   }
 
@@ -71,7 +76,7 @@ class Customers {
       const name = names[dot.index] ?? "";
       if (named.length === most || 2 * name.replace(/\D/g, "").length >= name.length) continue;
       if (named.some(({ x, y }) => Math.hypot(x - dot.x, y - dot.y) < 30)) continue;
-      if (labels.writeBeside(dot, dot.radius, 0, name, { size: 12, colour: "#5d6875" })) {
+      if (labels.writeBeside(dot, dot.radius, 0, name, { size: 12, colour: "#46515e" })) {
         named.push(dot);
       }
     }

@@ -10,9 +10,10 @@ class Features {
   }
 
   makeLayer(data, index) {
-    const { role, style } = data;
-    const isGround = role === "zone" || role === "wedge";
-    const pane = this.surface.pane(role.replace(/\W/g, "-"), (isGround ? 310 : 410) + index);
+    const { style } = data;
+    // Tints go under the customers, whose colours they would change, and lines go over them.
+    const under = this.surface.pane(`tint${index}`, 310 + index);
+    const over = this.surface.pane(`line${index}`, 410 + index);
     const layer = { ...data, visible: true, shapes: L.layerGroup(), markers: [], outlines: [] };
     const items = data.items.filter((item) => item.paths.length > 0);
     for (const item of items) {
@@ -22,19 +23,18 @@ class Features {
         layer.markers.push({ ...item, at, projected: this.surface.project(at) });
         continue;
       }
-      const isArea = item.kind === "polygons" && style.fill !== "none";
-      const shape = (isArea ? L.polygon : L.polyline)(paths, {
-        pane,
-        color: style.stroke,
-        weight: style.width,
-        dashArray: style.dashes || null,
-        fillColor: style.fill,
-        fillOpacity: style.fillOpacity,
-        smoothFactor: 0.25,
-      });
-      shape.on("mouseover click", () => (this.hovered = { ...item, isArea }));
-      shape.on("mouseout", () => (this.hovered = null));
-      shape.addTo(layer.shapes);
+      const add = (shape, isArea) => {
+        shape.on("mouseover click", () => (this.hovered = { ...item, isArea }));
+        shape.on("mouseout", () => (this.hovered = null));
+        shape.addTo(layer.shapes);
+      };
+      const common = { className: data.role, smoothFactor: 0.2 };
+      if (item.kind === "polygons" && style.fill !== "none") {
+        const tint = { stroke: false, fillColor: style.fill, fillOpacity: style.fillOpacity };
+        add(L.polygon(paths, { ...common, ...tint, pane: under }), true);
+      }
+      const line = { color: style.stroke, weight: style.width, dashArray: style.dashes || null };
+      add(L.polyline(paths, { ...common, ...line, pane: over }), false);
       if (item.label) layer.outlines.push({ label: item.label, ring: paths[0] });
     }
     layer.shapes.addTo(this.surface.map);
@@ -97,8 +97,8 @@ class Features {
       const isMain = style.reach > 7;
       const colour = style.fill === "#ffffff" ? style.stroke : style.fill;
       const angle = isMain ? this.lastDuel.angle + (role === "leader" ? Math.PI : 0) : 0;
-      const font = { size: isMain ? 14 : 12, bold: true, colour };
-      labels.writeBeside(spot, 1.1 * style.reach, angle, spot.marker.label, font);
+      const font = { size: isMain ? 14 : 12, bold: true, colour, plate: isMain };
+      labels.writeBeside(spot, 1.2 * style.reach, angle, spot.marker.label, font);
     }
     const pixels = this.surface.pixels();
     for (const layer of this.layers.filter((one) => one.visible)) {

@@ -23,9 +23,12 @@ class Labels {
     const box = L.bounds([x - half.x, y - half.y], [x + half.x, y + half.y]);
     if (!this.room.contains(box) || this.taken.some((other) => other.overlaps(box))) return false;
     this.taken.push(box);
-    Object.assign(this.context, { lineWidth: 3, strokeStyle: "#ffffffd9", fillStyle: font.colour });
-    this.context.strokeText(text, x, y);
-    this.context.fillText(text, x, y);
+    const { context } = this;
+    Object.assign(context, { lineWidth: 3, strokeStyle: "#ffffffd9", fillStyle: "#ffffffe0" });
+    if (font.plate) context.fillRect(box.min.x - 2, box.min.y - 1, 2 * half.x + 4, 2 * half.y + 1);
+    else context.strokeText(text, x, y);
+    context.fillStyle = font.colour;
+    context.fillText(text, x, y);
     return true;
   }
 

@@ -7,6 +7,13 @@ const latLngsOf = (numbers) =>
   Array.from({ length: numbers.length / 2 }, (_, i) => latLngAt(numbers, i));
 const boundsOf = (box) => L.latLngBounds(latLngsOf(box));
 
+/** Leaflet rounds corners to whole pixels, which makes straight lines and circles wobble. */
+const SmoothMap = L.Map.extend({
+  latLngToLayerPoint(latLng) {
+    return this.project(latLng).subtract(this.getPixelOrigin());
+  },
+});
+
 class Surface {
   constructor(sheet) {
     this.sheet = sheet;
@@ -20,7 +27,7 @@ class Surface {
     const plane = L.extend({}, L.CRS.Simple, {
       transformation: new L.Transformation(unit, -left * unit, -unit, top * unit),
     });
-    this.map = L.map("map", {
+    this.map = new SmoothMap("map", {
       crs: sheet.onEarth ? L.CRS.EPSG3857 : plane,
       minZoom: 0,
       maxZoom: sheet.onEarth ? 34 : 42,
