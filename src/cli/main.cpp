@@ -57,7 +57,7 @@ int run(int argc, const char* const* argv) {
   request.read_text = [](const std::string& path) {
     return io::read_text(path, io::kMaxJsonBytes);
   };
-  request.keep_columns = shows_customer_columns(invocation.outputs);
+  request.keep_columns = shows_customer_columns(invocation.outputs, request.value("customers"));
   request.notify = [&](io::Severity level, const std::string& text) {
     console.notify(level,
                    level == io::Severity::kNote ? without_folder(text, invocation.inputs) : text);

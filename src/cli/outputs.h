@@ -13,7 +13,8 @@ namespace standoff::cli {
 /// Refuses, before any work, an unknown format, a place that cannot be written, or an input.
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);
 
-[[nodiscard]] bool shows_customer_columns(const std::vector<std::string>& outputs);
+[[nodiscard]] bool shows_customer_columns(const std::vector<std::string>& outputs,
+                                          const std::string& customers);
 
 /// Writes every file beside its place, and only then moves them all there.
 void write_outputs(const report::Answer& answer, const std::vector<std::string>& outputs,

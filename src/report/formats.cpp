@@ -7,11 +7,9 @@ namespace standoff::report {
 
 std::span<const Format> formats() {
   static constexpr std::array kFormats = {
-      Format{".json", false, write_json},
-      Format{".csv", true, write_csv},
-      Format{".geojson", false, write_geojson},
-      Format{".svg", true, write_svg},
-      Format{".html", true, write_html},
+      Format{".json", false, write_json},       Format{".csv", true, write_csv},
+      Format{".geojson", false, write_geojson}, Format{".svg", false, write_svg, true},
+      Format{".html", false, write_html, true},
   };
   return kFormats;
 }

@@ -21,6 +21,8 @@ struct Format {
   /// Whether it shows the customers' own columns, which are then kept when they are read.
   bool customer_columns;
   void (*write)(const Answer& answer, std::ostream& out, const WriteOptions& options);
+  /// Whether it shows the customers' names, which are worth keeping unless they are very many.
+  bool customer_names = false;
 };
 
 [[nodiscard]] std::span<const Format> formats();

@@ -16,7 +16,7 @@ LEADER_BLUE, FOLLOWER_ORANGE = "#0072b2", "#e69f00"
 NAMES = [
     "</script><script>window.broken = 1</script>",
     '<img src=x onerror="window.broken = 1">',
-    "Tom & Jerry's \"best\" &amp; <b>",
+    'Tom & Jerry\'s "best" &amp; <b>',
     "<!-- {{data}} ]]> \\ Łódź 東京",
 ]
 
@@ -307,7 +307,11 @@ def test_curve_is_a_step_chart(standoff, triangle, page):
 
 
 def test_groups_have_maps_of_their_own_even_if_one_fails(standoff, chromium):
-    rows = [(g, i % 3 + 9 * k, i // 3, int(g != "void")) for k, g in enumerate(["a", "void", "b"]) for i in range(9)]
+    rows = [
+        (g, i % 3 + 9 * k, i // 3, int(g != "void"))
+        for k, g in enumerate(["a", "void", "b"])
+        for i in range(9)
+    ]
     command = ("solve", table(standoff, "market.csv", "land x y weight", rows), "--by", "land")
     svg = figure(standoff, *command, "-o", "page.html", status=2)
     assert {"a", "b", "The first 2 solved of 3 markets are drawn."} <= set(texts(svg))

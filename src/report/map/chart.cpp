@@ -11,6 +11,7 @@ namespace {
 struct Axes {
   io::Box frame;
   io::Box range;
+  double percent_step;
 
   [[nodiscard]] Point operator()(Point p) const {
     return {frame.low.x + (p.x - range.low.x) / range.width() * frame.width(),
@@ -19,8 +20,9 @@ struct Axes {
 };
 
 void draw_axes(Drawing& drawing, const Axes& axes, const io::Plane& plane) {
-  const auto& [frame, range] = axes;
-  for (const double percent : ticks(0, 100, frame.height() < 300 ? 25 : 10)) {
+  const io::Box& frame = axes.frame;
+  const io::Box& range = axes.range;
+  for (const double percent : ticks(100 * range.low.y, 100 * range.high.y, axes.percent_step)) {
     const double y = axes({0, percent / 100}).y;
     drawing.line({{frame.low.x, y}, {frame.high.x, y}},
                  percent == 50 ? Style{colour::kNeutral, 1, "4 3"} : Style{colour::kGrid});
@@ -37,7 +39,7 @@ void draw_axes(Drawing& drawing, const Axes& axes, const io::Plane& plane) {
   drawing.line({{frame.low.x, frame.high.y}, frame.high}, {colour::kMuted});
   drawing.text({frame.centre().x, frame.high.y + 40}, "Minimal distance R",
                {13, colour::kInk, false, Align::kMiddle});
-  drawing.text({frame.low.x - 40, frame.low.y - 16}, "Share that the best site keeps", {13});
+  drawing.text({frame.low.x - 44, frame.low.y - 20}, "Share that the best site keeps", {13});
 }
 
 /// Unseen bands, each with a tooltip. Steps that are narrower than a pixel share one.
@@ -48,7 +50,7 @@ void draw_bands(Drawing& drawing, const Axes& axes, const io::Path& points,
     const double right = i + 1 < points.size() ? axes(points[i + 1]).x : axes.frame.high.x;
     if (right - left < 1) continue;
     drawing.add(R"(<g class="step" data-row="{}"><title>R = {}: keeps {}</title>)", i,
-                distance_text(points[i].x, plane), share_text(points[i].y));
+                distance_text(points[i].x, plane, kAllDigits), share_text(points[i].y));
     drawing.rectangle({{left, axes.frame.low.y}, {right, axes.frame.high.y}},
                       {.fill = colour::kLeader, .fill_opacity = 0});
     drawing.end();
@@ -72,8 +74,13 @@ void draw_chart(Drawing& drawing, const Answer& answer, const io::Box& box) {
   }
   // The whole market, once kept, stays kept.
   if (points.back().y == 1) end = points.back().x > 0 ? 1.06 * points.back().x : 1;
-  const Axes axes = {{{box.low.x + 40, box.low.y + 30}, {box.high.x - 16, box.high.y - 46}},
-                     {{0, 0}, {end > 0 ? end : 1, 1}}};
+  const io::Box frame = {{box.low.x + 44, box.low.y + 34}, {box.high.x - 16, box.high.y - 46}};
+  const double low = 100 * points.front().y;
+  const double high = 100 * points.back().y;
+  const double step = round_below(std::max(high - low, 1.0) * 90 / frame.height());
+  const double bottom = std::max(0.0, step * std::floor(low / step - 0.5));
+  const double top = std::min(100.0, step * std::ceil(high / step + 0.1));
+  const Axes axes = {frame, {{0, bottom / 100}, {end > 0 ? end : 1, top / 100}}, step};
 
   io::Path steps;
   for (const Point& point : points) {
@@ -81,11 +88,8 @@ void draw_chart(Drawing& drawing, const Answer& answer, const io::Box& box) {
     steps.push_back(axes(point));
   }
   steps.push_back(axes({end, points.back().y}));
-  io::Path area = steps;
-  area.insert(area.end(), {axes({end, 0}), axes({0, 0})});
-  drawing.line(area, {.fill = colour::kLeader, .fill_opacity = 0.1});
   draw_axes(drawing, axes, answer.market->plane);
-  drawing.line(steps, {colour::kLeader, 2});
+  drawing.line(steps, {colour::kLeader, 2.2});
 
   if (std::ssize(points) * 5 < axes.frame.width()) {
     for (const Point& point : points) {
@@ -96,6 +100,10 @@ void draw_chart(Drawing& drawing, const Answer& answer, const io::Box& box) {
   const Point first = axes(points.front());
   drawing.text({first.x + 6, first.y + 18}, share_text(points.front().y),
                {13, colour::kLeaderDark, true});
+  if (high > low) {
+    drawing.text({steps.back().x, steps.back().y - 8}, share_text(points.back().y),
+                 {13, colour::kLeaderDark, true, Align::kEnd});
+  }
   draw_bands(drawing, axes, points, answer.market->plane);
 }
 

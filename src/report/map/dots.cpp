@@ -192,7 +192,8 @@ double unit_radius(const Dots& dots, double scale) {
 
 std::optional<std::size_t> name_column(const std::vector<std::string>& columns) {
   for (const std::string_view names :
-       {"name title label", "nombre nom naam nazwa city town place store site", "id geoid"}) {
+       {"name title label", "nombre nom naam nazwa city town place store site street",
+        "id geoid"}) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
       if (io::listed(io::lower(columns[i]), names)) return i;
     }

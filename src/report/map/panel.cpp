@@ -101,7 +101,9 @@ class Painter {
       drawing_.add(R"(<circle cx="{}" cy="{}" r="{}"{}/>)", pixels(at.x), pixels(at.y), pixels(r),
                    paint);
     };
-    drawing_.begin({colour::kPaper, 0.6, "", colour::kNeutral, kDotOpacity}, "customers");
+    drawing_.begin(
+        {panel_.dots.cell > 0 ? "none" : colour::kPaper, 0.6, "", colour::kNeutral, kDotOpacity},
+        "customers");
     std::for_each(dots.begin(), small, [&](const Dot& dot) {
       draw(dot, fmt::format(R"( fill="{}")", kSideColours[static_cast<std::size_t>(dot.side)]));
     });
@@ -156,6 +158,12 @@ class Painter {
     drawing_.end();
   }
 
+  /// Whether the leader's marker covers the place.
+  [[nodiscard]] bool is_hidden(Point at) const {
+    const std::optional<Point> leader = picture_.position("leader");
+    return leader && distance(at, lens_(*leader)) < kLeastGap / 2;
+  }
+
   void write_labels(const Layer& layer) {
     for (const Item& item : layer.items) {
       if (item.label.empty()) continue;
@@ -172,7 +180,7 @@ class Painter {
         const double angle = !is_main                 ? 0
                              : layer.role == "leader" ? towards_follower_ + std::numbers::pi
                                                       : towards_follower_;
-        if (lens_.frame.contains(at))
+        if (lens_.frame.contains(at) && (is_main || !is_hidden(at)))
           labels_.write_beside(at, style.reach + (is_main ? 2 : 0), angle, text, font);
       } else if (extent(item.shape).size() * lens_.scale > 45) {
         write_along(item, {10.5, style.stroke, true});

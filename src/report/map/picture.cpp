@@ -32,7 +32,7 @@ std::string label_of(const Feature& feature, const Role& role) {
   }
   if (io::listed(role.name, "contour region")) return share_of(feature);
   const std::optional<double> rank = number_at(feature.properties, "rank");
-  return rank && *rank <= kMostNumbered ? fmt::format("{}", *rank) : "";
+  return rank && *rank <= kMostNumbered ? fmt::format("#{}", *rank) : "";
 }
 
 std::string legend_label(const Role& role, const Features& features, const io::Plane& plane) {
@@ -167,7 +167,10 @@ void weigh_optimal_region(Picture& picture) {
   const io::Shape& shape = layer->items.front().shape;
   if (shape.kind == io::ShapeKind::kLine) layer->style.width = 3;
   if (shape.kind == io::ShapeKind::kPoint) layer->style.fill_opacity = 1;
-  if (extent(shape).size() > picture.views.front().box.size() / 4) layer->style.fill_opacity = 0.15;
+  const double size = extent(shape).size();
+  if (size > picture.views.front().box.size() / 4) layer->style.fill_opacity = 0.15;
+  if (size > 0 && size < picture.views.back().box.size() / 500)
+    layer->label = "Optimal region: too small to draw";
 }
 
 void name_sides(Picture& picture, const Answer& answer) {

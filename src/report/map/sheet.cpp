@@ -106,7 +106,7 @@ Json dots_json(const Dots& dots, const Placer& placer, double error,
 
 /// All customers, then ever fewer in finer detail round the answer, until none are merged.
 std::vector<Dots> dot_levels(const Picture& picture, std::size_t most, const Options& run) {
-  constexpr std::size_t kMostLevels = 4;
+  constexpr std::size_t kMostLevels = 6;
   const io::Box& whole = picture.views.front().box;
   const io::Box& all = picture.market->bounds;
   const bool has_strays = !whole.contains(all.low) || !whole.contains(all.high);
@@ -125,9 +125,9 @@ std::vector<Dots> dot_levels(const Picture& picture, std::size_t most, const Opt
     levels.push_back(gather(picture, wide, whole.size(), most, run));
   }
   const Point focus = picture.views.back().box.centre();
-  for (double half = whole.size() / 5; levels.back().cell > 0 && levels.size() < kMostLevels;
-       half /= 4) {
-    levels.push_back(gather(picture, io::Box{focus, focus}.grown(half), half, most / 2, run));
+  for (double half = whole.size() / 6; levels.back().cell > 0 && levels.size() < kMostLevels;
+       half /= 3) {
+    levels.push_back(gather(picture, io::Box{focus, focus}.grown(half), half, most / 3, run));
   }
   return levels;
 }

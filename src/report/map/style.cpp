@@ -10,7 +10,7 @@ constexpr std::string_view kStar =
 constexpr std::string_view kDiamond = "M0-9 8 0 0 9-8 0Z";
 constexpr std::string_view kSmallDiamond = "M0-6 5.3 0 0 6-5.3 0Z";
 constexpr std::string_view kSquare = "M-3.8-3.8H3.8V3.8H-3.8Z";
-constexpr std::string_view kTriangle = "M0-5.2 4.8 3.2H-4.8Z";
+constexpr std::string_view kTriangle = "M0-7 6.4 4.2H-6.4Z";
 constexpr std::string_view kDisc = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z";
 constexpr std::string_view kCross = "M-2.2-6.5h4.4v4.3h4.3v4.4H2.2v4.3h-4.4V2.2h-4.3v-4.4h4.3Z";
 
@@ -41,14 +41,14 @@ constexpr std::array kRoles = {
     Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
     Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
 
-    Role{"candidate", "Listed sites", "Site", marker(kTriangle, 5, kAllowed), 0, true},
+    Role{"candidate", "Listed sites", "Site", marker(kTriangle, 6, kAllowed), 0, true},
     Role{"outlet", "Outlets", "Outlet", marker(kSquare, 4, kInk), 0, true},
     Role{"curve_point", "A best site at each distance", "A best site",
          marker(kDisc, 4, kLeaderDark), 0, true},
     Role{"region_centre", "Centre of gravity", "Centre of gravity", marker(kDisc, 4, kRegionDark)},
     Role{"runner_up", "Next best sites", "Next best site",
          marker(kSmallDiamond, 6, kPaper, kFollowerDark)},
-    Role{"free_leader", "Best site anywhere", "Best site", marker(kCross, 6.5, kRegionDark)},
+    Role{"free_leader", "Best site anywhere", "Best anywhere", marker(kCross, 6.5, kRegionDark)},
     Role{"follower", "Follower (the rival's best reply)", "Follower",
          marker(kDiamond, 8, kFollowerDark)},
     Role{"leader", "Leader (your site)", "Leader", marker(kStar, 10, kLeaderDark)},

@@ -42,8 +42,9 @@ enum class Side { kLeader, kFollower, kNobody };
 inline constexpr std::array kSideColours = {colour::kLeader, colour::kFollower, colour::kNeutral};
 inline constexpr double kDotOpacity = 0.7;
 /// The least radius of a customer, so that light ones still show.
-inline constexpr double kLeastRadius = 0.6;
-/// From this radius a customer has a white rim, which parts it from those beneath.
+inline constexpr double kLeastRadius = 0.55;
+/// From this radius a customer has a white rim, which parts it from those beneath. Summed
+/// customers have none, since their dots are meant to run together.
 inline constexpr double kLeastRimmed = 4;
 /// The least distance between the leader's marker and the follower's.
 inline constexpr double kLeastGap = 14;

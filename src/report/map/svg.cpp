@@ -69,7 +69,10 @@ class Figure {
     std::vector<View> views;
     for (const View& view : std::span(picture.views).subspan(1)) {
       const double own = kColumn / view.box.size();
-      if (own < 2 * scale || (picture.table && !views.empty())) continue;
+      // A second one would crowd out the table, or show a region in which the leader may not open.
+      const bool is_beside_the_point =
+          !views.empty() && (picture.table || picture.find("free_leader") != nullptr);
+      if (own < 2 * scale || is_beside_the_point) continue;
       views.push_back(view);
       scale = own;
     }
@@ -118,24 +121,32 @@ class Figure {
     double height = std::clamp(std::round(width * whole.height() / whole.width()), 400.0, 700.0);
     const std::vector<View> views =
         close_ups(picture, std::min(width / whole.width(), height / whole.height()));
-    const std::size_t stacked = views.size() + (picture.table ? 1 : 0);
-    if (stacked > 0) height = std::max(height, 560.0);
-    const Lens lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
+    std::vector<Key> keys;
+    add_keys(keys, picture);
 
     const double left = kWidth - kMargin - kColumn;
-    double y = draw_split(drawing_, {left, y_ - 3}, kColumn, picture) + 16;
+    double y = draw_split(drawing_, {left, y_ - 3}, kColumn, picture);
+    if (y > y_) y += 16;
     if (picture.table) y = draw_table(drawing_, {left, y}, kColumn, *picture.table) + 14;
     const auto count = static_cast<double>(views.size());
-    const double each = stacked > 1 ? (lens.frame.high.y - y + 12) / count : 290;
+    const double used = y - y_;
+    const double with_legend = used + 270 * count + 22.5 * static_cast<double>(keys.size() + 1);
+    const bool legend_fits = with_legend <= std::max(height + 30, 640.0) || views.empty();
+    double each = 270;
+    if (legend_fits) {
+      height = std::max(height, std::round(with_legend) - 20);
+    } else {
+      each = std::clamp((height - used + 12) / count, 260.0, 340.0);
+      height = std::round(used + count * each - 12);
+    }
+    const Lens lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
     const std::vector<Lens> closer = frame_close_ups(views, {left, y}, each);
     const Dots dots = dots_for(picture, lens, kBudget.dots);
     draw_maps(picture, lens, dots, closer);
 
-    std::vector<Key> keys;
-    add_keys(keys, picture);
     const double below = lens.frame.high.y + 30;
-    y = draw_legend(drawing_, stacked > 1 ? Point{kMargin, below} : Point{left, y + count * each},
-                    stacked > 1 ? kInner : kColumn, keys, dots, unit_radius(dots, lens.scale));
+    y = draw_legend(drawing_, legend_fits ? Point{left, y + count * each} : Point{kMargin, below},
+                    legend_fits ? kColumn : kInner, keys, dots, unit_radius(dots, lens.scale));
     y_ = std::max(y, below - 4);
     notes_ = picture.caption.notes;
     notes_.push_back(merging_note(dots, picture.market->plane));

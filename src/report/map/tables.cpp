@@ -27,7 +27,7 @@ Table::Row row_of(const Feature& site, const io::Plane& plane) {
   const io::Json& own = site.properties;
   Table::Row row = {{}, site.shape.parts.at(0).at(0).at(0)};
   if (const std::optional<double> min_distance = number_at(own, "min_distance")) {
-    row.cells = {{distance_text(*min_distance, plane), min_distance}};
+    row.cells = {{distance_text(*min_distance, plane, kAllDigits), min_distance}};
   } else {
     const bool is_listed = own.find("index") != nullptr;
     row.cells = {number_cell(own, "rank"),

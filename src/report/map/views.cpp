@@ -58,7 +58,7 @@ io::Box chain_view(const Picture& picture, Point site, double across) {
 
 io::Box duel_view(const Picture& picture, Point leader, double across) {
   io::Box box = bounds_of(picture, "leader follower exclusion_circle");
-  const io::Box best = bounds_of(picture, "contour region optimal_region", across / 4);
+  const io::Box best = bounds_of(picture, "contour region optimal_region", across / 6.5);
   if (!is_empty(best) && overlap(best, box.grown(across / 20))) include(box, best);
   box.add(leader);
   return box.grown(std::max(box.size() / 8, across / 200 - box.size() / 2));
@@ -82,10 +82,13 @@ std::vector<View> choose_views(const Picture& picture, const io::Box& core) {
   } else if (follower && picture.find("outlet") != nullptr) {
     offer("The new site", chain_view(picture, *follower, across), 0.5);
   }
+  if (const io::Box sites = bounds_of(picture, "curve_point"); !is_empty(sites)) {
+    offer("The sites", sites.grown(sites.size() / 5), 0.35);
+  }
   const io::Box best = bounds_of(picture, "optimal_region");
   if (!is_empty(best) && offer("Optimal region", best.grown(best.size() / 5), 0.2)) {
     for (const Fact& fact : picture.find("optimal_region")->items.front().facts) {
-      if (fact.label == "Area") views.back().remark = fact.text;
+      if (fact.label == "Area") views.back().remark = "area " + fact.text;
     }
   }
   return views;

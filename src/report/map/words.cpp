@@ -23,8 +23,9 @@ std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
   if (key == "weight") return Fact{"Weight", io::grouped(value.text())};
   if (key == "rank") return Fact{"Rank", value.text()};
   if (key == "lost_weight") return Fact{"Weight lost", io::grouped(value.text())};
-  if (key == "radius") return Fact{"Radius", distance_text(*number, plane, 12)};
-  if (key == "min_distance") return Fact{"Minimal distance", distance_text(*number, plane)};
+  if (key == "radius") return Fact{"Radius", distance_text(*number, plane, kAllDigits)};
+  if (key == "min_distance")
+    return Fact{"Minimal distance", distance_text(*number, plane, kAllDigits)};
   if (key == "slack" && *number > 0) return Fact{"Room to move", distance_text(*number, plane, 3)};
   if (key == "nearest_distance") return Fact{"Nearest outlet", length_text(*number, plane)};
   if (key == "area" && *number > 0) {

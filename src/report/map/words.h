@@ -6,6 +6,9 @@
 
 namespace standoff::report::map {
 
+/// For a minimal distance, which may no longer be enough if it is cut short.
+inline constexpr int kAllDigits = 13;
+
 /// Users' text as valid UTF-8 on one line, cut short if it is long.
 [[nodiscard]] std::string shown(std::string_view text, std::size_t most_characters = 80);
 /// As text in HTML or XML, or within an attribute's quotes.

@@ -57,7 +57,7 @@ class Customers {
     for (const dot of this.drawn.filter(({ radius }) => radius >= leastRimmed)) {
       context.fillStyle = colours[dot.side];
       fill(dot);
-      context.stroke();
+      if (level.counts.length === 0) context.stroke();
     }
     colours.forEach((colour, side) => {
       context.fillStyle = colour;

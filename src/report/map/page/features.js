@@ -91,10 +91,13 @@ class Features {
 
   writeLabels(labels) {
     const mostLabels = 200;
+    const leader = this.drawn.find(({ layer }) => layer.role === "leader");
     const labelled = this.drawn.filter(({ marker }) => marker.label).reverse();
     for (const spot of labelled.slice(0, mostLabels)) {
       const { style, role } = spot.layer;
       const isMain = style.reach > 7;
+      const gap = leader ? Math.hypot(spot.x - leader.x, spot.y - leader.y) : Infinity;
+      if (!isMain && gap < this.settings.leastGap / 2) continue;
       const colour = style.fill === "#ffffff" ? style.stroke : style.fill;
       const angle = isMain ? this.lastDuel.angle + (role === "leader" ? Math.PI : 0) : 0;
       const font = { size: isMain ? 14 : 12, bold: true, colour, plate: isMain };

@@ -25,12 +25,13 @@ function layerSwitch({ label, swatch }, name, checked, onChange) {
 }
 
 /** Dots of round weights, at their present size. */
-function showSizes({ level, unitRadius }) {
+function showSizes({ level, unitRadius, drawn }) {
   const { weights } = level;
   byId("merging").textContent = level.note;
   byId("sizes").replaceChildren();
-  if (weights.length === 0 || weights[0] === weights.at(-1)) return;
-  const heaviest = roundBelow(weights[0]);
+  const inView = weights[drawn[0]?.index];
+  if (!inView || weights[0] === weights.at(-1)) return;
+  const heaviest = roundBelow(inView);
   byId("sizes").append("Weight");
   for (const weight of [heaviest / 10, heaviest]) {
     if (weight < weights.at(-1) && weight < heaviest) continue;

@@ -95,7 +95,7 @@ class Surface {
     const low = upright ? bounds.getWest() : bounds.getSouth();
     const high = upright ? bounds.getEast() : bounds.getNorth();
     if (!(high > low)) return [];
-    const step = roundBelow((240 * (high - low)) / (upright ? size.x : size.y));
+    const step = roundBelow((high - low) / Math.max(2, (upright ? size.x : size.y) / 220));
     const pixels = this.pixels();
     return Array.from({ length: Math.ceil((high - low) / step) }, (_, i) => {
       const value = (Math.ceil(low / step) + i) * step;

@@ -98,7 +98,7 @@ class Viewer {
 
   drawGrid(labels, size) {
     const context = this.freshGrid();
-    const font = { size: 11, colour: "#6b7682" };
+    const font = { size: 11, colour: "#5d6875", plate: true };
     context.fillStyle = "#1d273312";
     for (const { at, name } of this.surface.gridLines(true)) {
       context.fillRect(at - 0.5, 0, 1, size.y);
@@ -127,8 +127,9 @@ class Viewer {
     if (!this.chosen.reply) return;
     const reply = place(this.chosen.reply);
     ring(reply, 5, "#b34700");
+    labels.reserve(site, 10);
     const angle = Math.atan2(reply.y - site.y, reply.x - site.x);
-    labels.writeBeside(reply, 16, angle, "Its rival", { size: 12, bold: true, colour: "#b34700" });
+    labels.writeBeside(reply, 8, angle, "Its rival", { size: 12, bold: true, colour: "#b34700" });
   }
 
   /** Shows a row of the table on the map. */
