@@ -29,14 +29,16 @@ Vector on_ellipsoid(Point p) {
   return {radius * unit[0], radius * unit[1], radius * unit[2] * (1 - kSquaredEccentricity)};
 }
 
-/// For each direction, the farthest of the vectors `at(0)` to `at(count - 1)`.
+/// For each direction, the farthest of the vectors `at(0)` to `at(count - 1)`, leaving out
+/// those whose squared distance from `centre` is below `inner`.
 template <class At>
-std::vector<Vector> extremes(std::size_t count, const std::vector<Vector>& directions,
-                             const At& at) {
+std::vector<Vector> extremes(std::size_t count, const std::vector<Vector>& directions, const At& at,
+                             const Vector& centre = {}, double inner = 0) {
   std::vector<Vector> best(directions.size());
   std::vector<double> reach(directions.size(), -Box::kFar);
   for (std::size_t i = 0; i < count; ++i) {
     const Vector v = at(i);
+    if (dot(minus(v, centre), minus(v, centre)) < inner) continue;
     for (std::size_t d = 0; d < directions.size(); ++d) {
       const double along = dot(v, directions[d]);
       if (along >= reach[d] && (along > reach[d] || v > best[d])) {
@@ -53,10 +55,22 @@ std::vector<Vector> extremes(std::size_t count, const std::vector<Vector>& direc
 std::vector<Point> outline(std::span<const double> x, std::span<const double> y) {
   std::vector<Vector> directions;
   for (int angle = 0; angle < 360; angle += 15) directions.push_back(on_sphere({1.0 * angle, 0}));
-  const auto rim = extremes(x.size(), directions, [&](auto i) { return Vector{x[i], y[i], 0}; });
-  Box box;
-  for (const Vector& v : rim) box.add({v[0], v[1]});
-  const Point centre = box.centre();
+  const auto at = [&](std::size_t i) { return Vector{x[i], y[i], 0}; };
+  const auto middle = [](const std::vector<Vector>& rim) {
+    Box box;
+    for (const Vector& v : rim) box.add({v[0], v[1]});
+    return box.centre();
+  };
+  // No position within a disc that a sample surrounds can be the farthest in any direction.
+  const std::size_t step = x.size() / 4096 + 1;
+  const auto sampled = extremes(x.size() / step, directions, [&](auto i) { return at(i * step); });
+  const Vector hub = {middle(sampled).x, middle(sampled).y, 0};
+  double radius = Box::kFar;
+  for (std::size_t d = 0; d < directions.size(); ++d) {
+    radius = std::clamp(dot(minus(sampled[d], hub), directions[d]), 0.0, radius);
+  }
+  const auto rim = extremes(x.size(), directions, at, hub, 0.99 * radius * radius);
+  const Point centre = middle(rim);
   std::vector<Point> places = {centre};
   for (const Vector& v : rim) {
     places.push_back({v[0], v[1]});

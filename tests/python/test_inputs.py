@@ -79,6 +79,7 @@ def test_weights_of_stride_zero_and_of_truth_values():
         (pd.DataFrame({"where": shapely.to_wkt(shapely.points(POINTS))}), WEIGHTS, {}),
         ({"x": X, "y": list(Y), "demand": WEIGHTS}, None, {}),
         (np.rec.fromarrays([X, Y, WEIGHTS], names="x,y,w"), None, {}),
+        (pd.Series(map(tuple, POINTS)), WEIGHTS, {}),
         (shapely.points(POINTS), WEIGHTS, {}),
         (list(shapely.points(X, Y, WEIGHTS)), WEIGHTS, {}),
         (shapely.MultiPoint(POINTS), WEIGHTS, {}),
@@ -177,3 +178,10 @@ def test_assumptions_are_told(frame):
     assert 'Note: points: the weight is column "population".' in str(standoff.solve(frame))
     with pytest.warns(standoff.StandoffWarning, match='add `crs="EPSG:4326"`; if not, `planar='):
         standoff.solve(frame[["lon", "lat"]].to_numpy())
+
+
+def test_the_scale_error_depends_only_on_the_outermost_customers():
+    points = np.random.default_rng(3).normal([700_000, 5_000_000], [60_000, 40_000], (20_000, 2))
+    hull = shapely.get_coordinates(shapely.MultiPoint(points).convex_hull)
+    whole, rim = (standoff.solve(each, crs=32633).scale_error for each in (points, hull))
+    assert whole == rim > 0.001
