@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 
 #include "io/number.h"
@@ -10,39 +11,48 @@
 namespace standoff::python {
 namespace {
 
-/// For each exponent of a float, the greatest power of ten whose reciprocal exceeds the floats'
-/// spacing. It is 0 where ten times that power would not multiply a float exactly.
-constexpr std::array<double, 256> kCoarseScales = [] {
+/// How to round the floats of one exponent.
+struct Scale {
+  /// The greatest power of ten whose reciprocal exceeds their spacing, and the next. Both are 0
+  /// where they would not multiply a float exactly.
+  std::array<double, 2> powers;
+  /// Half their spacing, times the first power.
+  double reach;
+};
+
+constexpr std::array<Scale, 256> kScales = [] {
   constexpr int kUnitSpacing = 150;
-  std::array<double, 256> scales{};
+  std::array<Scale, 256> scales{};
   double per_unit = 2;
   for (int exponent = kUnitSpacing - 1; per_unit < 1e12; --exponent, per_unit *= 2) {
-    double scale = 1;
-    while (scale * 10 < per_unit) scale *= 10;
-    scales[exponent] = scale;
+    double power = 1;
+    while (power * 10 < per_unit) power *= 10;
+    scales[exponent] = {{power, 10 * power}, power / per_unit / 2};
   }
   return scales;
 }();
 
-double nearest_multiple(double value, double scale) {
+double nearest_whole(double value) {
   constexpr double kRounder = 0x1.8p52;
-  return (value * scale + kRounder - kRounder) / scale;
+  return value + kRounder - kRounder;
 }
 
-double typed_decimal(float value) {
-  const double scale = kCoarseScales[(std::bit_cast<std::uint32_t>(value) >> 23) & 0xFF];
-  if (scale != 0) {
-    // At most one decimal of the coarse scale names this float, and it is then the shortest.
-    const std::array<double, 2> near = {nearest_multiple(value, scale),
-                                        nearest_multiple(value, 10 * scale)};
-    const double decimal = near[static_cast<float>(near[0]) != value ? 1 : 0];
-    if (static_cast<float>(decimal) == value) return decimal;
-  }
-  if (value == 0) return 0;
+[[gnu::noinline]] double printed_decimal(float value) {
+  // Census grids and counts are whole, and printing them would be slow.
+  if (std::abs(value) <= 0x1p24 && nearest_whole(value) == value) return value;
   std::array<char, 32> text{};
   const char* end =
       std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific).ptr;
   return io::parse_double({text.data(), end}).value_or(value);
+}
+
+double typed_decimal(float value) {
+  const Scale& scale = kScales[(std::bit_cast<std::uint32_t>(value) >> 23) & 0xFF];
+  // At most one decimal of the first power names this float, and it is then the shortest.
+  const double coarse = value * scale.powers[0];
+  const double power = scale.powers[std::abs(nearest_whole(coarse) - coarse) > scale.reach ? 1 : 0];
+  const double decimal = nearest_whole(value * power) / power;
+  return static_cast<float>(decimal) == value ? decimal : printed_decimal(value);
 }
 
 template <class Item>

@@ -110,7 +110,7 @@ def solve(
     A rival who must stay far enough away takes nothing.
 
     >>> standoff.solve(triangle, weights=[3, 2, 2], min_distance=5).leader.share
-    1
+    1.0
 
     With longitudes and latitudes, distances can have units.
 
@@ -268,7 +268,7 @@ def region(
     >>> square = [(0, 0), (2, 0), (2, 2), (0, 2)]
     >>> result = standoff.region(square, share=[0.25, 0.5])
     >>> [(region.shape, region.area) for region in result.regions]
-    [('area', 4), ('point', 0)]
+    [('area', 4.0), ('point', 0.0)]
     """
     request = Request("region", points, weights, options)
     request.number("min_distance", min_distance)
@@ -307,8 +307,8 @@ def protect(
     --------
     >>> square = [(0, 0), (2, 0), (2, 2), (0, 2)]
     >>> standoff.protect(square, share=0.5).min_distance
-    0
-    >>> round(float(standoff.protect(square, majority=True).min_distance), 6)
+    0.0
+    >>> round(standoff.protect(square, majority=True).min_distance, 6)
     2.0
     """
     request = Request("protect", points, weights, options)
@@ -343,7 +343,7 @@ def curve(
     Examples
     --------
     >>> result = standoff.curve([(0, 0), (4, 0), (0, 3)])
-    >>> [(round(float(point.min_distance), 6), point.weight) for point in result.points]
+    >>> [(round(point.min_distance, 6), point.weight) for point in result.points]
     [(0.0, 1), (2.0, 2), (5.0, 3)]
     """
     request = Request("curve", points, weights, options)

@@ -4,6 +4,7 @@ import html
 import os
 import shutil
 import tempfile
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -60,7 +61,20 @@ def save(result: "MarketResult", path: Path, inputs: Iterable[Path]) -> None:
 def _write_geopackage(result: "MarketResult", path: Path) -> None:
     for role, rows in result.to_geodataframe(customers=True).groupby("role", sort=False):
         layer = rows.drop(columns="role").dropna(axis="columns", how="all")
-        layer.to_file(path, layer="customers" if role == "customer" else role, index=False)
+        layer.columns = _distinct_in_any_case(layer.columns, taken={"fid", "geom"})
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "'crs' was not provided")
+            layer.to_file(path, layer="customers" if role == "customer" else role, index=False)
+
+
+def _distinct_in_any_case(names: Iterable[str], taken: set[str]) -> list[str]:
+    distinct = []
+    for name in names:
+        while name != "geometry" and name.lower() in taken:
+            name = "input_" + name
+        taken.add(name.lower())
+        distinct.append(name)
+    return distinct
 
 
 def _write_whole(path: Path, write: Callable[[Path], object]) -> None:

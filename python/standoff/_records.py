@@ -1,6 +1,7 @@
 """Read-only views of a result's JSON. docs/files.md lists the keys."""
 
 import copy
+import re
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -26,7 +27,7 @@ class Fields:
     def _value(self, key: str) -> Any:
         known = self.__dict__.setdefault("_values", {})
         if key not in known:
-            known[key] = _frozen(self._fields[key], _KINDS.get(key, Record), self._plane)
+            known[key] = _frozen(self._fields[key], key, self._plane)
         return known[key]
 
     # Hidden from type checkers, so that they catch a misspelt name.
@@ -201,11 +202,16 @@ _KINDS: dict[str, type[Record]] = {
     "regions": Region,
     "points": CurvePoint,
 }
+# JSON does not tell 1.0 from 1. Weights and counts are left as they are, to keep every digit.
+_MEASURE = re.compile(
+    r"(source_)?[xy]|lon|lat|share(_given_up)?|slack|area|apart|holds_to|wedge|scale_error"
+    r"|metres_per_unit|\w*(distance|radius|angles?)"
+)
 
 
-def _frozen(value: Any, kind: type[Record], plane: Plane) -> Any:
+def _frozen(value: Any, key: str, plane: Plane) -> Any:
     if isinstance(value, dict):
-        return kind(value, plane)
+        return _KINDS.get(key, Record)(value, plane)
     if isinstance(value, list):
-        return tuple(_frozen(item, kind, plane) for item in value)
-    return value
+        return tuple(_frozen(item, key, plane) for item in value)
+    return float(value) if type(value) is int and _MEASURE.fullmatch(key) else value

@@ -18,8 +18,8 @@ from ._results import Origin, Result
 _Returned = TypeVar("_Returned")
 _Kind = TypeVar("_Kind", bound=Result)
 
-_LAYER_FILES = {".gpkg", ".shp", ".geojson", ".json", ".fgb", ".zip"}
-_COMMAND_ONLY_FILES = {".xlsx", ".xlsm", ".ods", ".dbf", ".tif", ".tiff", ".asc"}
+_LAYER_FILES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".zip")
+_COMMAND_ONLY_FILES = (".xlsx", ".xlsm", ".ods", ".dbf", ".tif", ".tiff", ".asc", "json.gz")
 # A file up to this size keeps its own columns, for the names on a map.
 _SMALL_FILE_BYTES = 8 << 20
 
@@ -112,6 +112,8 @@ class Request:
             site, own_crs = (site.x, site.y), site._plane.crs or "plane"
         elif hasattr(site, "geometry") and hasattr(site, "crs") and len(site) == 1:
             site, own_crs = site.geometry.iloc[0], site.crs
+        elif _tables.is_geometry(getattr(site, "geometry", None)):  # A GeoDataFrame's row.
+            site = site.geometry
         if _tables.is_geometry(site) and site.geom_type == "Point" and not site.is_empty:
             site = (site.x, site.y)
         if isinstance(site, str):
@@ -134,6 +136,9 @@ class Request:
     def saved(self, result: Any) -> None:
         """A result as JSON text, or the path of one."""
         if isinstance(result, str) and result.lstrip().startswith(("{", "[")):
+            table = self.tables.get("points")
+            if result.lstrip()[0] == "[" and table is not None and table.is_array and not table.by:
+                raise TypeError("the result has groups, but points is an array. Give `by` again.")
             self._saved, result = result, "result"
         self._add("result", os.fspath(result))
 
@@ -156,6 +161,8 @@ class Request:
             raise ValueError(reworded(str(error))) from None
 
     def _add(self, keyword: str, text: str) -> None:
+        if _columns.text(text) != text:
+            raise ValueError(f"{keyword}: {text!r} is not valid UTF-8. Rename it.")
         self.arguments.setdefault(keyword.replace("_", "-"), []).append(text)
 
     def _table(
@@ -166,7 +173,7 @@ class Request:
             path = Path(data)
             self._files.append(path.absolute())
             source = os.fspath(data)
-            if path.suffix.lower() not in _LAYER_FILES | _COMMAND_ONLY_FILES:
+            if not path.name.lower().endswith(_LAYER_FILES + _COMMAND_ONLY_FILES):
                 _refuse_layer(source, layer)
                 # A file may have the name of a keyword, and "-" is no way to ask for input here.
                 self._add(option, source if path.suffix else os.path.join(os.curdir, source))
@@ -241,9 +248,9 @@ def _refuse_layer(source: str, layer: Any) -> None:
 
 
 def _read_layer(path: Path, layer: Any) -> Any:
-    if path.suffix.lower() in _COMMAND_ONLY_FILES:
+    if path.name.lower().endswith(_COMMAND_ONLY_FILES):
         raise ValueError(
-            f"{path}: only the standoff command reads spreadsheets and rasters. Load it into a "
+            f"{path}: only the standoff command reads this format. Load it into a "
             "DataFrame, and give that."
         )
     if not path.is_file():

@@ -109,7 +109,7 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     The yolk of three voters is their triangle's incircle.
 
     >>> found = standoff.yolk([(0, 0), (4, 0), (0, 3)])
-    >>> np.round([found.x, found.y, found.radius], 6).astype(float)
+    >>> np.round([found.x, found.y, found.radius], 6)
     array([1., 1., 1.])
     """
     request = _request("yolk", points, weights, options)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _columns
+from ._records import Position
 
 _LITTLE_ENDIAN = int(sys.byteorder == "little")
 
@@ -87,10 +88,9 @@ class _ShapelyTable(_ShapeTable):
         self._shapely = sys.modules["shapely"]
 
     def points(self) -> tuple[NDArray[Any], NDArray[Any]] | None:
-        if self._shapely.get_type_id(self._geometries).any():
-            return None
-        pairs = self._shapely.get_coordinates(self._geometries)
-        return (pairs[:, 0], pairs[:, 1]) if len(pairs) == self.size else None
+        # This is several times faster than asking for the types and the coordinates.
+        left, bottom, right, top = self._shapely.bounds(self._geometries).T
+        return (left, bottom) if (left == right).all() and (bottom == top).all() else None
 
     def shapes(self) -> list[bytes]:
         found = self._shapely.to_wkb(
@@ -165,7 +165,7 @@ def _labelled_table(data: Any, source: str) -> Table | None:
         return _frame_table(data, source)
     if isinstance(data, np.ndarray) and data.dtype.names and data.ndim == 1:
         return _column_table({name: data[name] for name in data.dtype.names}, source)
-    if isinstance(data, Mapping):
+    if isinstance(data, Mapping) and not isinstance(data, Position):
         return _column_table(data, source)
     if isinstance(data, list | tuple) or getattr(data, "ndim", 0) == 1:
         first = next((item for item in data if item is not None), None)
@@ -208,6 +208,8 @@ def _pairs(data: Any, source: str) -> NDArray[Any]:
             f"{source} must be an array of shape (n, 2), a DataFrame, a GeoDataFrame or a path, "
             f"not {type(data).__name__}."
         )
+    if array.ndim == 1 and array.size > 0 and np.ndim(array[0]) == 1:  # A column of pairs.
+        array = _columns.as_array(array.tolist(), source)
     if array.shape in ((0,), (2,)):
         return array.reshape(-1, 2)
     if array.ndim != 2 or array.shape[1] != 2:

@@ -71,6 +71,7 @@ def test_flags_become_keywords_but_the_users_text_stays():
         ([(50, 100)], {"crs": 4326}, "axes look swapped"),
         ([(0, 0), (170, 10), (-90, -50)], {"crs": 4326}, "too wide for one plane"),
         ([shapely.Point(0, 0), None], {}, "row 1: the shape is missing"),
+        ([shapely.Point(1, np.nan)], {}, "row 0: a coordinate is not a finite number"),
         ([shapely.Point(), shapely.Point(0, 0)], {}, "row 0: the shape is missing"),
         (TRIANGLE, {"within": shapely.Point(0, 0)}, "within, row 0.*polygons are needed"),
         (TRIANGLE, {"along": shapely.box(0, 0, 1, 1)}, "lines are needed"),
@@ -78,6 +79,7 @@ def test_flags_become_keywords_but_the_users_text_stays():
         (TRIANGLE, {"within": []}, "within: there are no rows"),
         ("absent.csv", {}, "absent.csv"),
         ("absent.gpkg", {}, "absent.gpkg: there is no such file"),
+        ("a\udcff.csv", {}, "not valid UTF-8"),
         ("sheet.xlsx", {}, "Load it into a DataFrame"),
     ],
 )

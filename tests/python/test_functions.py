@@ -82,6 +82,8 @@ def test_one_bad_group_loses_no_other():
     assert list(result) == ["a"] and result["a"].leader.weight == 2
     assert "total weight is zero" in result.errors["b"]
     assert [side != "" for side in result.sides] == [True, True, False, True]
+    with pytest.raises(TypeError, match="Give `by` again"):
+        standoff.verify(points, result, weights)
 
 
 def test_every_command_and_option_has_its_python_name():
@@ -110,6 +112,13 @@ def test_a_leader_in_every_form(towns):
         assert standoff.respond(towns, leader=leader, **R).leader.weight == best.leader.weight
     moved = standoff.respond(towns, leader=series.to_crs(3857), **R).leader
     assert (moved.x, moved.y) == pytest.approx((best.leader.x, best.leader.y), abs=0.002)
+
+
+def test_a_row_or_an_earlier_site_is_a_place(towns):
+    reply = standoff.respond(towns, leader=towns.iloc[0])
+    assert reply == standoff.respond(towns, leader=towns[:1])
+    for sites in (reply.leader, [reply.leader]):
+        assert standoff.rank(towns, sites=sites).sites[0].weight == reply.leader.weight
 
 
 def test_stats_and_methods():

@@ -130,6 +130,26 @@ def test_a_geopackage_has_a_layer_for_each_role(towns, tmp_path):
     assert len(geopandas.read_file(tmp_path / "answer.gpkg", layer="customers")) == len(towns)
 
 
+def test_own_columns_may_have_a_geopackages_names(tmp_path):
+    sites = {
+        "x": [1, 2],
+        "y": [1, 1],
+        "fid": [7, 7],
+        "geom": [1, 2],
+        "Name": [1, 2],
+        "NAME": [3, 4],
+    }
+    standoff.rank(TRIANGLE, sites=sites).save(tmp_path / "answer.gpkg")
+    layer = geopandas.read_file(tmp_path / "answer.gpkg", layer="candidate")
+    assert {"input_fid", "input_geom", "Name", "input_NAME"} <= set(layer.columns)
+
+
+def test_measures_are_floats_and_weights_stay_whole():
+    result = standoff.respond(TRIANGLE, None, 9, leader=(1, 1))
+    values = (result.leader.x, result.leader.share, result.min_distance, result.leader.weight)
+    assert list(map(type, values)) == [float, float, float, int]
+
+
 def test_a_failed_save_changes_nothing(tmp_path):
     source = tmp_path / "in.csv"
     source.write_text("x,y\n0,0\n1,1\n")
