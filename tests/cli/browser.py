@@ -1,4 +1,4 @@
-"""Headless Chromium, driven over a pipe by the DevTools protocol. It is cut off from the network."""
+"""Headless Chromium, driven over a pipe by the DevTools protocol, and cut off from the network."""
 
 import base64
 import fcntl

@@ -1,6 +1,7 @@
 """The SVG figure as XML, and the page in headless Chromium."""
 
 import csv
+import html
 import io
 import json
 import math
@@ -260,6 +261,24 @@ def test_region_button_fills_a_phone_with_the_region(page, demo):
     assert browser.texts("#scale")[0].endswith(" m")
     box = browser.value("document.querySelector('path.optimal_region').getBBox().height")
     assert 150 < box < 450
+
+
+def test_page_in_a_hidden_frame_draws_once_it_is_shown(standoff, triangle, chromium):
+    standoff.run("solve", triangle, "-o", "page.html")
+    inner = html.escape((standoff.folder / "page.html").read_text())
+    standoff.file(
+        "notebook.html", f'<iframe hidden width=900 height=500 srcdoc="{inner}"></iframe>'
+    )
+    chromium.open(standoff.folder / "notebook.html")
+    chromium.value(
+        """new Promise(done => {
+        const scale = frames[0].document.getElementById("scale");
+        new MutationObserver(done).observe(scale, {childList: true, subtree: true});
+        setTimeout(done, 30000);
+        document.querySelector("iframe").hidden = false}).then(() => null)"""
+    )
+    assert chromium.value('frames[0].document.getElementById("scale").textContent') in ("0.5", "1")
+    assert chromium.errors == []
 
 
 def test_background_is_off_until_it_is_switched_on(page, demo, triangle):

@@ -19,6 +19,7 @@ constexpr std::size_t kMostGroupSheets = 60;
 io::Json page_data(const Answer& answer, const Budget& budget, const WriteOptions& options) {
   io::Json data = io::Json::object({{"dotOpacity", kDotOpacity},
                                     {"leastRadius", kLeastRadius},
+                                    {"fewDots", kFewDots},
                                     {"leastRimmed", kLeastRimmed},
                                     {"leastGap", kLeastGap},
                                     {"manyMarkers", kManyMarkers},

@@ -88,7 +88,7 @@ double draw_legend(Drawing& drawing, Point corner, double width, const std::vect
   }
   if (!has_sizes) return bottom;
   if (keys.size() % rows == 0) next = {next.x + pitch, corner.y};
-  return std::max(bottom, draw_sizes(drawing, {next.x + 2, next.y}, dots, unit_radius));
+  return std::max(bottom, draw_sizes(drawing, {next.x + 2, next.y + 2}, dots, unit_radius));
 }
 
 double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture) {

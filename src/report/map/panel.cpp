@@ -1,6 +1,7 @@
 #include "report/map/panel.h"
 
 #include <numbers>
+#include <set>
 
 #include "report/map/dots.h"
 #include "report/map/grid.h"
@@ -86,7 +87,8 @@ class Painter {
 
  private:
   [[nodiscard]] double radius_of(const Dot& dot) const {
-    return std::max(radius_ * std::sqrt(dot.weight), kLeastRadius);
+    const double least = panel_.dots.list.size() <= kFewDots ? 2 * kLeastRadius : kLeastRadius;
+    return std::max(radius_ * std::sqrt(dot.weight), least);
   }
 
   /// The large dots go first, by weight. The small ones go on top, by side, which is shorter.
@@ -146,14 +148,17 @@ class Painter {
     if (std::ranges::none_of(layer.items, is_point)) return;
     const auto in_view = std::ranges::count_if(
         layer.items, [&](const Item& item) { return lens_.frame.contains(place(layer, item)); });
-    const double scale = in_view > kManyMarkers ? 0.65 : 1;
+    const double crowding = std::cbrt(static_cast<double>(in_view) / kManyMarkers);
+    const double scale = crowding > 1 ? std::round(80 / crowding) / 100 : 1;
+    if (crowding > 1) crowded_.insert(layer.role);
     drawing_.begin(layer.style, layer.role);
     // The first are the most important, and so go on top.
     std::for_each(layer.items.rbegin(), layer.items.rend(), [&](const Item& item) {
       const Point at = place(layer, item);
       if (!is_point(item) || !lens_.frame.contains(at)) return;
       drawing_.marker(at, layer.style, scale);
-      if (!item.label.empty()) labels_.reserve(io::Box{at, at}.grown(0.7 * layer.style.reach));
+      if (!item.label.empty() && crowding <= 1)
+        labels_.reserve(io::Box{at, at}.grown(0.9 * layer.style.reach));
     });
     drawing_.end();
   }
@@ -165,6 +170,11 @@ class Painter {
   }
 
   void write_labels(const Layer& layer) {
+    if (crowded_.contains(layer.role)) return;
+    const std::optional<Point> follower = picture_.position("follower");
+    // Alone in a close-up, the star needs no name, which would hide part of the region.
+    if (panel_.is_close_up && layer.role == "leader" && follower && !lens_.view.contains(*follower))
+      return;
     for (const Item& item : layer.items) {
       if (item.label.empty()) continue;
       const Style& style = layer.style;
@@ -260,6 +270,8 @@ class Painter {
   double radius_;
   double towards_follower_ = 0;
   double shift_ = 0;
+  /// The roles with too many markers in view to label.
+  std::set<std::string> crowded_;
 };
 
 }  // namespace

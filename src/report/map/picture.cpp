@@ -74,9 +74,10 @@ Layer make_layer(const Role& role, Features features, const Budget& budget, Pict
   Layer layer = {std::string(role.name), legend_label(role, features, plane), role.style};
   const bool too_many = features.size() > budget.markers;
   if (too_many && features.front()->shape.kind == io::ShapeKind::kPoint) {
-    picture.caption.notes.push_back(fmt::format("{}: {} of {} are drawn.", role.label,
-                                                io::grouped(std::to_string(budget.markers)),
-                                                io::grouped(std::to_string(features.size()))));
+    picture.caption.notes.push_back(fmt::format(
+        "{}: {}{} of {} are drawn.", role.label,
+        number_at(features.front()->properties, "rank") ? "the best " : "",
+        io::grouped(std::to_string(budget.markers)), io::grouped(std::to_string(features.size()))));
     thin(features, budget.markers);
   } else if (too_many) {
     // They are drawn as one, which has one tooltip.

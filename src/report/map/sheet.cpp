@@ -56,10 +56,7 @@ Json layer_json(const Layer& layer, const Placer& placer, const io::Box& focus, 
   json["role"] = layer.role;
   json["style"] = style_json(layer.style);
   json["items"] = list_of(layer.items, [&](const Item& item) {
-    io::Shape shape = item.shape;
-    if (placer.on_earth() && io::listed(layer.role, "market_boundary wedge best_angles")) {
-      refine(shape, focus);
-    }
+    const io::Shape& shape = item.shape;
     const bool is_rough = is_input && shape.kind != io::ShapeKind::kPoint;
     Json paths = Json::array();
     io::for_each_path(shape, [&](const io::Path& path) {
@@ -152,6 +149,18 @@ Json table_json(const Table& table, const Placer& placer, double error) {
                        {"allRows", table.all_rows}});
 }
 
+/// Readies the long straight lines to be bent, and keeps them from reaching a pole.
+void fit_to_earth(Picture& picture) {
+  const double reach = 1e6 / picture.market->plane.metres_per_unit().value_or(1);
+  for (Layer& layer : picture.layers) {
+    if (!io::listed(layer.role, "market_boundary wedge best_angles")) continue;
+    for (Item& item : layer.items) {
+      item.shape = clipped(item.shape, picture.views.front().box.grown(reach));
+      refine(item.shape, picture.views.back().box);
+    }
+  }
+}
+
 /// All but the layers, the dots and the table.
 Json sheet_of(const Picture& picture, const Placer& placer) {
   Json sides = Json::array();
@@ -192,7 +201,9 @@ struct Overview {
     const Placer placer(group.market->plane, view);
     if (!on_earth) on_earth = placer.on_earth();
     if (on_earth != placer.on_earth()) return std::nullopt;
-    const Dots found = gather(own, view, view.size(), budget.dots, options.run);
+    io::Box box = view;
+    include(box, group.market->bounds);
+    const Dots found = gather(own, box, box.size(), budget.dots, options.run);
     dots.cell = std::max(dots.cell, found.cell);
     for (Dot dot : found.list) {
       names.push_back(dot_name(*group.market, dot));
@@ -213,9 +224,10 @@ struct Overview {
 }  // namespace
 
 Json market_sheet(const Answer& answer, const Budget& budget, const WriteOptions& options) {
-  const Picture picture = compose(answer, budget, true, options);
+  Picture picture = compose(answer, budget, true, options);
   const io::Plane& plane = picture.market->plane;
   const Placer placer(plane, picture.views.front().box);
+  if (placer.on_earth()) fit_to_earth(picture);
   const io::Box& focus = picture.views.back().box;
   const double error = picture.views.front().box.size() / 1e6;
 
@@ -267,7 +279,8 @@ Json overview_sheet(const Answer& answer, const Budget& budget, const WriteOptio
     sheet["layers"].push_back(layer_json(all.leaders, {}, dots.box, error));
   }
   // The squares differ from group to group, so none of their sizes may round the positions.
-  const bool merged = std::exchange(dots.cell, dots.cell > 0 ? error : 0) > 0;
+  const bool merged = dots.cell > 0;
+  if (merged) dots.cell = error;
   Json level = dots_json(dots, {}, error, [&](const Dot& dot) { return all.names[dot.row]; });
   level["note"] = merged ? "For display, neighbouring customers are summed." : "";
   sheet["levels"].push_back(std::move(level));

@@ -41,8 +41,9 @@ struct Style {
 enum class Side { kLeader, kFollower, kNobody };
 inline constexpr std::array kSideColours = {colour::kLeader, colour::kFollower, colour::kNeutral};
 inline constexpr double kDotOpacity = 0.7;
-/// The least radius of a customer, so that light ones still show.
+/// The least radius of a customer, so that light ones still show. Among few it is doubled.
 inline constexpr double kLeastRadius = 0.55;
+inline constexpr std::size_t kFewDots = 1000;
 /// From this radius a customer has a white rim, which parts it from those beneath. Summed
 /// customers have none, since their dots are meant to run together.
 inline constexpr double kLeastRimmed = 4;

@@ -108,6 +108,7 @@ class Figure {
       // A customer looks much as it does in the market's map, whoever else is in view.
       const double own = unit_radius(near, closer[k].scale);
       if (own > 0 && dots.cell == 0) near.unit_radius *= std::clamp(own, radius, 2 * radius) / own;
+      if (dots.cell > 0) near.unit_radius *= 0.65;
       draw_panel(drawing_, picture, {closer[k], near, pointer_to(k + 1), 2, true});
     }
   }
@@ -181,12 +182,14 @@ class Figure {
       Dots dots = dots_for(picture, lens, budget.dots);
       if (dots.list.size() < 500) dots.unit_radius *= std::sqrt(kNominalPixels / side);
       merged = merged || dots.cell > 0;
+      for (const std::string& note : picture.caption.notes)
+        notes_.push_back(shown(solved[i]->group, 40) + ": " + note);
       draw_panel(drawing_, picture, {lens, dots});
       add_keys(keys, picture);
       if (i % columns == columns - 1 || i + 1 == solved.size()) y_ += side + 19 + 16;
     }
     y_ = draw_legend(drawing_, {kMargin, y_}, kInner, keys);
-    notes_ = {"Each map has its own scale, for distances and for weights."};
+    notes_.emplace_back("Each map has its own scale, for distances and for weights.");
     if (merged) notes_.emplace_back("For display, neighbouring customers are summed.");
     if (solved.size() < answer_.groups.size()) {
       notes_.push_back(fmt::format("The first {} solved of {} are drawn.", solved.size(),

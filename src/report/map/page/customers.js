@@ -17,14 +17,16 @@ class Customers {
       [Math.max(view.getSouth(), all.getSouth()), Math.max(view.getWest(), all.getWest())],
       [Math.min(view.getNorth(), all.getNorth()), Math.min(view.getEast(), all.getEast())],
     );
-    const level = sheet.levels.filter((one, i) => i === 0 || boundsOf(one.box).contains(seen)).pop();
+    const fitting = sheet.levels.filter(({ box }) => boundsOf(box).contains(seen));
+    const level = fitting.pop() ?? sheet.levels[0];
     level.projected ??= latLngsOf(level.positions).map((at) => this.surface.project(at));
     return level;
   }
 
   draw(context, room) {
-    const { dotOpacity, leastRadius, leastRimmed, nominalPixels } = this.settings;
+    const { dotOpacity, fewDots, leastRimmed, nominalPixels } = this.settings;
     const level = (this.level = this.chooseLevel());
+    const leastRadius = this.settings.leastRadius * (level.weights.length <= fewDots ? 2 : 1);
     // Dots grow more slowly than the map, so that zooming in parts them.
     const zoom = (this.surface.scale * level.across) / nominalPixels;
     const largest = level.unitRadius * Math.sqrt(level.weights[0] ?? 0);
@@ -47,7 +49,9 @@ class Customers {
     const fill = ({ x, y, radius }) => {
       if (radius < 1) {
         // A square of the same area looks the same, and is much quicker.
-        return context.fillRect(x - 0.886 * radius, y - 0.886 * radius, 1.772 * radius, 1.772 * radius);
+        const side = Math.sqrt(Math.PI) * radius;
+        context.fillRect(x - side / 2, y - side / 2, side, side);
+        return;
       }
       context.beginPath();
       context.arc(x, y, radius, 0, 2 * Math.PI);

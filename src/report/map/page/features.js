@@ -4,6 +4,7 @@ class Features {
   constructor(surface, settings) {
     this.surface = surface;
     this.settings = settings;
+    this.heading = surface.sheet.heading ?? Math.PI;
     this.hovered = null;
     this.drawn = [];
     this.layers = surface.sheet.layers.map((data, i) => this.makeLayer(data, i));
@@ -47,31 +48,31 @@ class Features {
     else layer.shapes.remove();
   }
 
-  /** The direction from the leader to the follower, and how far that must step aside to show. */
-  duel(pixels) {
+  /** How far the follower must step along `heading`, away from the leader, for both to show. */
+  followerShift(pixels) {
     const [leader, follower] = ["leader", "follower"].map(
       (role) => this.layers.find((layer) => layer.role === role)?.markers[0]?.projected,
     );
-    if (!leader || !follower) return { angle: Math.PI, shift: 0 };
-    const [from, to] = [pixels(leader), pixels(follower)];
-    const shift = Math.max(0, this.settings.leastGap - Math.hypot(to.x - from.x, to.y - from.y));
-    return { angle: this.surface.sheet.heading ?? 0, shift };
+    if (!leader || !follower) return 0;
+    const gap = L.point(pixels(leader)).distanceTo(pixels(follower));
+    return Math.max(0, this.settings.leastGap - gap);
   }
 
   drawMarkers(context, labels) {
     const pixels = this.surface.pixels();
-    const { angle, shift } = (this.lastDuel = this.duel(pixels));
+    const [dx, dy] = [Math.cos(this.heading), Math.sin(this.heading)];
     this.drawn = [];
     for (const layer of this.layers.filter((one) => one.visible)) {
       const { style } = layer;
-      const step = layer.role === "follower" ? shift : 0;
+      const step = layer.role === "follower" ? this.followerShift(pixels) : 0;
       const seen = layer.markers
         .map((marker) => {
           const { x, y } = pixels(marker.projected);
-          return { marker, layer, x: x + step * Math.cos(angle), y: y + step * Math.sin(angle) };
+          return { marker, layer, x: x + step * dx, y: y + step * dy };
         })
         .filter(({ x, y }) => labels.room.contains([x, y]));
-      const scale = seen.length > this.settings.manyMarkers ? 0.7 : 1.1;
+      const crowding = Math.cbrt(seen.length / this.settings.manyMarkers);
+      const scale = crowding > 1 ? 0.9 / crowding : 1.1;
       const path = new Path2D(style.marker);
       Object.assign(context, { fillStyle: style.fill, strokeStyle: style.stroke });
       context.lineWidth = style.width;
@@ -83,26 +84,28 @@ class Features {
         context.fill(path);
         context.stroke(path);
         context.restore();
-        if (spot.marker.label) labels.reserve(spot, 0.7 * style.reach);
+        spot.isLabelled = spot.marker.label !== "" && crowding <= 1;
+        if (spot.isLabelled) labels.reserve(spot, 0.9 * style.reach);
         this.drawn.push(spot);
       }
     }
   }
 
-  writeLabels(labels) {
-    const mostLabels = 200;
+  writeMarkerLabels(labels) {
     const leader = this.drawn.find(({ layer }) => layer.role === "leader");
-    const labelled = this.drawn.filter(({ marker }) => marker.label).reverse();
-    for (const spot of labelled.slice(0, mostLabels)) {
+    for (const spot of this.drawn.filter(({ isLabelled }) => isLabelled).reverse()) {
       const { style, role } = spot.layer;
       const isMain = style.reach > 7;
       const gap = leader ? Math.hypot(spot.x - leader.x, spot.y - leader.y) : Infinity;
       if (!isMain && gap < this.settings.leastGap / 2) continue;
       const colour = style.fill === "#ffffff" ? style.stroke : style.fill;
-      const angle = isMain ? this.lastDuel.angle + (role === "leader" ? Math.PI : 0) : 0;
+      const angle = isMain ? this.heading + (role === "leader" ? Math.PI : 0) : 0;
       const font = { size: isMain ? 14 : 12, bold: true, colour, plate: isMain };
       labels.writeBeside(spot, 1.2 * style.reach, angle, spot.marker.label, font);
     }
+  }
+
+  writeOutlineLabels(labels) {
     const pixels = this.surface.pixels();
     for (const layer of this.layers.filter((one) => one.visible)) {
       for (const { label, ring } of layer.outlines) {

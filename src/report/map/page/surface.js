@@ -115,8 +115,8 @@ class Surface {
       ? (EQUATOR_METRES * narrowing) / 256 / 2 ** this.map.getZoom()
       : (metresPerUnit ?? 1) / this.scale;
     const length = roundBelow(120 * perPixel);
-    let text = numberText(length);
-    if (onEarth || metresPerUnit) text = length < 1000 ? `${text} m` : `${numberText(length / 1000)} km`;
+    const metric = length < 1000 ? `${numberText(length)} m` : `${numberText(length / 1000)} km`;
+    const text = onEarth || metresPerUnit ? metric : numberText(length);
     return { pixels: length / perPixel, text };
   }
 

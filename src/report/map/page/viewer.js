@@ -7,7 +7,7 @@ const TILE_CREDIT =
 const MARGIN = 160;
 
 class Viewer {
-  /** `onPick` gets the position of a marker that is clicked. `back` is a way out, if there is one. */
+  /** `onPick` gets the positions of the markers under a click. `back` leaves a group's sheet. */
   constructor(sheet, settings, onPick, back) {
     this.surface = new Surface(sheet);
     this.map = this.surface.map;
@@ -78,18 +78,18 @@ class Viewer {
   draw() {
     const size = this.map.getSize();
     // A page in a hidden frame has no size until it is shown.
-    if (size.x === 0 || size.y === 0) return void (this.waiting = true);
-    if (this.waiting) {
-      this.waiting = false;
-      return this.surface.show(this.surface.sheet.views[0]);
-    }
+    const wasHidden = this.isHidden;
+    this.isHidden = size.x === 0 || size.y === 0;
+    if (this.isHidden) return;
+    if (wasHidden) this.surface.show(this.surface.sheet.views[0]);
     const room = L.bounds([-MARGIN, -MARGIN], [size.x + MARGIN, size.y + MARGIN]);
     this.customers.draw(this.freshCustomers(), room);
     const context = this.freshSites();
     const labels = new Labels(context, size);
     this.drawChosen(context, labels);
     this.features.drawMarkers(context, labels);
-    this.features.writeLabels(labels);
+    this.features.writeMarkerLabels(labels);
+    this.features.writeOutlineLabels(labels);
     this.drawGrid(labels, size);
     this.customers.writeNames(labels);
     showSizes(this.customers);
@@ -135,9 +135,8 @@ class Viewer {
   /** Shows a row of the table on the map. */
   choose(row) {
     this.chosen = row.site ? row : null;
-    if (!row.site) return this.draw();
-    const at = latLngAt(row.site);
-    if (!this.map.getBounds().pad(-0.05).contains(at)) this.map.panTo(at, { animate: false });
+    const at = row.site && latLngAt(row.site);
+    if (at && !this.map.getBounds().pad(-0.05).contains(at)) this.map.panTo(at, { animate: false });
     this.draw();
   }
 
@@ -153,7 +152,10 @@ class Viewer {
   }
 
   showTip(tip) {
-    if (!tip) return void this.map.removeLayer(this.tooltip);
+    if (!tip) {
+      this.tooltip.remove();
+      return;
+    }
     const facts = element("dl", {}, ...factList(tip.facts));
     this.tooltip.setContent(element("div", {}, element("b", {}, tip.title), facts));
     this.tooltip.setLatLng(tip.at).addTo(this.map);
