@@ -36,6 +36,11 @@ struct CrowdStore {
     y.push_back(position.y);
     w.push_back(mass);
   }
+  void reserve(std::size_t count) {
+    x.reserve(count);
+    y.reserve(count);
+    w.reserve(count);
+  }
   [[nodiscard]] std::size_t size() const { return x.size(); }
   [[nodiscard]] Crowd crowd() const { return {x.data(), y.data(), w.data(), x.size()}; }
 };

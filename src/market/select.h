@@ -7,6 +7,9 @@
 
 namespace standoff {
 
+/// Ascending, in vector code.
+void sort_keys(std::span<std::uint64_t> keys);
+
 /// Moves to the front the first items, in the order `before`, that together weigh at least `level`,
 /// and returns how many they are: all, if they weigh less. The last of them comes last in that
 /// order. Items have a `mass`. Linear time on average.

@@ -27,8 +27,7 @@ std::optional<RationalVec> direction_in(const std::array<std::string, 2>& texts)
 
 Real threshold(const Game& game, const RationalVec& direction, Mass level) {
   struct Item {
-    double height;
-    std::size_t row;
+    Vec2 position;
     Mass mass;
   };
   const RealVec exact = vec_cast<Real>(direction);
@@ -37,17 +36,19 @@ Real threshold(const Game& game, const RationalVec& direction, Mass level) {
   Buffer<Item> items;
   items.reserve(game.crowd.size);
   for (std::size_t row = 0; row < game.crowd.size; ++row) {
-    items.push_back({dot(rough, game.crowd.at(row) - game.box.least), row, game.crowd.mass(row)});
+    items.push_back({game.crowd.at(row), game.crowd.mass(row)});
   }
-  const double doubt = 0x1p-47 * game.box.diagonal() + Ball::kUnderflow;
   const auto higher = [&](const Item& a, const Item& b) {
-    if (std::abs(a.height - b.height) > doubt) return a.height > b.height;
-    const RealVec step =
-        vec_cast<Real>(game.crowd.at(a.row)) - vec_cast<Real>(game.crowd.at(b.row));
-    return dot(exact, step).sign() > 0;
+    const Vec2 step = a.position - b.position;
+    const Vec2 terms = {rough.x * step.x, rough.y * step.y};
+    // The last term covers a part of the direction that underflowed.
+    const double doubt = 0x1p-49 * (std::abs(terms.x) + std::abs(terms.y)) + 0x1p-600;
+    if (std::abs(terms.x + terms.y) > doubt) return terms.x + terms.y > 0;
+    return a.position != b.position &&
+           dot(exact, vec_cast<Real>(a.position) - vec_cast<Real>(b.position)).sign() > 0;
   };
   const std::size_t count = select_by_mass(std::span(items), level, higher);
-  return dot(exact, vec_cast<Real>(game.crowd.at(items[count - 1].row)));
+  return dot(exact, vec_cast<Real>(items[count - 1].position));
 }
 
 std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass loss, Work& work) {

@@ -7,127 +7,190 @@
 #define HWY_TARGET_INCLUDE "reply/arc_pass.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
+#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
 namespace standoff::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::CappedTag<double, 8>;
-using V = hn::Vec<Tag>;
+// With the offset p, an arc end u solves u·p = g. Some 32 roundings move the computed u·p by less
+// than a quarter of kMargin (|p| + |g|), so changing g by the whole of that puts an end on its safe
+// side, however ill-conditioned its angle is. kFloor keeps squares from underflowing, and offsets
+// are scaled to kLongest or less, which keeps them from overflowing.
+template <class T>
+struct Precision;
 
-// With the offset p, an arc end u solves u·p = g. Rounding moves the computed u·p by less than
-// 2^-49 (|p| + |g|), so changing g by eight times that puts an end on its safe side, however
-// ill-conditioned its angle is. The floor keeps fourth powers from underflowing.
-constexpr double kRelativeMargin = 0x1p-46;
-constexpr double kMarginFloor = 0x1p-200;
-
-HWY_INLINE V splat(double value) { return hn::Set(Tag(), value); }
-
-struct Offsets {
-  V x;
-  V y;
-  V squared;
-  /// |x| + |y|.
-  V size;
+template <>
+struct Precision<double> {
+  static constexpr double kMargin = 0x1p-46;
+  static constexpr double kFloor = 0x1p-480;
+  static constexpr double kLongest = 1;
 };
 
-HWY_INLINE V load(const double* values, std::size_t i, std::size_t count) {
-  if (HWY_LIKELY(i + hn::Lanes(Tag()) <= count)) return hn::LoadU(Tag(), values + i);
-  std::array<double, 8> tail{};
-  std::copy(values + i, values + count, tail.begin());
-  return hn::LoadU(Tag(), tail.data());
-}
+template <>
+struct Precision<float> {
+  static constexpr double kMargin = 0x1p-17;
+  static constexpr double kFloor = 0x1p-52;
+  static constexpr double kLongest = 0x1p60;
+};
 
-HWY_INLINE Offsets offsets(const Crowd& block, std::size_t i, const Aim& aim) {
-  const V x =
-      (load(block.x, i, block.size) - splat(aim.high.x) - splat(aim.low.x)) * splat(aim.scale);
-  const V y =
-      (load(block.y, i, block.size) - splat(aim.high.y) - splat(aim.low.y)) * splat(aim.scale);
-  return {x, y, hn::MulAdd(x, x, y * y), hn::Abs(x) + hn::Abs(y)};
-}
+template <class T>
+using Tag = hn::CappedTag<T, 16>;
 
-/// Turns y / (|x| + |y|) into the pseudo-angle, in [-1, 3].
-HWY_INLINE V unfolded(V x, V height) {
-  return hn::IfThenElse(x < splat(0), splat(2) - height, height);
-}
+/// A block's offsets from the site, padded with zeros to whole vectors.
+template <class T>
+struct Offsets {
+  alignas(64) std::array<T, kArcBlock> x;
+  alignas(64) std::array<T, kArcBlock> y;
 
-/// The arc's ends are g·p ∓ tangent·p⊥. One division serves both.
-HWY_INLINE void ends(const Offsets& p, V g, V tangent, V& start, V& end) {
-  const V gx = g * p.x;
-  const V gy = g * p.y;
-  const V start_x = hn::MulAdd(tangent, p.y, gx);
-  const V start_y = hn::NegMulAdd(tangent, p.x, gy);
-  const V end_x = hn::NegMulAdd(tangent, p.y, gx);
-  const V end_y = hn::MulAdd(tangent, p.x, gy);
-  const V start_size = hn::Abs(start_x) + hn::Abs(start_y);
-  const V end_size = hn::Abs(end_x) + hn::Abs(end_y);
-  const V inverse = splat(1) / (start_size * end_size);
-  start = unfolded(start_x, start_y * end_size * inverse);
-  end = unfolded(end_x, end_y * start_size * inverse);
-}
-
-/// From [-4, 4) into [0, 4].
-HWY_INLINE V wrap(V angle) { return hn::IfThenElse(angle < splat(0), angle + splat(4), angle); }
-
-void arc_bins(const Crowd block, const Aim aim, double reach, Cover cover, const Bins bins,
-              std::int32_t* HWY_RESTRICT first, std::int32_t* HWY_RESTRICT last) {
-  const hn::Rebind<std::int32_t, Tag> index_tag;
-  const double side = cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
-  const double fixed_margin =
-      (reach + aim.error + kRelativeMargin * (aim.gamma + reach)) * aim.scale + kMarginFloor;
-  const V fixed_g = splat(aim.gamma * aim.scale + side * fixed_margin);
-  const double from = to_angle(wrapped(bins.from));
-  const V origin = splat(from > 3 ? from - 4 : from);
-  const V per_unit = splat(1 / to_angle(bins.width));
-  const V count = splat(bins.count);
-  const V start_bias = splat((1 + side) / 2);
-  const V end_bias = splat((1 - side) / 2);
-
-  for (std::size_t i = 0; i < block.size; i += hn::Lanes(Tag())) {
-    const Offsets p = offsets(block, i, aim);
-    const V g = hn::MulAdd(splat(side * kRelativeMargin), p.size, fixed_g);
-    const V tangent_squared = hn::NegMulAdd(g, g, p.squared);
-    // Otherwise the arc is empty or full to within the margin, and its ends could trade places.
-    const auto has_ends =
-        tangent_squared > hn::MulAdd(splat(kRelativeMargin / 4), p.squared, splat(0x1p-460));
-    V start;
-    V end;
-    ends(p, g, hn::Sqrt(hn::IfThenElse(has_ends, tangent_squared, splat(1))), start, end);
-    start = wrap(start - origin);
-    end = wrap(end - origin);
-
-    const V a = hn::Min(hn::Floor(hn::MulAdd(start, per_unit, start_bias)), count);
-    const V b = hn::Min(hn::Floor(hn::MulAdd(end, per_unit, end_bias)), count);
-    const auto wraps = start > end;
-    const auto is_range =
-        hn::And(has_ends, hn::Or(hn::And(wraps, a > b), hn::AndNot(wraps, a < b)));
-    const auto is_full = hn::Or(hn::And(has_ends, wraps), hn::AndNot(has_ends, g < splat(0)));
-    const V all_or_none = hn::IfThenElseZero(is_full, count);
-    hn::StoreU(hn::DemoteTo(index_tag, hn::IfThenElseZero(is_range, a)), index_tag, first + i);
-    hn::StoreU(hn::DemoteTo(index_tag, hn::IfThenElse(is_range, b, all_or_none)), index_tag,
-               last + i);
+  Offsets(const Crowd& block, const Aim& aim) {
+    const double scale = aim.scale * Precision<T>::kLongest;
+    fill(block.x, block.size, aim.high.x, aim.low.x, scale, x.data());
+    fill(block.y, block.size, aim.high.y, aim.low.y, scale, y.data());
   }
+
+  static void fill(const double* from, std::size_t count, double high, double low, double scale,
+                   T* HWY_RESTRICT out) {
+    const Tag<double> d;
+    const hn::Rebind<T, Tag<double>> d_out;
+    std::size_t i = 0;
+    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+      const auto offset =
+          (hn::LoadU(d, from + i) - hn::Set(d, high) - hn::Set(d, low)) * hn::Set(d, scale);
+      if constexpr (std::is_same_v<T, double>) {
+        hn::Store(offset, d_out, out + i);
+      } else {
+        hn::Store(hn::DemoteTo(d_out, offset), d_out, out + i);
+      }
+    }
+    for (; i < count; ++i) out[i] = static_cast<T>((from[i] - high - low) * scale);
+    for (; i % hn::Lanes(Tag<T>()) != 0; ++i) out[i] = 0;
+  }
+};
+
+/// The vector formulas, in one precision.
+template <class T>
+struct Arcs {
+  using V = hn::Vec<Tag<T>>;
+
+  static HWY_INLINE V splat(double value) { return hn::Set(Tag<T>(), static_cast<T>(value)); }
+
+  /// The pseudo-angle of (x, y) less `origin`, in [0, 4]. The origin is in [-1, 3].
+  static HWY_INLINE V angle(V x, V y, V origin) {
+    const V height = y / (hn::Abs(x) + hn::Abs(y));
+    const V turn = hn::IfThenElse(x < splat(0), splat(2) - height, height) - origin;
+    return hn::IfThenElse(turn < splat(0), turn + splat(4), turn);
+  }
+
+  /// The arc's ends are g·p ∓ tangent·p⊥.
+  static HWY_INLINE void ends(V x, V y, V g, V tangent, V origin, V& start, V& end) {
+    const V gx = g * x;
+    const V gy = g * y;
+    start = angle(hn::MulAdd(tangent, y, gx), hn::NegMulAdd(tangent, x, gy), origin);
+    end = angle(hn::NegMulAdd(tangent, y, gx), hn::MulAdd(tangent, x, gy), origin);
+  }
+
+  static HWY_INLINE void store_index(V index, std::int32_t* out) {
+    const hn::Rebind<std::int32_t, Tag<T>> d;
+    if constexpr (std::is_same_v<T, double>) {
+      hn::StoreU(hn::DemoteTo(d, index), d, out);
+    } else {
+      hn::StoreU(hn::ConvertTo(d, index), d, out);
+    }
+  }
+
+  static void to_bins(const Crowd block, const Aim& aim, double reach, Cover cover,
+                      const Bins& bins, std::int32_t* HWY_RESTRICT first,
+                      std::int32_t* HWY_RESTRICT last) {
+    using P = Precision<T>;
+    const Offsets<T> offsets(block, aim);
+    const double scale = aim.scale * P::kLongest;
+    const double side = cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
+    const double margin =
+        (reach + aim.error + P::kMargin * (aim.gamma + std::abs(reach))) * scale + P::kFloor;
+    const V fixed_g = splat(aim.gamma * scale + (side == 0 ? reach * scale : side * margin));
+    const V per_size = splat(side * P::kMargin);
+    const double from = to_angle(wrapped(bins.from));
+    const V origin = splat(from > 3 ? from - 4 : from);
+    const V per_unit = splat(1 / to_angle(bins.width));
+    const V count = splat(bins.count);
+    const V start_bias = splat((1 + side) / 2);
+    const V end_bias = splat((1 - side) / 2);
+
+    for (std::size_t i = 0; i < block.size; i += hn::Lanes(Tag<T>())) {
+      fetch_next_block(block, i);
+      const V x = hn::Load(Tag<T>(), &offsets.x[i]);
+      const V y = hn::Load(Tag<T>(), &offsets.y[i]);
+      const V squared = hn::MulAdd(x, x, y * y);
+      const V g = hn::MulAdd(per_size, hn::Abs(x) + hn::Abs(y), fixed_g);
+      const V tangent_squared = hn::NegMulAdd(g, g, squared);
+      // Otherwise the arc is empty or full to within the margin, and its ends could trade places.
+      const auto has_ends = tangent_squared > hn::MulAdd(splat(P::kMargin / 4), squared,
+                                                         splat(P::kFloor * P::kFloor / 1024));
+      V start;
+      V end;
+      ends(x, y, g, hn::Sqrt(hn::Abs(tangent_squared)), origin, start, end);
+
+      const V a = hn::Min(hn::Floor(hn::MulAdd(start, per_unit, start_bias)), count);
+      const V b = hn::Min(hn::Floor(hn::MulAdd(end, per_unit, end_bias)), count);
+      const auto wraps = start > end;
+      const auto is_range =
+          hn::And(has_ends, hn::Or(hn::And(wraps, a > b), hn::AndNot(wraps, a < b)));
+      const auto is_full = hn::Or(hn::And(has_ends, wraps), hn::AndNot(has_ends, g < splat(0)));
+      store_index(hn::IfThenElseZero(is_range, a), first + i);
+      store_index(hn::IfThenElse(is_range, b, hn::IfThenElseZero(is_full, count)), last + i);
+    }
+  }
+
+  /// Memory would otherwise stand idle while a block is worked on. An address past the end of an
+  /// array is harmless to a prefetch, so it is formed as a number.
+  static HWY_INLINE void fetch_next_block(const Crowd& block, std::size_t i) {
+    const auto fetch = [&](const void* column) {
+      for (std::size_t lane = 0; lane < hn::Lanes(Tag<T>()); lane += 8) {
+        const auto address = reinterpret_cast<std::uintptr_t>(column) + 8 * (kArcBlock + i + lane);
+        hwy::Prefetch(reinterpret_cast<const char*>(address));  // NOLINT(performance-no-int-to-ptr)
+      }
+    };
+    fetch(block.x);
+    fetch(block.y);
+    if (block.w != nullptr) fetch(block.w);
+  }
+};
+
+void arc_bins(const Crowd block, const Aim& aim, double reach, Cover cover, const Bins& bins,
+              std::int32_t* first, std::int32_t* last) {
+  // Floats are twice as quick, and do where their margin is small beside a bin.
+  const bool floats_do = to_angle(bins.width) >= 4 * Precision<float>::kMargin;
+  (floats_do ? Arcs<float>::to_bins : Arcs<double>::to_bins)(block, aim, reach, cover, bins, first,
+                                                             last);
 }
 
-void arc_angles(const Crowd block, const Aim aim, double* HWY_RESTRICT start,
+void arc_angles(const Crowd block, const Aim& aim, double* HWY_RESTRICT start,
                 double* HWY_RESTRICT end) {
-  const V g = splat(aim.gamma * aim.scale);
-  const V error = splat(aim.error * aim.scale + kMarginFloor);
-  for (std::size_t i = 0; i < block.size; i += hn::Lanes(Tag())) {
-    const Offsets p = offsets(block, i, aim);
-    const V tangent_squared = hn::NegMulAdd(g, g, p.squared);
-    const V tangent = hn::Sqrt(hn::Max(tangent_squared, splat(0)));
+  using P = Precision<double>;
+  using V = Arcs<double>::V;
+  const Tag<double> d;
+  const Offsets<double> offsets(block, aim);
+  const V g = hn::Set(d, aim.gamma * aim.scale);
+  const double error = aim.error * aim.scale + P::kFloor;
+  const double inner = std::max(0.0, aim.gamma * aim.scale * (1 - P::kMargin) - error);
+  for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+    Arcs<double>::fetch_next_block(block, i);
+    const V x = hn::Load(d, &offsets.x[i]);
+    const V y = hn::Load(d, &offsets.y[i]);
+    const V squared = hn::MulAdd(x, x, y * y);
+    const V tangent = hn::Sqrt(hn::Max(hn::NegMulAdd(g, g, squared), hn::Zero(d)));
     // An end turns by about (2^-50 |p| + error) / tangent, which this holds to kAngleError / 4.
-    const auto is_clear = tangent > hn::MulAdd(splat(0x1p-11), p.size, splat(0x1p39) * error);
-    const V inner = g * splat(1 - kRelativeMargin) - error;
-    const auto is_inside = hn::And(inner > splat(0), p.squared < inner * inner);
+    const auto is_clear = tangent > hn::MulAdd(hn::Set(d, 0x1p-11), hn::Abs(x) + hn::Abs(y),
+                                               hn::Set(d, 0x1p39 * error));
+    const V mark = hn::IfThenElse(squared < hn::Set(d, inner * inner), hn::Set(d, kNoArc),
+                                  hn::Set(d, kDoubtfulArc));
     V first;
     V last;
-    ends(p, g, tangent, first, last);
-    const V mark = hn::IfThenElse(is_inside, splat(kNoArc), splat(kDoubtfulArc));
-    hn::StoreU(hn::IfThenElse(is_clear, wrap(first), mark), Tag(), start + i);
-    hn::StoreU(wrap(last), Tag(), end + i);
+    Arcs<double>::ends(x, y, g, tangent, hn::Zero(d), first, last);
+    hn::StoreU(hn::IfThenElse(is_clear, first, mark), d, start + i);
+    hn::StoreU(last, d, end + i);
   }
 }
 

@@ -22,9 +22,11 @@ struct Bins {
 enum class Cover {
   /// Every bin with a direction in which the customer is taken from some site within reach.
   kPossibly,
-  /// Only bins in all of whose directions it is taken from every site within reach.
+  /// Only bins in all of whose directions it is taken from every site within reach. With
+  /// a negative reach, from a site that retreats so far.
   kSurely,
-  /// The bins in whose middle it seems to be taken from the site. No guarantee.
+  /// The bins in whose middle it seems to be taken from the site, once γ is changed by
+  /// the reach, which may be negative. No guarantee.
   kRoughly,
 };
 

@@ -6,6 +6,8 @@
 #include <span>
 #include <utility>
 
+#include "reply/bin_pass.h"
+
 namespace standoff {
 namespace {
 
@@ -18,79 +20,68 @@ struct Run {
 /// Which bins of one sector are kept.
 class KeptBins {
  public:
-  /// Gaps of up to `bridge` bins are kept too: a customer whose arc end can cross one would
-  /// otherwise be listed on both sides.
-  KeptBins(const Histogram::Part& part, bool is_whole, Mass floor, std::int32_t bridge)
-      : count_(part.bins.count), before_(count_ + 1) {
+  /// Gaps that a typical arc end can `swing` across are kept too: its customer would otherwise be
+  /// listed on both sides.
+  KeptBins(const Histogram::Part& part, bool is_whole, Mass floor, std::int32_t swing)
+      : count_(part.bins.count), marks_(count_, 3 * swing + 2) {
     for (std::int32_t bin = 0; bin < count_; ++bin) {
       if (part.taken[bin] < floor) continue;
-      if (runs_.empty() || bin - runs_.back().first - runs_.back().length > bridge) {
-        runs_.push_back({bin, 0});
+      if (pieces_.empty() || bin - pieces_.back().last > swing) {
+        pieces_.push_back({bin, bin, static_cast<std::int32_t>(pieces_.size())});
       }
-      runs_.back().length = bin + 1 - runs_.back().first;
+      pieces_.back().last = bin + 1;
     }
-    if (is_whole && !runs_.empty()) join_across_zero(bridge);
-
-    std::vector<std::int32_t> run_of_bin(count_, -1);
-    for (std::size_t k = 0; k < runs_.size(); ++k) {
-      for (std::int32_t i = 0; i < runs_[k].length; ++i) {
-        const std::int32_t bin = runs_[k].first + i;
-        run_of_bin[bin < count_ ? bin : bin - count_] = static_cast<std::int32_t>(k);
-      }
+    const bool joins = is_whole && !pieces_.empty() &&
+                       pieces_.front().first + count_ - pieces_.back().last <= swing;
+    if (joins) {
+      pieces_.front().first = 0;
+      pieces_.back().last = count_;
     }
-    for (std::int32_t bin = 0; bin < count_; ++bin) {
-      if (run_of_bin[bin] >= 0) kept_.push_back({bin, run_of_bin[bin]});
-      before_[bin + 1] = static_cast<std::int32_t>(kept_.size());
+    next_piece_.reserve(count_ + 1);
+    for (const Piece& piece : pieces_) {
+      runs_.push_back({piece.first, piece.last - piece.first});
+      marks_.mark(piece.first, piece.last);
+      next_piece_.resize(piece.last, piece.run);
     }
+    next_piece_.resize(count_ + 1, static_cast<std::int32_t>(pieces_.size()));
+    if (joins && pieces_.size() > 1) {
+      runs_.front() = {runs_.back().first, runs_.back().length + runs_.front().length};
+      runs_.pop_back();
+      pieces_.back().run = 0;
+    }
+    pieces_.push_back({count_, count_, 0});
   }
 
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
-  [[nodiscard]] bool keeps_all() const { return before_[count_] == count_; }
+  [[nodiscard]] bool keeps_all() const { return !runs_.empty() && runs_[0].length == count_; }
+  [[nodiscard]] const Marks& marks() const { return marks_; }
 
-  /// The number of kept bins in a range from `arc_bins`.
-  [[nodiscard]] std::int32_t among(std::int32_t first, std::int32_t last) const {
-    return before_[last] - before_[first] + (before_[count_] & -static_cast<int>(first > last));
-  }
-
-  /// Appends each run that meets such a range, unless it is listed already.
-  void list_runs(std::int32_t first, std::int32_t last, std::vector<std::int32_t>& listed) const {
+  /// Visits each run that meets a range from `arc_bins`, perhaps twice.
+  template <class Visit>
+  void each_run_in(std::int32_t first, std::int32_t last, Visit visit) const {
     if (first > last) {
-      list_runs(first, count_, listed);
+      for (std::size_t k = next_piece_[first]; k + 1 < pieces_.size(); ++k) visit(pieces_[k].run);
       first = 0;
     }
-    const auto known = static_cast<std::ptrdiff_t>(listed.size());
-    for (std::int32_t rank = before_[first]; rank < before_[last];) {
-      const auto [bin, run] = kept_[rank];
-      // Only the run that wraps can come up twice within one range, and then it came first.
-      const auto end = listed.begin() + std::min(known + 1, std::ssize(listed));
-      if (std::find(listed.begin(), end, run) == end) listed.push_back(run);
-      const std::int32_t run_end = runs_[run].first + runs_[run].length;
-      rank += (bin < runs_[run].first ? run_end - count_ : run_end) - bin;
-    }
+    if (first == last) return;
+    for (std::size_t k = next_piece_[first]; pieces_[k].first < last; ++k) visit(pieces_[k].run);
   }
 
  private:
-  struct Kept {
-    std::int32_t bin;
+  /// A run, or one of the two halves of the run that wraps.
+  struct Piece {
+    std::int32_t first;
+    std::int32_t last;
     std::int32_t run;
   };
 
-  void join_across_zero(std::int32_t bridge) {
-    Run& back = runs_.back();
-    const Run front = runs_.front();
-    if (front.first + count_ - back.first - back.length > bridge) return;
-    if (runs_.size() == 1) {
-      back = {0, count_};
-      return;
-    }
-    back.length = front.first + front.length + count_ - back.first;
-    runs_.erase(runs_.begin());
-  }
-
   std::int32_t count_;
+  Marks marks_;
   std::vector<Run> runs_;
-  std::vector<std::int32_t> before_;
-  std::vector<Kept> kept_;
+  /// In order, closed by an empty one.
+  std::vector<Piece> pieces_;
+  /// For each bin, the first piece that ends beyond it.
+  std::vector<std::int32_t> next_piece_;
 };
 
 /// A customer who may change sides within a run.
@@ -105,65 +96,57 @@ struct Undecided {
 
 /// The bins that a block's customers possibly and surely cover.
 struct Covers {
-  std::array<std::int32_t, kArcBlock> outer_first;
-  std::array<std::int32_t, kArcBlock> outer_last;
-  std::array<std::int32_t, kArcBlock> inner_first;
-  std::array<std::int32_t, kArcBlock> inner_last;
+  BinRanges outer;
+  BinRanges inner;
 
-  Covers(const Crowd& block, const Histogram& upper, const Bins& bins) {
-    arc_bins(block, upper.aim, upper.reach, Cover::kPossibly, bins, outer_first.data(),
-             outer_last.data());
-    arc_bins(block, upper.aim, upper.reach, Cover::kSurely, bins, inner_first.data(),
-             inner_last.data());
-  }
+  Covers(const Crowd& block, const Histogram& upper, const Bins& bins)
+      : outer(block, upper.aim, upper.reach, Cover::kPossibly, bins),
+        inner(block, upper.aim, upper.reach, Cover::kSurely, bins) {}
 
   [[nodiscard]] bool possibly_covers(std::size_t i, std::int32_t bin) const {
-    const bool from_first = bin >= outer_first[i];
-    const bool before_last = bin < outer_last[i];
-    return outer_first[i] > outer_last[i] ? from_first || before_last : from_first && before_last;
+    const bool from_first = bin >= outer.first[i];
+    const bool before_last = bin < outer.last[i];
+    return outer.first[i] > outer.last[i] ? from_first || before_last : from_first && before_last;
   }
 };
 
-/// Lists the runs that meet a bin which customer `i` covers possibly but not surely.
-void list_doubtful_runs(const Covers& covers, std::size_t i, const Bins& bins, const KeptBins& kept,
-                        std::vector<std::int32_t>& runs) {
-  const std::int32_t first = covers.outer_first[i];
-  const std::int32_t last = covers.outer_last[i];
-  const std::int32_t inner_first = covers.inner_first[i];
-  const std::int32_t inner_last = covers.inner_last[i];
-  runs.clear();
+/// Visits the runs that meet a bin which customer `i` covers possibly but not surely.
+template <class Visit>
+void each_doubtful_run(const Covers& covers, std::size_t i, const Bins& bins, const KeptBins& kept,
+                       Visit visit) {
+  const std::int32_t first = covers.outer.first[i];
+  const std::int32_t last = covers.outer.last[i];
+  const std::int32_t inner_first = covers.inner.first[i];
+  const std::int32_t inner_last = covers.inner.last[i];
   if (inner_first == inner_last || inner_first - inner_last == bins.count) {
-    kept.list_runs(first, last, runs);
+    kept.each_run_in(first, last, visit);
   } else if (last - first == bins.count) {
-    kept.list_runs(inner_last, inner_first, runs);
+    kept.each_run_in(inner_last, inner_first, visit);
   } else {
-    kept.list_runs(first, inner_first, runs);
-    kept.list_runs(inner_last, last, runs);
+    kept.each_run_in(first, inner_first, visit);
+    kept.each_run_in(inner_last, last, visit);
   }
 }
 
+/// `part` is about how many there will be, beside the crowd's size.
 Buffer<Undecided> undecided_in(const Crowd& crowd, const Histogram& upper, const Bins& bins,
-                               const KeptBins& kept) {
+                               const KeptBins& kept, double part) {
   Buffer<Undecided> undecided;
   if (kept.runs().empty()) return undecided;
-  std::vector<std::int32_t> runs;
-  std::array<std::uint16_t, kArcBlock> doubtful;
+  undecided.reserve(static_cast<std::size_t>(1.5 * part * static_cast<double>(crowd.size)) + 8);
+  std::vector<std::size_t> last_listed(kept.runs().size(), crowd.size);
+  std::array<std::int32_t, kArcBlock> doubtful;
   for (std::size_t row = 0; row < crowd.size; row += kArcBlock) {
     const Crowd block = crowd.slice(row, std::min(kArcBlock, crowd.size - row));
     const Covers covers(block, upper, bins);
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < block.size; ++i) {
-      doubtful[count] = static_cast<std::uint16_t>(i);
-      count += static_cast<std::size_t>(kept.among(covers.outer_first[i], covers.outer_last[i]) !=
-                                        kept.among(covers.inner_first[i], covers.inner_last[i]));
-    }
+    const std::size_t count =
+        rows_near_marks(covers.outer, covers.inner, block.size, kept.marks(), doubtful.data());
     for (const std::size_t i : std::span(doubtful).first(count)) {
-      if (block.mass(i) == 0) continue;
-      list_doubtful_runs(covers, i, bins, kept, runs);
-      for (const std::int32_t run : runs) {
+      each_doubtful_run(covers, i, bins, kept, [&](std::int32_t run) {
+        if (block.mass(i) == 0 || std::exchange(last_listed[run], row + i) == row + i) return;
         undecided.push_back({block.x[i], block.y[i], block.mass(i), run,
                              covers.possibly_covers(i, kept.runs()[run].first)});
-      }
+      });
     }
   }
   return undecided;
@@ -172,6 +155,7 @@ Buffer<Undecided> undecided_in(const Crowd& crowd, const Histogram& upper, const
 /// Every `stride`-th customer or so. The offsets vary, so as not to follow a grid's columns.
 CrowdStore thinned(const Crowd& crowd, std::size_t stride) {
   CrowdStore sample;
+  sample.reserve(crowd.size / stride + 1);
   for (std::size_t row = 0, k = 1; row < crowd.size; row += stride, ++k) {
     const std::size_t i = row + (k * 0x9e3779b97f4a7c15 >> 32) % stride;
     if (i < crowd.size) sample.add(crowd.at(i), crowd.mass(i));
@@ -188,44 +172,52 @@ std::int32_t typical_swing(const Crowd& sample, const Histogram& upper, const Bi
   };
   std::vector<std::int32_t> swings = {0};
   for (std::size_t i = 0; i < block.size; ++i) {
-    swings.push_back(length(covers.outer_first[i], covers.outer_last[i]) -
-                     length(covers.inner_first[i], covers.inner_last[i]));
+    swings.push_back(length(covers.outer.first[i], covers.outer.last[i]) -
+                     length(covers.inner.first[i], covers.inner.last[i]));
   }
   const auto middle = swings.begin() + std::ssize(swings) / 2;
   std::ranges::nth_element(swings, middle);
   return *middle / 2;
 }
 
-/// Empty if the fold would be too large.
-std::optional<std::vector<KeptBins>> choose_bins(const Histogram& upper, Mass floor,
-                                                 double most_kept) {
+struct Plan {
+  /// One for each sector.
+  std::vector<KeptBins> kept;
+  /// About the fold's size beside the view's. Infinite if no direction can be left out.
+  double part = INFINITY;
+};
+
+Plan plan_fold(const Histogram& upper, Mass floor) {
   constexpr std::size_t kSampleSize = 512;
   const View& view = *upper.view;
   const std::size_t stride = std::max<std::size_t>(8, view.size() / kSampleSize);
-  std::vector<KeptBins> kept;
+  Plan plan;
   std::size_t sampled = 0;
   for (std::size_t k = 0; k < view.sectors.size(); ++k) {
     const Sector& sector = view.sectors[k];
-    const Bins& bins = upper.parts[k].bins;
-    const CrowdStore sample = thinned(sector.crowd, stride);
-    kept.emplace_back(upper.parts[k], sector.is_whole(), floor,
-                      typical_swing(sample.crowd(), upper, bins));
-    if (sector.is_whole() && kept.back().keeps_all()) return std::nullopt;
-    sampled += undecided_in(sample.crowd(), upper, bins, kept.back()).size();
+    const Histogram::Part& part = upper.parts[k];
+    const bool matters = std::ranges::max(part.taken) >= floor;
+    const CrowdStore sample = matters ? thinned(sector.crowd, stride) : CrowdStore();
+    plan.kept.emplace_back(part, sector.is_whole(), floor,
+                           typical_swing(sample.crowd(), upper, part.bins));
+    if (sector.is_whole() && plan.kept.back().keeps_all()) return plan;
+    sampled += undecided_in(sample.crowd(), upper, part.bins, plan.kept.back(), 1).size();
   }
-  if (static_cast<double>(sampled * stride) > most_kept * static_cast<double>(view.size())) {
-    return std::nullopt;
-  }
-  return kept;
+  plan.part = static_cast<double>(sampled * stride) / static_cast<double>(view.size() + 1);
+  return plan;
 }
 
 }  // namespace
 
+double part_kept(const Histogram& upper, Mass floor) {
+  return plan_fold(upper, std::max(floor, upper.view->floor)).part;
+}
+
 std::optional<View> fold(const Histogram& upper, Mass floor, double most_kept, Work& work) {
   const View& view = *upper.view;
   floor = std::max(floor, view.floor);
-  const std::optional<std::vector<KeptBins>> kept = choose_bins(upper, floor, most_kept);
-  if (!kept) return std::nullopt;
+  const Plan plan = plan_fold(upper, floor);
+  if (!(plan.part <= most_kept)) return std::nullopt;
 
   View folded(*view.game);
   folded.sectors.clear();
@@ -237,7 +229,7 @@ std::optional<View> fold(const Histogram& upper, Mass floor, double most_kept, W
     const Sector& parent = view.sectors[k];
     const Histogram::Part& part = upper.parts[k];
     first_child.push_back(folded.sectors.size());
-    for (const Run& run : (*kept)[k].runs()) {
+    for (const Run& run : plan.kept[k].runs()) {
       const Ticks offset = run.first * part.bins.width;
       const Ticks room = parent.is_whole() ? kTurn : parent.width - offset;
       folded.sectors.push_back({wrapped(parent.from + offset),
@@ -247,11 +239,12 @@ std::optional<View> fold(const Histogram& upper, Mass floor, double most_kept, W
     }
   }
 
-  const std::vector<Slab> slabs = slabs_of(view, 256);
+  const std::vector<Slab> slabs = slabs_of(view, 2 * work.threads());
   std::vector<Buffer<Undecided>> found(slabs.size());
   run_over(view, slabs.size(), work, [&](std::size_t k) {
     const std::size_t sector = slabs[k].sector;
-    found[k] = undecided_in(slabs[k].crowd, upper, upper.parts[sector].bins, (*kept)[sector]);
+    found[k] =
+        undecided_in(slabs[k].crowd, upper, upper.parts[sector].bins, plan.kept[sector], plan.part);
   });
 
   // A counting sort by sector. A run's base is its first bin less those who are listed after all:

@@ -11,4 +11,7 @@ namespace standoff {
 [[nodiscard]] std::optional<View> fold(const Histogram& upper, Mass floor, double most_kept,
                                        Work& work);
 
+/// What that sample says.
+[[nodiscard]] double part_kept(const Histogram& upper, Mass floor);
+
 }  // namespace standoff

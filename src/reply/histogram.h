@@ -13,11 +13,6 @@ struct Histogram {
   struct Part {
     Bins bins;
     std::vector<Mass> taken;
-    /// About the weight of the arc ends in each of some equal stretches of bins.
-    std::vector<double> crowding;
-
-    /// About how far an upper bound in this bin lies above the weight taken in its middle.
-    [[nodiscard]] double blur(std::int64_t bin) const;
   };
   struct Peak {
     Mass taken = -1;
@@ -38,6 +33,8 @@ struct Histogram {
   /// One for each sector of the view.
   std::vector<Part> parts;
 };
+
+[[nodiscard]] Bins bins_for(const Sector& sector, Cover cover);
 
 /// A run of one sector's customers, as a unit of parallel work.
 struct Slab {

@@ -4,6 +4,8 @@
 #include <array>
 #include <bit>
 
+#include "market/select.h"
+#include "reply/bin_pass.h"
 #include "reply/fold.h"
 
 namespace standoff {
@@ -29,7 +31,7 @@ class WorstByPart {
   }
 
  private:
-  static constexpr std::size_t kParts = 16;
+  static constexpr std::size_t kParts = 8;
   std::array<Mass, kParts> taken_{};
   std::array<std::optional<Ticks>, kParts> direction_{};
 };
@@ -40,29 +42,37 @@ void sweep_finely(const Sector& sector, const Aim& site, double reach, WorstByPa
       std::bit_ceil(static_cast<std::uint64_t>((sector.width + (1 << 30) - 1) >> 30)));
   const Bins bins = {sector.from, width,
                      static_cast<std::int32_t>((sector.width + width - 1) / width)};
-  std::vector<std::pair<std::int32_t, Mass>> steps = {{bins.count, 0}};
+  // From the high bits down: the bin, the customer's row, and 1 where its range ends.
+  const auto key = [](std::int32_t bin, std::size_t row, bool ends) {
+    return static_cast<std::uint64_t>(bin) << 32 | 2 * row | static_cast<std::uint64_t>(ends);
+  };
+  Buffer<std::uint64_t> keys;
+  keys.reserve(2 * sector.crowd.size);
   Mass taken = sector.base;
-  std::array<std::int32_t, kArcBlock> first;
-  std::array<std::int32_t, kArcBlock> last;
   for (std::size_t row = 0; row < sector.crowd.size; row += kArcBlock) {
     const Crowd block = sector.crowd.slice(row, std::min(kArcBlock, sector.crowd.size - row));
-    arc_bins(block, site, reach, Cover::kPossibly, bins, first.data(), last.data());
+    const auto& [first, last] = BinRanges(block, site, reach, Cover::kPossibly, bins);
     for (std::size_t i = 0; i < block.size; ++i) {
       if (first[i] == last[i]) continue;
       if (first[i] > last[i]) taken += block.mass(i);
-      if (first[i] < bins.count) steps.emplace_back(first[i], block.mass(i));
-      if (last[i] < bins.count) steps.emplace_back(last[i], -block.mass(i));
+      if (first[i] < bins.count) keys.push_back(key(first[i], row + i, false));
+      if (last[i] < bins.count) keys.push_back(key(last[i], row + i, true));
     }
   }
-  std::ranges::sort(steps);
-  std::int32_t from = 0;
-  for (const auto& [bin, step] : steps) {
+  sort_keys(keys);
+  Ticks from = 0;
+  const auto pass_to = [&](Ticks bin) {
     if (bin > from) {
-      worst.offer(sector.from + std::min((Ticks{from} + bin) * width / 2, sector.width - 1), taken);
+      worst.offer(sector.from + std::min((from + bin) * width / 2, sector.width - 1), taken);
     }
     from = bin;
-    taken += step;
+  };
+  for (const std::uint64_t step : keys) {
+    pass_to(static_cast<Ticks>(step >> 32));
+    const Mass mass = sector.crowd.mass(static_cast<std::uint32_t>(step) / 2);
+    taken += step % 2 == 0 ? mass : -mass;
   }
+  pass_to(bins.count);
 }
 
 }  // namespace
@@ -71,6 +81,13 @@ std::vector<Ticks> threats(const View& view, const Aim& site, double reach, Mass
   constexpr std::size_t kWorthFolding = 1000;
   WorstByPart worst(loss);
   if (view.size() > kWorthFolding) {
+    // Plain threats need no sorting.
+    for (const Histogram::Part& part : Histogram(view, site, -reach, Cover::kSurely, work).parts) {
+      for (std::int32_t bin = 0; bin + 1 < part.bins.count; ++bin) {
+        worst.offer(part.bins.from + bin * part.bins.width + part.bins.width / 2, part.taken[bin]);
+      }
+    }
+    if (!worst.directions().empty()) return worst.directions();
     const Histogram upper(view, site, reach, Cover::kPossibly, work);
     const std::optional<View> folded = fold(upper, loss + 1, 0.5, work);
     if (folded && folded->size() < view.size() / 4 * 3)

@@ -8,7 +8,7 @@
 namespace standoff {
 
 /// Directions in which a leader within `reach` of the site may lose more than `loss`: the worst
-/// one in each sixteenth of the turn. If there are none, no such leader does.
+/// one in each eighth of the turn. If there are none, no such leader does.
 /// The view must speak for all those leaders, and its floor must not exceed `loss` + 1.
 [[nodiscard]] std::vector<Ticks> threats(const View& view, const Aim& site, double reach, Mass loss,
                                          Work& work);

@@ -1,12 +1,11 @@
 #include "reply/sweep.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <span>
 
+#include "market/select.h"
 #include "reply/arc_pass.h"
 #include "standoff/errors.h"
 
@@ -121,14 +120,6 @@ class SectorSweep {
     }
   }
 
-  void sort_keys() {
-    if (keys_.size() < 32) {
-      std::ranges::sort(keys_);
-    } else {
-      hwy::Sorter()(keys_.data(), keys_.size(), hwy::SortAscending());
-    }
-  }
-
   void list_ends() {
     const Ticks beyond = sector_.width + 8 * doubt_;
     keys_.resize(2 * crowd_.size + 2);
@@ -148,7 +139,7 @@ class SectorSweep {
       keys_[count++] = key_of_ticks(4 * doubt_ + sector_.width) | (2 * crowd_.size + 1);
     }
     keys_.resize(count);
-    sort_keys();
+    sort_keys(keys_);
   }
 
   /// At R = 0 each arc is a half turn, so the second half turn mirrors the first.
@@ -162,7 +153,7 @@ class SectorSweep {
       keys_[count++] = (key_of_ticks(start) | 2 * row) ^ (kMirror & -wraps);
     });
     keys_.resize(count);
-    sort_keys();
+    sort_keys(keys_);
     keys_.resize(2 * count);
     for (std::size_t i = 0; i < count; ++i) keys_[count + i] = keys_[i] ^ kMirror;
   }

@@ -10,9 +10,12 @@
 namespace standoff {
 namespace {
 
+/// From this size on, it pays to look only at the customers near a line.
+constexpr std::size_t kMany = 1000;
+
 /// About how far a leader can retreat from `direction` before the follower takes more than `loss`
-/// there. Infinite if the view cannot tell.
-double retreat(const View& view, const Aim& site, Ticks direction, Mass loss) {
+/// there, if that is within `limit` either way. Infinite if the view cannot tell.
+double retreat(const View& view, const Aim& site, Ticks direction, Mass loss, double limit) {
   struct Item {
     double depth;
     Mass mass;
@@ -20,30 +23,37 @@ double retreat(const View& view, const Aim& site, Ticks direction, Mass loss) {
   const Sector* const sector = view.sector_holding(direction);
   if (sector == nullptr) return INFINITY;
   const Vec2 towards = unit(direction_at(direction));
-  if (view.centre && sector->base > loss)
+  if (view.centre && sector->base > loss) {
     return dot(towards, view.centre->offset(site.high) + site.low) - view.reach;
-  Buffer<Item> items(sector->crowd.size);
-  Mass total = sector->base;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    items[i] = {dot(towards, site.offset(sector->crowd.at(i))) - site.gamma, sector->crowd.mass(i)};
-    total += items[i].mass;
   }
-  if (total <= loss) return INFINITY;
+  std::vector<Item> items;
+  Mass beyond = sector->base;
+  Mass within = 0;
+  for (std::size_t i = 0; i < sector->crowd.size; ++i) {
+    const double depth = dot(towards, site.offset(sector->crowd.at(i))) - site.gamma;
+    beyond += sector->crowd.mass(i) & -static_cast<Mass>(depth > limit);
+    if (std::abs(depth) > limit) continue;
+    items.push_back({depth, sector->crowd.mass(i)});
+    within += items.back().mass;
+  }
+  if (beyond > loss) return -limit;
+  if (beyond + within <= loss) return INFINITY;
   const auto deeper = [](const Item& a, const Item& b) { return a.depth > b.depth; };
-  return -items[select_by_mass(std::span(items), loss + 1 - sector->base, deeper) - 1].depth;
+  return -items[select_by_mass(std::span(items), loss + 1 - beyond, deeper) - 1].depth;
 }
 
 /// The threats to a disc, each with about how far its centre can retreat from it.
 std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site, double radius,
                                               Mass loss, Work& work) {
   std::optional<View> near;
-  if (view.size() > 1000) {
+  if (view.size() > kMany) {
     near = fold(Histogram(view, site, radius, Cover::kPossibly, work), loss + 1, 0.5, work);
   }
   std::vector<std::pair<Vec2, double>> found;
   for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
     found.emplace_back(unit(direction_at(direction)),
-                       retreat(near ? *near : view, site, direction, loss));
+                       retreat(near ? *near : view, site, direction, loss,
+                               view.size() > kMany ? 4 * radius : INFINITY));
   }
   return found;
 }
@@ -69,14 +79,24 @@ class DiscSearch {
   bool search_in(const View& view) {
     constexpr int kMostSteps = 48;
     double trust = 0.94;
+    // A disc far too wide would leave every customer in doubt.
+    double likely = view.size() > 10 * kMany
+                        ? 16 * game_.box.diagonal() / static_cast<double>(game_.crowd.size)
+                        : INFINITY;
     for (int step = 0; step < kMostSteps; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
-      add_reach(view, rows);
+      if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.reach, rows);
+      const std::size_t first_guess = rows.size();
+      if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
       const bool at_reach = std::ranges::max(widest.basis) >= rows_.size();
       const double radius = -trust * widest.z;
-      if (!(radius > (best_ ? best_->radius : least_radius(widest)))) return at_reach;
+      if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
+        if (std::ranges::max(widest.basis) < first_guess) return at_reach;
+        likely *= 32;
+        continue;
+      }
 
       RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(widest.x);
       const Aim aim(game_, centre);
@@ -84,7 +104,9 @@ class DiscSearch {
       const auto found = retreats(view, aim, radius, loss_, work_);
       if (found.empty()) {
         best_ = {std::move(centre), radius};
-        return at_reach;
+        if (std::ranges::max(widest.basis) < first_guess) return at_reach;
+        likely *= 32;
+        continue;
       }
       const std::size_t known = rows_.size();
       for (const auto& [towards, distance] : found) {
@@ -106,11 +128,10 @@ class DiscSearch {
     return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;
   }
 
-  /// An octagon inside the view's reach.
-  void add_reach(const View& view, std::vector<Row<double>>& rows) const {
-    for (Ticks direction = 0; view.centre && direction < kTurn; direction += kTurn / 8) {
+  static void add_octagon(const Vec2& centre, double radius, std::vector<Row<double>>& rows) {
+    for (Ticks direction = 0; direction < kTurn; direction += kTurn / 8) {
       const Vec2 normal = unit(direction_at(direction));
-      rows.push_back({normal, 1, -dot(normal, view.centre->offset(origin_)) - 0.9 * view.reach});
+      rows.push_back({normal, 1, dot(normal, centre) - radius});
     }
   }
 

@@ -103,6 +103,13 @@ Choice choose_site(const Market& market, const Lens& lens, const Optimum& optimu
 
 }  // namespace
 
+void weigh_when_rounded(Leader& leader, const Market& market, const Lens& lens, Work& work) {
+  if (!leader.rounded()) return;
+  const RealVec rounded = market.to_plane(Point{leader.x, leader.y});
+  const Mass loss = lens.evaluate(rounded, Aim(lens.game(), rounded), work).reply.loss;
+  leader.weight_when_rounded = market.weight(lens.game().total - loss);
+}
+
 Result result_at(const Market& market, double min_distance, const Lens& lens, const RealVec& site,
                  const Reply& reply, Work& work) {
   const Game& game = lens.game();
@@ -110,11 +117,7 @@ Result result_at(const Market& market, double min_distance, const Lens& lens, co
   static_cast<Totals&>(result) = market.totals();
   result.min_distance = min_distance + 0.0;
   static_cast<Site&>(result.leader) = site_at(market, site, game.total - reply.loss);
-  if (result.leader.rounded()) {
-    const RealVec rounded = market.to_plane(Point{result.leader.x, result.leader.y});
-    result.leader.weight_when_rounded =
-        market.weight(game.total - lens.evaluate(rounded, Aim(game, rounded), work).reply.loss);
-  }
+  weigh_when_rounded(result.leader, market, lens, work);
   result.follower =
       place_follower(market, lens.smallest_for(Aim(game, site), reply.loss), site, reply, work);
   return result;

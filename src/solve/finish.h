@@ -7,6 +7,9 @@
 
 namespace standoff {
 
+/// Notes what the printed site keeps, if printing has moved it.
+void weigh_when_rounded(Leader& leader, const Market& market, const Lens& lens, Work& work);
+
 /// The totals, the leader exactly at `site` with no slack yet, and the follower's best reply.
 [[nodiscard]] Result result_at(const Market& market, double min_distance, const Lens& lens,
                                const RealVec& site, const Reply& reply, Work& work);

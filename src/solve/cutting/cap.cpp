@@ -3,10 +3,7 @@
 #include <algorithm>
 
 #include "exact/predicates.h"
-#include "market/select.h"
-#include "reply/best_reply.h"
-#include "reply/half_plane.h"
-#include "standoff/errors.h"
+#include "solve/cutting/catch.h"
 
 namespace standoff {
 namespace {
@@ -24,52 +21,6 @@ int turn(const Normal& a, const Normal& b) {
 /// For a cone of more than nothing and at most a half turn.
 bool between(const Normal& from, const Normal& direction, const Normal& to) {
   return turn(from, direction) >= 0 && turn(direction, to) >= 0;
-}
-
-struct Taken {
-  Vec2 position;
-  double depth;
-  Mass mass;
-};
-
-/// Those whom the follower takes in one direction of a span.
-struct Catch {
-  Ticks direction;
-  const Sector* sector;
-  Buffer<Taken> taken;
-  Mass mass;
-};
-
-template <class Test>
-Catch catch_in(const View& view, const Aim& aim, Ticks direction, Test is_taken) {
-  const Sector* const sector = view.sector_holding(direction);
-  if (sector == nullptr) throw InternalError("a best reply lies outside its fold");
-  const Vec2 towards = unit(direction_at(direction));
-  Catch found = {direction, sector, Buffer<Taken>(sector->crowd.size), sector->base};
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < sector->crowd.size; ++i) {
-    const Vec2 position = sector->crowd.at(i);
-    const double depth = dot(towards, aim.offset(position)) - aim.gamma;
-    const Mass mass = sector->crowd.mass(i) & -static_cast<Mass>(is_taken(position, depth));
-    found.taken[count] = {position, depth, mass};
-    count += static_cast<std::size_t>(mass > 0);
-    found.mass += mass;
-  }
-  found.taken.resize(count);
-  return found;
-}
-
-Catch catch_in(const View& view, const RealVec& site, const Aim& aim, const Span& span, Mass level,
-               Rigour rigour) {
-  if (rigour == Rigour::kQuick && span.width > 8 * span.doubt) {
-    Catch found =
-        catch_in(view, aim, span.middle(), [](const Vec2&, double depth) { return depth > 0; });
-    if (found.mass >= level) return found;
-  }
-  const RationalVec direction = direction_within(span, site, view.game->gamma);
-  const HalfPlane side = HalfPlane::taken_towards(*view.game, site, vec_cast<Real>(direction));
-  return catch_in(view, aim, ticks_below(direction),
-                  [&](const Vec2& position, double) { return side.holds(position); });
 }
 
 /// The caps of a hull, within the cone from `first` to `last`.
@@ -132,38 +83,9 @@ double least_reach_for_caps(const Aim& centre) {
 std::vector<Cap> caps_against(const View& view, const RealVec& site, const Aim& aim,
                               const Span& span, Mass level, Rigour rigour) {
   Catch found = catch_in(view, site, aim, span, level, rigour);
-  const Sector& sector = *found.sector;
-  if (found.mass > level) {
-    // Leaving out the nearest makes the cut deeper.
-    const auto deeper = [](const Taken& a, const Taken& b) { return a.depth > b.depth; };
-    found.taken.resize(select_by_mass(std::span(found.taken), level - sector.base, deeper));
-  }
-  Mass mass = sector.base;
-  std::vector<Vec2> points;
-  points.reserve(found.taken.size() + 1);
-  for (const Taken& one : found.taken) {
-    points.push_back(one.position);
-    mass += one.mass;
-  }
-  found.taken = {};
-  if (view.centre && sector.base > 0) {
-    // In each of the sector's directions, all who were folded lie beyond the circle of radius
-    // γ + reach. So one point inside that circle can stand in for them.
-    const double distance = view.centre->gamma + 0.96 * view.reach;
-    points.push_back(view.centre->high + distance * unit(direction_at(found.direction)));
-  }
-
-  constexpr Ticks kEighth = kQuarterTurn / 2;
-  Ticks first = (found.direction & -kEighth) - kEighth;
-  Ticks last = first + 3 * kEighth;
-  if (!sector.is_whole()) {
-    const Ticks from = found.direction - wrapped(found.direction - sector.from);
-    first = std::max(first, from);
-    last = std::min(last, from + sector.width);
-  }
   std::vector<Cap> caps =
-      caps_of(convex_hull(std::move(points)), Normal::along(direction_at(first)),
-              Normal::along(direction_at(last)), mass);
+      caps_of(convex_hull(std::move(found.points)), Normal::along(direction_at(found.first)),
+              Normal::along(direction_at(found.last)), found.mass);
 
   constexpr std::size_t kMostCaps = 4;
   if (caps.size() <= kMostCaps) return caps;

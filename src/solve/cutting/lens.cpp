@@ -14,13 +14,16 @@ bool Lens::focus(const RealVec& centre, double reach, std::optional<Mass> floor,
   const Aim aim(game(), centre);
   if (!(reach >= least_reach_for_caps(aim) && reach <= view.room(aim))) return false;
   if (!floor) floor = Histogram(view, aim, reach, Cover::kSurely, work).peak().taken;
-  return focus(Histogram(view, aim, reach, Cover::kPossibly, work), *floor, most_kept, work);
-}
-
-bool Lens::focus(const Histogram& upper, Mass floor, double most_kept, Work& work) {
-  std::optional<View> folded = fold(upper, std::max<Mass>(floor, 1), most_kept, work);
+  std::optional<View> folded = fold(Histogram(view, aim, reach, Cover::kPossibly, work),
+                                    std::max<Mass>(*floor, 1), most_kept, work);
   if (folded) views_.push_back(std::move(*folded));
   return folded.has_value();
+}
+
+void Lens::loosen(const RealVec& centre, double growth, Work& work) {
+  const double reach = growth * innermost().reach;
+  widen();
+  focus(centre, reach, std::nullopt, 0.5, work);
 }
 
 const View& Lens::smallest_for(const Aim& site, Mass loss) const {

@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "reply/histogram.h"
 #include "reply/sweep.h"
 
 namespace standoff {
@@ -24,10 +23,12 @@ class Lens {
   /// floor, for all of them. False if it would not fit, or keep over `most_kept` of the customers.
   bool focus(const RealVec& centre, double reach, std::optional<Mass> floor, double most_kept,
              Work& work);
-  /// The same from a Cover::kPossibly histogram of the innermost view.
-  bool focus(const Histogram& upper, Mass floor, double most_kept, Work& work);
   /// Drops the innermost fold.
   void widen() { views_.pop_back(); }
+
+  /// Replaces the innermost fold, which proved too narrow, by one round `centre` with `growth`
+  /// times its reach and a sure floor. Drops it if that is no use.
+  void loosen(const RealVec& centre, double growth, Work& work);
 
   /// The smallest view that speaks for a leader at `site` who loses `loss`.
   [[nodiscard]] const View& smallest_for(const Aim& site, Mass loss) const;

@@ -25,16 +25,18 @@ class Outline {
   void add(const Cap& cap);
   /// The centre of gravity of what is left of `window`. Empty if that is too thin for doubles.
   [[nodiscard]] std::optional<Middle> middle(const std::optional<Box>& window);
+  /// Where `leap` lands, on the way from `from` through the middle.
+  [[nodiscard]] Middle ahead(const Middle& middle, const Vec2& from) const;
   /// The three cuts that come nearest to leaving nothing, and the point that they miss least.
   [[nodiscard]] std::pair<std::array<Cut, 3>, Vec2> tightest() const;
   /// How far a point falls short of a cap. Negative inside.
   [[nodiscard]] double shortfall(const Cap& cap, const Vec2& point) const;
 
  private:
-  void add(const Cut& cut);
-  [[nodiscard]] std::vector<Vec2> polygon_in(const Box& box) const;
-  [[nodiscard]] double noise(const Vec2& pivot, const Vec2& point) const;
-  bool cut_arcs_at(const Vec2& point);
+  void add(Cut cut);
+  [[nodiscard]] double noise(const Vec2& normal, const Vec2& pivot, const Vec2& point) const;
+  /// Adds tangents where the middle is outside arcs, and keeps its inner radius within the others.
+  bool cut_arcs_at(Middle& middle);
 
   Vec2 origin_;
   double gamma_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "reply/best_reply.h"
 #include "solve/cutting/corner.h"
 #include "solve/cutting/outline.h"
 
@@ -31,12 +32,13 @@ std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
 
 class Search {
  public:
-  Search(Lens& lens, const RealVec& start, Work& work)
+  Search(Lens& lens, const RealVec& start, double near, Work& work)
       : lens_(lens),
         game_(lens.game()),
         work_(work),
         origin_(to_double(start)),
-        outline_(game_, origin_) {
+        outline_(game_, origin_),
+        near_(near) {
     best_.reply.loss = game_.total;
   }
 
@@ -58,10 +60,22 @@ class Search {
   }
 
  private:
+  /// A fold whose floor was guessed too high is made again, rather than bypassed time after time.
+  Lens::Answer evaluate(const RealVec& site, const Aim& aim) {
+    while (lens_.folds() > 0 && lens_.innermost().room(aim) >= 0.1 * lens_.innermost().reach) {
+      Reply reply = best_reply(lens_.innermost(), site, work_);
+      if (reply.loss >= lens_.innermost().floor) return {std::move(reply), &lens_.innermost()};
+      const bool parent_serves = lens_.at(lens_.folds() - 1).floor <= reply.loss;
+      parent_serves ? lens_.loosen(site, 1, work_) : lens_.widen();
+    }
+    return lens_.evaluate(site, aim, work_);
+  }
+
   /// True if that ends the search.
   bool try_site(const RealVec& site, Rigour rigour) {
     const Aim aim(game_, site);
-    const auto [reply, view] = lens_.evaluate(site, aim, work_);
+    const auto [reply, view] = evaluate(site, aim);
+    gains_ = reply.loss < best_.reply.loss ? gains_ + 1 : 0;
     if (reply.loss < best_.reply.loss || best_.reply.spans.empty()) {
       best_.site = site;
       best_.reply = reply;
@@ -83,23 +97,46 @@ class Search {
   }
 
   /// A square well within the innermost fold.
-  [[nodiscard]] std::optional<Box> window() const {
+  [[nodiscard]] std::optional<Box> fold_window() const {
     const View& view = lens_.innermost();
     if (!view.centre) return std::nullopt;
     const Vec2 centre = -view.centre->offset(origin_);
-    const Vec2 half = {0.55 * view.reach, 0.55 * view.reach};
+    const Vec2 half = {0.6 * view.reach, 0.6 * view.reach};
     return Box{centre - half, centre + half};
+  }
+
+  [[nodiscard]] bool keeps_near() const {
+    return near_ < std::min(game_.box.diagonal(), lens_.innermost().reach / 4);
+  }
+
+  /// Where the next site is looked for.
+  [[nodiscard]] std::optional<Box> window() const {
+    if (!keeps_near()) return fold_window();
+    Box near = {{-near_, -near_}, {near_, near_}};
+    if (const std::optional<Box> fold = fold_window()) {
+      near = {{std::max(-near_, fold->least.x), std::max(-near_, fold->least.y)},
+              {std::min(near_, fold->greatest.x), std::min(near_, fold->greatest.y)}};
+    }
+    return near;
   }
 
   std::optional<RealVec> propose_roughly() {
     std::optional<Outline::Middle> middle = outline_.middle(window());
-    if (!middle && lens_.folds() > 0 && !outline_.middle(std::nullopt)) return std::nullopt;
-    while (!middle && lens_.folds() > 0) {
-      lens_.widen();
+    if (!middle && window() && !outline_.middle(std::nullopt)) return std::nullopt;
+    while (!middle && window()) {
+      if (keeps_near()) {
+        near_ *= 8;
+      } else {
+        near_ = INFINITY;
+        lens_.loosen(best_.site, 4, work_);
+      }
       refused_reach_ = INFINITY;
       middle = outline_.middle(window());
     }
     if (!middle) return std::nullopt;
+    if (gains_ >= 2 && lens_.innermost().size() > 20 * kWorthFolding) {
+      middle = outline_.ahead(*middle, to_double(best_.site) - origin_);
+    }
     RealVec site = round_point_near(origin_, middle->point, middle->inner_radius / 4);
 
     const View& view = lens_.innermost();
@@ -142,17 +179,21 @@ class Search {
   Work& work_;
   const Vec2 origin_;
   Outline outline_;
+  /// Sites are first looked for this near the origin.
+  double near_;
   std::vector<Corner> corners_;
   Optimum best_;
   int rough_steps_ = 0;
+  /// How many sites in a row have been the best so far.
+  int gains_ = 0;
   /// A fold of this reach was tried and would have kept too much.
   double refused_reach_ = INFINITY;
 };
 
 }  // namespace
 
-Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work) {
-  return Search(lens, start, work).run(start, proposals);
+Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work, double near) {
+  return Search(lens, start, near > 0 ? near : INFINITY, work).run(start, proposals);
 }
 
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {

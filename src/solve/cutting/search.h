@@ -24,8 +24,10 @@ enum class Proposals {
 };
 
 /// Cutting planes from `start`. Each site tried either lowers the loss or yields caps that exclude
-/// it, until the caps leave no site. The lens's folds steer the search and speed it up.
-[[nodiscard]] Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work);
+/// it, until the caps leave no site. The lens's folds steer the search and speed it up,
+/// and so does knowing that the optimum is probably `near` the start.
+[[nodiscard]] Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work,
+                             double near = INFINITY);
 
 /// The point with the fewest binary digits within `radius` of origin + offset. Ties at such points
 /// are cheap, and a degenerate optimum of a grid is one.

@@ -1,55 +1,110 @@
 #include "solve/fast/descend.h"
 
-#include "solve/cutting/cap.h"
+#include <algorithm>
+
 #include "solve/cutting/search.h"
-#include "solve/fast/model.h"
+#include "solve/fast/estimate.h"
+#include "solve/fast/sample.h"
 
 namespace standoff {
 namespace {
 
 /// Exact cuts on this many cost less than another round of estimates.
-constexpr std::size_t kFewEnough = 1000;
-constexpr int kMostPassesOfOneView = 5;
-constexpr int kMostPasses = 24;
+constexpr std::size_t kFewEnough = 1200;
+/// The largest sample is this many times smaller than the market.
+constexpr std::size_t kThinning = 48;
+constexpr std::size_t kLeastSample = 250;
+
+/// The estimate from a sample whose customers all weigh 1.
+Estimate estimate_from(const Game& sample, Work& work) {
+  const std::size_t size = sample.crowd.size;
+  const auto start = [&] {
+    if (size < 4 * kLeastSample) {
+      const Vec2 median = median_point(sample.crowd);
+      return Estimate(median, median_distance(sample.crowd, median) / 3);
+    }
+    const CrowdStore fewer = draw_sample(sample, std::max(size / 8, kLeastSample), work);
+    return estimate_from(unweighted(sample, fewer), work);
+  };
+  Estimate estimate = start();
+  estimate.forget();
+  const View view(sample);
+  const double grain = 1 / static_cast<double>(size);
+  const double error_before = estimate.error();
+  constexpr int kMostSteps = 16;
+  for (int step = 0; step < kMostSteps; ++step) {
+    if (step == 0 || !estimate.has_settled()) estimate.distrust_spacing();
+    if (!estimate.improve(view, {grain, grain / 4}, work)) break;
+    // A second look shows whether the model's step did what it promised.
+    if (step > 0 && estimate.has_settled()) break;
+    if (!estimate.follows_model() && estimate.error() < error_before / 4) break;
+  }
+  return estimate;
+}
+
+Mass rough_loss(const Game& game, const Vec2& site, Work& work) {
+  const View view(game);
+  return Histogram(view, Aim(game, vec_cast<Real>(site)), 0, Cover::kRoughly, work).peak().taken;
+}
+
+/// A bin's middle stands for all of its directions, in which some customers come and go.
+Noise noise_of(const View& view, double grain) {
+  double bins = 0;
+  for (const Sector& sector : view.sectors) bins += bins_for(sector, Cover::kRoughly).count;
+  const double part = static_cast<double>(view.size()) / static_cast<double>(view.game->crowd.size);
+  return {grain, 0.1 * grain * part / bins};
+}
+
+/// Steps until a fold is worth its cost, and makes it. False if the estimate gets nowhere.
+bool fold_once(Estimate& estimate, Lens& lens, double grain, Work& work) {
+  const Noise noise = noise_of(lens.innermost(), grain);
+  estimate.restart();
+  constexpr int kMostSteps = 24;
+  for (int step = 0; step < kMostSteps; ++step) {
+    if (!estimate.improve(lens.innermost(), noise, work)) return false;
+    if (estimate.has_settled()) {
+      return lens.innermost().size() > 4 * kFewEnough && estimate.focus(lens, 0.6, work);
+    }
+    // While the estimate still improves, another pass is cheaper than a large fold.
+    const double most_kept = (lens.folds() > 0 ? 0.3 : 0.13) + 0.05 * step;
+    if (estimate.focus(lens, std::min(most_kept, 0.7), work)) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
-RealVec descend(Lens& lens, const Crowd& sample, Work& work) {
+Start descend(Lens& lens, Work& work) {
   const Game& game = lens.game();
-  const Model model(game, sample);
-  // A symmetric market has its optimum exactly here, where no estimate would quite land.
-  const Vec2 centre = 0.5 * (game.box.least + game.box.greatest);
-  const auto site_of = [&](const Model::Guess& guess) {
-    return length(guess.site - centre) < guess.site_error ? centre : guess.site;
-  };
-
-  Model::Guess guess = model.first_guess();
-  int passes_of_view = 0;
-  for (int pass = 0; pass < kMostPasses && lens.innermost().size() > kFewEnough; ++pass) {
-    work.report("estimating the optimum");
-    const Vec2 site = site_of(guess);
-    const Aim aim(game, vec_cast<Real>(site));
-    while (lens.innermost().room(aim) < guess.site_error / 2) lens.widen();
-    const double reach = std::min(1.5 * guess.site_error, lens.innermost().room(aim));
-    if (!(reach >= least_reach_for_caps(aim) && reach < game.box.diagonal())) break;
-
-    const Histogram upper(lens.innermost(), aim, reach, Cover::kPossibly, work);
-    const Model::Guess next = model.improve(upper);
-    if (!std::isfinite(next.site.x + next.site.y + next.site_error)) break;
-    const bool is_settled = next.site_error > guess.site_error / 2;
-    const bool is_within = length(next.site - site) + next.site_error / 2 < reach;
-    guess = next;
-    // While estimates still improve quickly, another pass is cheaper than a large fold.
-    const double floor = std::clamp(guess.loss - 1.5 * guess.loss_error, 1.0, 9e18);
-    if (is_within && lens.focus(upper, static_cast<Mass>(floor), is_settled ? 0.6 : 0.15, work)) {
-      passes_of_view = 0;
-    } else if ((is_within && is_settled) || ++passes_of_view == kMostPassesOfOneView) {
-      break;
+  CrowdStore sample = draw_sample(game, std::max(game.crowd.size / kThinning, kLeastSample), work);
+  Estimate estimate = estimate_from(unweighted(game, sample), work);
+  const double grain = typical_weight(sample.crowd()) / static_cast<double>(game.total);
+  if (game.gamma.sign() == 0) {
+    // A heavy customer is a pit in the loss, which steps would only ever approach.
+    const std::optional<Vec2> heavy = heavy_position(sample.crowd());
+    const Game drawn = unweighted(game, sample);
+    if (heavy && rough_loss(drawn, *heavy, work) < rough_loss(drawn, estimate.site(), work)) {
+      return {vec_cast<Real>(*heavy), estimate.error()};
     }
   }
-  const Vec2 site = site_of(guess);
-  return site == centre ? vec_cast<Real>(centre)
-                        : round_point_near(site, {}, guess.site_error / 16);
+  sample = {};
+  estimate.forget();
+
+  // A symmetric market has its optimum exactly here, where no estimate would quite land.
+  const Vec2 centre = 0.5 * (game.box.least + game.box.greatest);
+  estimate.prefer(centre);
+  constexpr int kMostFolds = 40;
+  int retreats = 0;
+  for (int fold = 0; fold < kMostFolds && lens.innermost().size() > kFewEnough; ++fold) {
+    if (fold_once(estimate, lens, grain, work)) continue;
+    const double room = lens.innermost().room(Aim(game, vec_cast<Real>(estimate.site())));
+    if (room >= estimate.error() / 4 || ++retreats > 4) break;
+    lens.widen();
+  }
+  if (game.on_lattice) estimate.prefer(centre);
+  const double error = estimate.error();
+  if (estimate.site() == centre) return {vec_cast<Real>(centre), 2 * error};
+  return {round_point_near(estimate.site(), {}, error / 16), 2 * error};
 }
 
 }  // namespace standoff

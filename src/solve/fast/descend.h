@@ -4,8 +4,15 @@
 
 namespace standoff {
 
-/// Estimates the optimum in a few passes, and folds the lens round the estimate again and again
-/// until few customers are left. Returns the estimate. A wrong one costs time, never correctness.
-[[nodiscard]] RealVec descend(Lens& lens, const Crowd& sample, Work& work);
+struct Start {
+  RealVec site;
+  /// The optimum is probably within this distance.
+  double near = INFINITY;
+};
+
+/// Estimates the optimum from ever larger samples, then folds the lens round the estimate again
+/// and again until few customers are left. Returns the estimate.
+/// A wrong one costs time, never correctness.
+[[nodiscard]] Start descend(Lens& lens, Work& work);
 
 }  // namespace standoff

@@ -4,28 +4,37 @@
 
 #include "solve/fast/descend.h"
 #include "solve/fast/sample.h"
+#include "solve/fast/simplify.h"
 #include "solve/finish.h"
 
 namespace standoff {
 
+namespace {
+
+constexpr std::size_t kWorthSampling = 2000;
+
+}  // namespace
+
 Optimum find_optimum(Lens& lens, Work& work) {
-  constexpr std::size_t kWorthSampling = 2000;
   const Game& game = lens.game();
-  RealVec start;
-  if (game.crowd.size < kWorthSampling) {
-    start = vec_cast<Real>(median_point(game.crowd));
-  } else {
-    const std::size_t size = std::clamp<std::size_t>(game.crowd.size / 96, 256, 65536);
-    start = descend(lens, draw_sample(game, size, work).crowd(), work);
-  }
-  return search(lens, start, Proposals::kFloatingPointFirst, work);
+  const Start start = game.crowd.size < kWorthSampling
+                          ? Start{vec_cast<Real>(median_point(game.crowd))}
+                          : descend(lens, work);
+  return search(lens, start.site, Proposals::kFloatingPointFirst, work, start.near);
 }
 
 Result solve_fast(const Market& market, double min_distance, Work& work) {
-  const Game game = market.game(min_distance);
+  const Game whole = market.game(min_distance);
+  Game game = whole;
+  std::optional<CrowdStore> fewer;
+  if (whole.crowd.size >= kWorthSampling) fewer = simplified(whole, work);
+  if (fewer) game.crowd = fewer->crowd();
   Lens lens(game);
   const Optimum optimum = find_optimum(lens, work);
-  return finish(market, min_distance, lens, optimum, work);
+  Result result = finish(market, min_distance, lens, optimum, work);
+  // The fewer customers speak for optimal sites alone.
+  if (fewer) weigh_when_rounded(result.leader, market, Lens(whole), work);
+  return result;
 }
 
 }  // namespace standoff

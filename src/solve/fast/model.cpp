@@ -1,7 +1,5 @@
 #include "solve/fast/model.h"
 
-#include <hwy/contrib/sort/vqsort.h>
-
 #include <algorithm>
 
 #include "solve/cutting/minimax.h"
@@ -10,153 +8,184 @@
 namespace standoff {
 namespace {
 
-template <class Range>
-auto median_of(Range values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
+/// Calls visit(part, first bin, last bin) on about `count` runs that together hold all bins.
+template <class Visit>
+void each_group(const Histogram& histogram, std::size_t count, Visit visit) {
+  std::size_t bins = 0;
+  for (const Histogram::Part& part : histogram.parts) bins += part.taken.size();
+  const std::size_t size = std::max<std::size_t>(1, bins / count);
+  for (std::size_t k = 0; k < histogram.parts.size(); ++k) {
+    const std::size_t length = histogram.parts[k].taken.size();
+    const std::size_t groups = std::max<std::size_t>(1, length / size);
+    for (std::size_t g = 0; g < groups; ++g) {
+      visit(k, length * g / groups, length * (g + 1) / groups);
+    }
+  }
 }
 
-Ticks nth_direction(std::size_t k, std::size_t count) {
-  return kTurn * static_cast<Ticks>(k) / static_cast<Ticks>(count);
+Ticks middle_of(const Bins& bins, std::size_t first, std::size_t last) {
+  return wrapped(bins.from + static_cast<Ticks>(first + last) * bins.width / 2);
 }
 
-/// A sample's sorted projections on evenly spread directions.
-class Projections {
+constexpr std::size_t kWalls = 8;
+
+/// The rows of a model. Its z is the loss above the peak, as a distance at the peak's spacing.
+class Model {
  public:
-  Projections(const Crowd& sample, const Vec2& origin, std::size_t directions)
-      : size_(sample.size), axes_(directions / 2), sorted_(axes_ * size_) {
-    // Floats sort twice as fast, and hold any market once it is scaled and its outliers drawn in.
-    std::vector<double> distances;
-    for (std::size_t i = 0; i < size_; ++i) {
-      const Vec2 offset = sample.at(i) - origin;
-      if (offset != Vec2{}) distances.push_back(std::abs(offset.x) + std::abs(offset.y));
+  Model(const std::vector<Top>& tops, const Spacing& spacing, double reach) {
+    const Top& peak = *std::ranges::max_element(tops, {}, &Top::taken);
+    peak_ = peak.taken;
+    unit_ = spacing.at(peak.direction).distance;
+    // Walls that all but ignore the loss keep the step short. The first three surround the origin.
+    for (const int eighth : {0, 3, 5, 1, 2, 4, 6, 7}) {
+      rows_.push_back({unit(direction_at(eighth * kTurn / 8)), 0x1p-20, -2 * reach});
     }
-    if (!distances.empty()) scale_ = median_of(std::move(distances));
-    std::vector<Vec2> offsets(size_);
-    for (std::size_t i = 0; i < size_; ++i) {
-      const Vec2 offset = sample.at(i) - origin;
-      offsets[i] = {std::clamp(offset.x / scale_, -1e30, 1e30),
-                    std::clamp(offset.y / scale_, -1e30, 1e30)};
-    }
-    const hwy::Sorter sorter;
-    for (std::size_t k = 0; k < directions; ++k) {
-      normals_.push_back(unit(direction_at(nth_direction(k, directions))));
-      if (k >= axes_) continue;
-      float* const row = &sorted_[k * size_];
-      for (std::size_t i = 0; i < size_; ++i)
-        row[i] = static_cast<float>(dot(normals_[k], offsets[i]));
-      sorter(row, size_, hwy::SortDescending());
+    for (const Top& top : tops) {
+      locals_.push_back(spacing.at(top.direction));
+      const double distance = locals_.back().distance;
+      rows_.push_back({top.towards, distance / unit_, (top.taken - peak_) * distance});
     }
   }
 
-  /// The projection on direction `k` that `ahead` of the sample exceed.
-  [[nodiscard]] double threshold(std::size_t k, std::size_t ahead) const {
-    return scale_ * (k < axes_ ? sorted_[k * size_ + ahead]
-                               : -sorted_[(k - axes_) * size_ + size_ - 1 - ahead]);
+  [[nodiscard]] const std::vector<Row<double>>& rows() const { return rows_; }
+  [[nodiscard]] double loss(double z) const { return peak_ + z / unit_; }
+  [[nodiscard]] double misfit(std::size_t row) const {
+    return row < kWalls ? 0 : locals_[row - kWalls].misfit;
   }
 
-  /// The site that comes nearest to losing at most `ahead` of the sample.
-  [[nodiscard]] Minimax<double> site_losing(std::size_t ahead, double gamma) const {
-    std::vector<Row<double>> rows;
-    for (std::size_t k = 0; k < normals_.size(); ++k) {
-      rows.push_back({normals_[k], 1, threshold(k, ahead) - gamma});
+  /// The error that each row may well have after this step. Walls have none.
+  [[nodiscard]] std::vector<double> errors(const Vec2& step, const Noise& noise) const {
+    std::vector<double> errors(kWalls);
+    const double aside = 0.1 * length(step);
+    for (const auto& [distance, misfit] : locals_) {
+      const double advance = std::abs(dot(rows_[errors.size()].normal, step)) + aside;
+      const double variance = noise.variance + noise.grain * (advance / distance + noise.grain);
+      errors.push_back(misfit * advance + distance * std::sqrt(variance));
     }
-    std::swap(rows[1], rows[rows.size() / 3]);
-    std::swap(rows[2], rows[2 * rows.size() / 3]);
-    return minimax<double>(rows);
+    return errors;
   }
 
  private:
-  std::size_t size_;
-  std::size_t axes_;
-  double scale_ = 1;
-  Buffer<float> sorted_;
-  std::vector<Vec2> normals_;
+  double peak_;
+  double unit_;
+  std::vector<Row<double>> rows_;
+  std::vector<Spacing::Local> locals_;
 };
 
 }  // namespace
 
-Model::Model(const Game& game, const Crowd& sample)
-    : grain_(static_cast<double>(median_of(std::vector(sample.w, sample.w + sample.size)))) {
-  const Vec2 origin = median_point(sample);
-  const double gamma = game.gamma.to_double();
-  const Projections projections(sample, origin, kDirections);
-  std::size_t ahead = 0;
-  for (std::size_t enough = sample.size - 1; ahead < enough;) {
-    const std::size_t middle = (ahead + enough) / 2;
-    if (projections.site_losing(middle, gamma).z <= 0) {
-      enough = middle;
-    } else {
-      ahead = middle + 1;
+Spacing::Spacing(const View& view, const Aim& site, double reach, Work& work) {
+  const Histogram nearer(view, site, -reach, Cover::kRoughly, work);
+  const Histogram further(view, site, reach, Cover::kRoughly, work);
+  const auto total = static_cast<double>(view.game->total);
+  double sum = 0;
+  each_group(nearer, 96, [&](std::size_t k, std::size_t first, std::size_t last) {
+    double between = 0;
+    for (std::size_t bin = first; bin < last; ++bin) {
+      between += static_cast<double>(nearer.parts[k].taken[bin] - further.parts[k].taken[bin]);
     }
+    between /= total * static_cast<double>(last - first);
+    stretches_.push_back({middle_of(nearer.parts[k].bins, first, last), {between, 0}});
+    sum += between;
+  });
+  std::ranges::sort(stretches_, {}, &Stretch::middle);
+  // Where nobody lies between the two, the model must still slope.
+  const std::size_t count = stretches_.size();
+  const double least = std::max(sum / static_cast<double>(count) / 16, 0.25 / total);
+  for (auto& [middle, local] : stretches_) {
+    local.distance = 2 * reach / std::max(local.distance, least);
   }
-
-  const auto count = static_cast<double>(sample.size);
-  const double each = static_cast<double>(game.total) / count;
-  const auto band = static_cast<std::size_t>(4 * std::sqrt(static_cast<double>(ahead) + 1));
-  const std::size_t fewer = ahead - std::min(ahead, band);
-  const std::size_t more = std::min(ahead + band, sample.size - 1);
-  for (std::size_t k = 0; k < kDirections; ++k) {
-    spacing_[k] = (projections.threshold(k, fewer) - projections.threshold(k, more)) /
-                  (static_cast<double>(more - fewer) * each);
+  // Chance and clusters both show as a break with the neighbours' trend.
+  for (std::size_t k = 0; k < count; ++k) {
+    const auto near = [&](std::size_t offset) {
+      return stretches_[(k + 2 * count + offset - 2) % count].local.distance;
+    };
+    double bend = 0;
+    for (std::size_t i = 1; i < 4; ++i) bend += std::abs(near(i - 1) + near(i + 1) - 2 * near(i));
+    stretches_[k].local.misfit = std::clamp(bend / (4 * near(2)), 0.01, 0.4);
   }
-  const double typical = median_of(spacing_);
-  for (double& one : spacing_) one = std::max(one, typical / 64);
-
-  const double noise = std::sqrt(static_cast<double>(ahead) + 1) * each;
-  first_guess_ = {origin + projections.site_losing(ahead, gamma).x,
-                  static_cast<double>(ahead) * each, 1.5 * noise * typical, noise};
 }
 
-double Model::spacing(Ticks direction) const {
-  const double place = to_angle(wrapped(direction)) / 4 * kDirections;
-  const auto k = static_cast<std::size_t>(place);
-  return std::lerp(spacing_[k], spacing_[(k + 1) % kDirections], place - static_cast<double>(k));
+Spacing::Local Spacing::at(Ticks direction) const {
+  const auto next = std::ranges::upper_bound(stretches_, direction, {}, &Stretch::middle);
+  const Stretch& before = next == stretches_.begin() ? stretches_.back() : next[-1];
+  const Stretch& after = next == stretches_.end() ? stretches_.front() : *next;
+  const double along = to_angle(wrapped(direction - before.middle)) /
+                       to_angle(wrapped(after.middle - before.middle - 1) + 1);
+  return {before.local.distance + along * (after.local.distance - before.local.distance),
+          std::max(before.local.misfit, after.local.misfit)};
 }
 
-Model::Guess Model::improve(const Histogram& upper) const {
-  // Takes are measured from the peak, and z in distance at a typical spacing.
-  const auto peak = static_cast<double>(upper.peak().taken);
-  const double typical = median_of(spacing_);
-  std::vector<Row<double>> rows;
-  std::vector<double> blurs;
-  const auto add = [&](Ticks direction, double taken, double blur) {
-    const double rate = spacing(direction);
-    rows.push_back({unit(direction_at(direction)), rate / typical,
-                    (taken - blur - peak) * rate - upper.reach});
-    blurs.push_back(blur);
-  };
-  // Three made-up directions keep the step bounded where a fold has left some out.
-  const double floor =
-      upper.view->centre ? static_cast<double>(upper.view->floor) - upper.view->reach / typical : 0;
-  for (std::size_t k = 0; k < 3; ++k) add(nth_direction(k, 3), floor, 0);
+std::vector<Top> tops_of(const Histogram& taken) {
+  const auto total = static_cast<double>(taken.view->game->total);
+  std::vector<Top> tops;
+  each_group(taken, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
+    const Histogram::Part& part = taken.parts[k];
+    const Mass* const top = std::max_element(&part.taken[first], part.taken.data() + last);
+    const std::size_t bin = top - part.taken.data();
+    const Ticks direction = middle_of(part.bins, bin, bin + 1);
+    tops.push_back({direction, unit(direction_at(direction)), static_cast<double>(*top) / total});
+  });
+  return tops;
+}
 
-  std::size_t bins = 0;
-  for (const Histogram::Part& part : upper.parts) bins += part.taken.size();
-  const auto group = static_cast<std::ptrdiff_t>(bins / 256 + 1);
-  for (const Histogram::Part& part : upper.parts) {
-    for (auto first = part.taken.begin(); first != part.taken.end();) {
-      const auto last = first + std::min(group, part.taken.end() - first);
-      const auto top = std::max_element(first, last);
-      const Ticks bin = top - part.taken.begin();
-      add(part.bins.from + bin * part.bins.width, static_cast<double>(*top), part.blur(bin));
-      first = last;
+Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double reach,
+                  const Noise& noise) {
+  const Model model(tops, spacing, reach);
+  const Minimax<double> lowest = minimax<double>(model.rows());
+  const std::vector<double> errors = model.errors(lowest.x, noise);
+  // Rows that are far from deciding anything would only slow the trials down.
+  std::vector<std::size_t> near;
+  for (std::size_t k = 0; k < errors.size(); ++k) {
+    const Row<double>& row = model.rows()[k];
+    const double spare = dot(row.normal, lowest.x) + row.rate * lowest.z - row.bound;
+    if (k < kWalls || spare < 8 * errors[k] + reach / 4) near.push_back(k);
+  }
+
+  // Trials with each row's error to a random side, alike among more or fewer neighbours, show how
+  // far the optimum moves. That is far along a valley between two opposite directions.
+  constexpr std::size_t kTrials = 12;
+  std::array<Vec2, kTrials> steps;
+  Forecast found;
+  found.least = found.most = model.loss(lowest.z);
+  for (const std::size_t k : lowest.basis) found.misfit = std::max(found.misfit, model.misfit(k));
+  std::vector<Row<double>> rows(near.size());
+  for (std::size_t trial = 0; trial < kTrials; ++trial) {
+    for (std::size_t i = 0; i < near.size(); ++i) {
+      const std::size_t k = near[i];
+      const std::uint64_t side =
+          scrambled((k >> (1 + trial / 4 * 2)) * kTrials + trial / 2) + trial;
+      rows[i] = model.rows()[k];
+      rows[i].bound += side % 2 == 0 ? errors[k] : -errors[k];
     }
+    const Minimax<double> best = minimax<double>(rows);
+    steps[trial] = best.x;
+    found.step = found.step + 1.0 / kTrials * best.x;
+    found.least = std::min(found.least, model.loss(best.z));
+    found.most = std::max(found.most, model.loss(best.z));
   }
+  for (const Vec2& step : steps) found.error = std::max(found.error, length(step - found.step));
+  found.is_cut_short = length(found.step) > 1.7 * reach;
+  return found;
+}
 
-  const Minimax<double> best = minimax<double>(rows);
-  double rate = 0;
-  double blur = 0;
-  for (const std::size_t k : best.basis) {
-    rate += rows[k].rate * typical / 3;
-    blur += blurs[k] / 3;
-  }
-  // The spacing is off by some part, and the customers passed over come in random steps.
-  const double moved = (length(best.x) + upper.reach / 2) / rate;
-  const double error =
-      0.08 * moved + 1.5 * std::sqrt((moved + blur) * grain_) + 0.3 * blur + grain_;
-  return {upper.aim.high + best.x, peak + best.z / typical, 1.5 * error * rate, error};
+Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site, double reach) {
+  const Vec2 step = taken.aim.offset(site.high);
+  const auto total = static_cast<double>(taken.view->game->total);
+  Histogram guess = taken;
+  guess.aim = site;
+  guess.reach = reach;
+  each_group(guess, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
+    Histogram::Part& part = guess.parts[k];
+    const Ticks direction = middle_of(part.bins, first, last);
+    const double retreat = reach - dot(unit(direction_at(direction)), step);
+    const double change = std::clamp(retreat / spacing.at(direction).distance, -1.0, 1.0) * total;
+    for (std::size_t bin = first; bin < last; ++bin) {
+      part.taken[bin] =
+          static_cast<Mass>(std::min(static_cast<double>(part.taken[bin]) + change, 9.2e18));
+    }
+  });
+  return guess;
 }
 
 }  // namespace standoff

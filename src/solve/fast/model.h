@@ -1,38 +1,73 @@
 #pragma once
 
-#include <array>
+// A linear model of the loss near a site. It only proposes. Losses are parts of the total weight.
+
+#include <vector>
 
 #include "reply/histogram.h"
 
 namespace standoff {
 
-/// A linear model of the follower's take, from a sample: a leader who advances by `spacing` in a
-/// direction loses one unit of weight less there. It only proposes.
-class Model {
+/// How far a leader must advance in each direction for the follower to take the whole total less
+/// there, if the customers went on as they are nearby.
+class Spacing {
  public:
-  Model(const Game& game, const Crowd& sample);
-
-  struct Guess {
-    Vec2 site;
-    double loss = 0;
-    /// How far the optimum may well be from `site`, and its loss from `loss`.
-    double site_error = 0;
-    double loss_error = 0;
+  struct Local {
+    double distance = 0;
+    /// The part by which that may well be wrong.
+    double misfit = 0;
   };
 
-  /// The optimum of the sample.
-  [[nodiscard]] const Guess& first_guess() const { return first_guess_; }
-  /// The optimum that a Cover::kPossibly histogram predicts.
-  [[nodiscard]] Guess improve(const Histogram& upper) const;
+  /// Measured over `reach` to either side of the site, in two passes.
+  Spacing(const View& view, const Aim& site, double reach, Work& work);
+
+  [[nodiscard]] Local at(Ticks direction) const;
 
  private:
-  static constexpr std::size_t kDirections = 48;
-  [[nodiscard]] double spacing(Ticks direction) const;
-
-  std::array<double, kDirections> spacing_{};
-  /// The weight of a typical customer, counted by weight: the size of the take's random steps.
-  double grain_;
-  Guess first_guess_;
+  struct Stretch {
+    Ticks middle = 0;
+    Local local;
+  };
+  /// In order of direction.
+  std::vector<Stretch> stretches_;
 };
+
+/// What the follower takes in the best direction of a group of bins.
+struct Top {
+  Ticks direction = 0;
+  Vec2 towards;
+  double taken = 0;
+};
+
+[[nodiscard]] std::vector<Top> tops_of(const Histogram& taken);
+
+/// How the weight that a histogram counts varies by chance.
+struct Noise {
+  /// What a typical customer weighs.
+  double grain = 0;
+  /// The variance that does not depend on how far the leader moves.
+  double variance = 0;
+};
+
+struct Forecast {
+  Vec2 step;
+  /// How far the optimum may well be from the step's end.
+  double error = 0;
+  /// The least loss is probably between these.
+  double least = 0;
+  double most = 0;
+  /// The worst misfit of the spacing in the directions that decide the optimum.
+  double misfit = 0;
+  /// The step ran into its limit.
+  bool is_cut_short = false;
+};
+
+/// Where the optimum is, trusting the model to about twice `reach`.
+[[nodiscard]] Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double reach,
+                                const Noise& noise);
+
+/// What a Cover::kRoughly histogram would become with its site at `site`, and this reach.
+[[nodiscard]] Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site,
+                              double reach);
 
 }  // namespace standoff

@@ -8,9 +8,13 @@ namespace {
 
 /// A place within the `k`-th stretch of weight. It varies, so as not to follow a grid's columns.
 double place_in_stretch(std::uint64_t k) {
-  std::uint64_t bits = (k + 1) * 0x9e3779b97f4a7c15;
-  bits = (bits ^ bits >> 31) * 0xbf58476d1ce4e5b9;
-  return static_cast<double>(k) + static_cast<double>(bits >> 11) * 0x1p-53;
+  return static_cast<double>(k) + static_cast<double>(scrambled(k) >> 11) * 0x1p-53;
+}
+
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
 }
 
 }  // namespace
@@ -22,7 +26,7 @@ CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
     return std::min(game.total - 1,
                     static_cast<Mass>(place_in_stretch(k) * stretch * (1 - 0x1p-40)));
   };
-  CrowdStore sample;
+  Buffer<std::size_t> rows(size);
   Mass before = 0;
   std::size_t row = 0;
   for (std::size_t k = 0; k < size; ++k) {
@@ -35,20 +39,57 @@ CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
       before += skipped;
     }
     while (crowd.w != nullptr && before + crowd.w[row] <= target) before += crowd.w[row++];
-    sample.add(crowd.at(row), crowd.mass(row));
+    rows[k] = row;
   }
+  // A loop of its own lets the cache misses overlap.
+  CrowdStore sample;
+  sample.reserve(size);
+  for (const std::size_t drawn : rows) sample.add(crowd.at(drawn), crowd.mass(drawn));
   work.check();
   return sample;
 }
 
+Game unweighted(const Game& game, const CrowdStore& sample) {
+  return {{sample.x.data(), sample.y.data(), nullptr, sample.size()},
+          static_cast<Mass>(sample.size()),
+          game.box,
+          game.on_lattice,
+          game.gamma};
+}
+
+double typical_weight(const Crowd& sample) {
+  std::vector<double> weights;
+  for (std::size_t i = 0; i < sample.size; i += sample.size / 256 + 1) {
+    weights.push_back(static_cast<double>(sample.mass(i)));
+  }
+  // Under the median, which one customer with half the weight would be.
+  const auto typical = weights.begin() + std::ssize(weights) * 3 / 8;
+  std::ranges::nth_element(weights, typical);
+  return *typical;
+}
+
+std::optional<Vec2> heavy_position(const Crowd& sample) {
+  std::optional<Vec2> heavy;
+  std::size_t longest = sample.size / 32;
+  for (std::size_t first = 0, i = 0; i < sample.size; ++i) {
+    if (sample.at(i) != sample.at(first)) first = i;
+    if (i - first <= longest) continue;
+    longest = i - first;
+    heavy = sample.at(i);
+  }
+  return heavy;
+}
+
+double median_distance(const Crowd& crowd, const Vec2& point) {
+  std::vector<double> distances;
+  for (std::size_t i = 0; i < crowd.size; ++i) {
+    if (crowd.at(i) != point) distances.push_back(length(crowd.at(i) - point));
+  }
+  return distances.empty() ? 0 : median_of(std::move(distances));
+}
+
 Vec2 median_point(const Crowd& crowd) {
-  const auto median = [&](const double* column) {
-    std::vector<double> values(column, column + crowd.size);
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-  };
-  return {median(crowd.x), median(crowd.y)};
+  return {median_of({crowd.x, crowd.x + crowd.size}), median_of({crowd.y, crowd.y + crowd.size})};
 }
 
 }  // namespace standoff

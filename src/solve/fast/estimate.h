@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "solve/cutting/lens.h"
+#include "solve/cutting/minimax.h"
+#include "solve/fast/model.h"
+
+namespace standoff {
+
+/// A guess at the optimum that each pass over the customers improves. It takes the steps of a
+/// linear model while they work, and otherwise halves the polygon that earlier passes have left.
+class Estimate {
+ public:
+  Estimate(const Vec2& site, double error) : site_(site), error_(error) {}
+
+  /// Before the first step on a view, whose bins differ from the last one's.
+  void restart();
+  /// The same before other customers.
+  void forget();
+  /// One step. False if the estimate has left the view, or is as fine as doubles go.
+  bool improve(const View& view, const Noise& noise, Work& work);
+  /// Has the next step measure the spacing anew, at the cost of two more passes.
+  void distrust_spacing() { is_spacing_stale_ = true; }
+  /// Moves to `point` if that is within the error.
+  void prefer(const Vec2& point);
+
+  /// Folds the lens, on whose innermost view the last step was taken, if that is likely to keep no
+  /// more than `most_kept` of it.
+  bool focus(Lens& lens, double most_kept, Work& work);
+
+  [[nodiscard]] const Vec2& site() const { return site_; }
+  [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] bool follows_model() const { return forecast_.has_value(); }
+  /// Another step on the same view would gain nothing.
+  [[nodiscard]] bool has_settled() const { return has_settled_; }
+
+ private:
+  /// No site outside the row loses less than `taken`. Rows are in offsets from `origin_`.
+  struct Sighting {
+    Row<double> row;
+    double taken;
+  };
+
+  void judge_last_step(double loss);
+  void halve_what_is_left(const std::vector<Row<double>>& walls);
+
+  Vec2 site_;
+  double error_;
+  bool has_settled_ = false;
+
+  std::optional<Spacing> spacing_;
+  bool is_spacing_stale_ = true;
+  std::optional<Histogram> taken_;
+  /// Empty if the last step did not follow the model.
+  std::optional<Forecast> forecast_;
+  /// How many more steps go without it.
+  int halvings_due_ = 0;
+  /// The part of its promise that it failed to keep last time, and how often that was nearly all.
+  double shortfall_ = 0;
+  int failures_ = 0;
+
+  /// The optimum is looked for in a square round `origin_`.
+  Vec2 origin_;
+  double half_side_ = 0;
+  std::vector<Sighting> sightings_;
+  double least_loss_ = 1;
+  double last_loss_ = 1;
+  /// How many sites in a row have been the best so far.
+  int gains_ = 0;
+};
+
+}  // namespace standoff
