@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "reply/side_pass.h"
+
 namespace standoff {
 
 HalfPlane::HalfPlane(const Game& game, const RealVec& origin, const RealVec& normal,
@@ -37,15 +39,24 @@ bool HalfPlane::holds_near_edge(const Vec2& point) const {
   return sign ? *sign > 0 : dot(normal_, vec_cast<Real>(point)) > threshold_;
 }
 
+double HalfPlane::nearest(const Crowd& block) const {
+  return sides_of(block, aim_, unit_normal_, distance_).nearest;
+}
+
 Mass HalfPlane::mass_in(const Crowd& crowd, Work& work) const {
   std::vector<Mass> parts(Work::chunks(crowd.size));
   work.each_chunk(crowd.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
-    const Crowd part = crowd.slice(first, count);
-    Mass inside = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      inside += part.mass(i) & -static_cast<Mass>(holds(part.at(i)));
+    for (std::size_t row = first; row < first + count; row += kBlock) {
+      const Crowd block = crowd.slice(row, std::min(kBlock, first + count - row));
+      Sides sides = sides_of(block, aim_, unit_normal_, distance_);
+      if (!(sides.nearest > widest_doubt_)) {
+        sides.inside = 0;
+        for (std::size_t i = 0; i < block.size; ++i) {
+          sides.inside += block.mass(i) & -static_cast<Mass>(holds(block.at(i)));
+        }
+      }
+      parts[chunk] += sides.inside;
     }
-    parts[chunk] = inside;
   });
   return std::reduce(parts.begin(), parts.end());
 }

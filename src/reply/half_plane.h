@@ -8,6 +8,9 @@ namespace standoff {
 /// The open half-plane normal·(v − origin) > offset.
 class HalfPlane {
  public:
+  /// Customers are best looked at this many at a time, of whom one near the edge slows the rest.
+  static constexpr std::size_t kBlock = 256;
+
   HalfPlane(const Game& game, const RealVec& origin, const RealVec& normal, const Real& offset);
 
   /// Those whom a follower in this direction takes from a leader at `site`.
@@ -25,6 +28,8 @@ class HalfPlane {
     const double rough = depth(point);
     return std::abs(rough) > widest_doubt_ ? rough > 0 : holds_near_edge(point);
   }
+  /// About the least distance of anyone from the edge.
+  [[nodiscard]] double nearest(const Crowd& block) const;
   [[nodiscard]] Mass mass_in(const Crowd& crowd, Work& work) const;
 
  private:

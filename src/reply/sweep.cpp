@@ -4,9 +4,11 @@
 #include <array>
 #include <bit>
 #include <span>
+#include <utility>
 
 #include "market/select.h"
 #include "reply/arc_pass.h"
+#include "reply/survey.h"
 #include "standoff/errors.h"
 
 namespace standoff {
@@ -52,15 +54,12 @@ class SectorSweep {
     work.count("ends_sorted", std::ssize(keys_));
     work.check();
     if (keys_.empty()) return;
-    if (sector_.is_whole()) start_in_a_gap();
-    for (std::size_t first = 0; first < keys_.size();) {
-      std::size_t last = first + 1;
-      while (last < keys_.size() && keys_[last] - keys_[last - 1] <= tolerance_) ++last;
-      pass_cluster(std::span(keys_).subspan(first, last - first));
-      first = last;
-    }
+    if (!sector_.is_whole()) return pass(keys_);
+    start_in_a_gap();
+    constexpr std::size_t kWorthSurveying = 1024;
+    keys_.size() < kWorthSurveying ? pass(keys_) : pass_what_matters();
     // Coming round to the first end again closes the last span.
-    if (sector_.is_whole()) close_span(first_passed_);
+    close_span(first_passed_);
   }
 
   void add_to(Reply& reply) const {
@@ -76,6 +75,8 @@ class SectorSweep {
 
  private:
   [[nodiscard]] static Ticks ticks_of(Key key) { return static_cast<Ticks>(key >> 22); }
+  /// A 64th of the pseudo-angle's range is at most 12°.
+  [[nodiscard]] static Key part_of(Key key) { return key >> 58; }
   [[nodiscard]] Key key_of_ticks(Ticks ticks) const {
     return static_cast<Key>(ticks) << 22 >> row_bits_ << row_bits_;
   }
@@ -169,6 +170,40 @@ class SectorSweep {
     std::rotate(keys_.begin(), keys_.begin() + static_cast<std::ptrdiff_t>(first), keys_.end());
   }
 
+  void pass(std::span<Key> keys) {
+    for (std::size_t first = 0; first < keys.size();) {
+      std::size_t last = first + 1;
+      while (last < keys.size() && keys[last] - keys[last - 1] <= tolerance_) ++last;
+      pass_cluster(keys.subspan(first, last - first));
+      first = last;
+    }
+  }
+
+  void pass_what_matters() {
+    const std::vector<Stretch> all =
+        survey(keys_, tolerance_, taken_, [this](Key key) { return step_at(key); });
+    best_ = std::max(best_, std::ranges::max(all, {}, &Stretch::reached).reached);
+    const auto matters = [&](std::size_t k) {
+      if (k == 0 || k + 1 == all.size()) return true;
+      if (all[k].bound < best_) return false;
+      if (all[k].bound > all[k].reached && !is_one_direction(all[k].spread)) return true;
+      const bool is_amid_others =
+          all[k - 1].reached == best_ && all[k + 1].reached == best_ &&
+          part_of(keys_[all[k - 1].first]) == part_of(keys_[all[k + 1].last - 1]);
+      return all[k].reached == best_ && (which_ == Spans::kAll || !is_amid_others);
+    };
+    // The span after a stretch is closed by the next one.
+    bool closes = false;
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      if (std::exchange(closes, matters(k)) || closes) {
+        taken_ = all[k].taken_before;
+        pass(std::span(keys_).subspan(all[k].first, all[k].last - all[k].first));
+      } else {
+        last_passed_.reset();
+      }
+    }
+  }
+
   /// Passes ends whose rounded angles do not give their order.
   void pass_cluster(std::span<Key> cluster) {
     if (cluster.size() == 1) return pass_direction(cluster);
@@ -181,15 +216,16 @@ class SectorSweep {
         most += crowd_.mass(row_of(key));
       }
     }
-    if (!has_limit && (!inside_ || most < best_ || is_one_direction(cluster))) {
+    if (!has_limit &&
+        (!inside_ || most < best_ || is_one_direction(cluster.back() - cluster.front()))) {
       return pass_direction(cluster);
     }
     pass_in_exact_order(cluster);
   }
 
-  bool is_one_direction(std::span<const Key> cluster) {
-    const Ticks spread = ticks_of(cluster.back() - cluster.front()) + 2 * doubt_;
-    return to_angle(spread) < leader_.exact_order().separation();
+  /// For a cluster whose keys differ by `spread`.
+  bool is_one_direction(Key spread) {
+    return to_angle(ticks_of(spread) + 2 * doubt_) < leader_.exact_order().separation();
   }
 
   /// A three-way quicksort, so that many tied ends cost one comparison each.
@@ -215,11 +251,8 @@ class SectorSweep {
   }
 
   void pass_direction(std::span<const Key> keys) {
-    if (!first_passed_.empty()) {
-      close_span(keys);
-    } else {
-      first_passed_ = keys;
-    }
+    if (first_passed_.empty()) first_passed_ = keys;
+    close_span(keys);
     for (const Key key : keys) {
       if (is_limit(key)) {
         inside_ = !is_end(key);
@@ -231,20 +264,19 @@ class SectorSweep {
   }
 
   void close_span(std::span<const Key> to) {
-    if (!inside_ || taken_ < best_ || taken_ == 0) return;
+    if (!inside_ || taken_ < best_ || taken_ == 0 || !last_passed_) return;
+    const Key from = *last_passed_;
     if (taken_ > best_) spans_.clear();
     best_ = taken_;
-    // A 64th of the pseudo-angle's range is at most 12°.
-    const auto part = [](Key key) { return key >> 58; };
     if (which_ == Spans::kOutline && spans_.size() >= 2) {
       const Key first = spans_[spans_.size() - 2].from;
       const Key second = spans_.back().from;
-      if (part(first) == part(last_passed_) && first < second && second < last_passed_) {
+      if (part_of(first) == part_of(from) && first < second && second < from) {
         spans_.pop_back();
       }
     }
     const auto starts = [this](Key key) { return !is_end(key) && !is_limit(key); };
-    spans_.push_back({last_passed_, to.front(), std::ranges::any_of(to, starts)});
+    spans_.push_back({from, to.front(), std::ranges::any_of(to, starts)});
   }
 
   const Sector& sector_;
@@ -262,7 +294,7 @@ class SectorSweep {
   Mass best_;
   bool inside_;
   std::span<const Key> first_passed_;
-  Key last_passed_ = 0;
+  std::optional<Key> last_passed_;
   struct KeySpan {
     Key from;
     Key to;

@@ -35,7 +35,7 @@ enum class Spans {
   kOutline,
 };
 
-/// Sorts the arc ends of each sector exactly and sweeps round them (Theorem 2 of the paper).
+/// Sorts the arc ends of each sector exactly and sweeps round them (Theorem 1 of the paper).
 /// The view must speak for the site. A loss under the view's floor is only a lower bound.
 [[nodiscard]] Reply sweep(const View& view, const RealVec& site, const Aim& aim, Spans which,
                           Work& work);

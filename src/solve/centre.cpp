@@ -6,6 +6,7 @@
 #include "reply/fold.h"
 #include "reply/slack.h"
 #include "solve/cutting/outline.h"
+#include "solve/cutting/polygon.h"
 
 namespace standoff {
 namespace {
@@ -53,7 +54,7 @@ std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site,
   for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
     found.emplace_back(unit(direction_at(direction)),
                        retreat(near ? *near : view, site, direction, loss,
-                               view.size() > kMany ? 4 * radius : INFINITY));
+                               view.size() > kMany ? 64 * radius : INFINITY));
   }
   return found;
 }
@@ -98,7 +99,8 @@ class DiscSearch {
         continue;
       }
 
-      RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(widest.x);
+      const Vec2 middle = middle_of(rows, widest);
+      RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(middle);
       const Aim aim(game_, centre);
       if (view.room(aim) < radius) return true;
       const auto found = retreats(view, aim, radius, loss_, work_);
@@ -110,8 +112,8 @@ class DiscSearch {
       }
       const std::size_t known = rows_.size();
       for (const auto& [towards, distance] : found) {
-        if (distance < -0.98 * widest.z)
-          rows_.push_back({towards, 1, dot(towards, widest.x) - distance});
+        if (distance < -0.96 * widest.z)
+          rows_.push_back({towards, 1, dot(towards, middle) - distance});
       }
       // Settle for less where the cuts stall, or an arc's tangents close in slowly.
       if (rows_.size() == known) trust /= 2;
@@ -123,6 +125,14 @@ class DiscSearch {
   [[nodiscard]] const std::optional<SafeDisc>& best() const { return best_; }
 
  private:
+  /// Between nearly parallel rows, the widest disc is at one end, where the next cut is least use.
+  static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
+    const double half = 2 * length(widest.x) - 8 * widest.z;
+    const std::optional<Extent> extent =
+        extent_of({{-half, -half}, {half, half}}, rows, 0.97 * widest.z);
+    return extent ? extent->centre : widest.x;
+  }
+
   /// Below this a radius is rounding error.
   [[nodiscard]] double least_radius(const Minimax<double>& widest) const {
     return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;

@@ -77,12 +77,15 @@ class Placement {
     const Crowd crowd = sector != nullptr ? sector->crowd : game_.crowd;
     spare_ = std::min(spare_, view_.room(aim_));
     needed_ = {span_->from.point, span_->to.point, span_->to.point};
-    for (std::size_t i = 0; i < crowd.size; ++i) {
-      const Vec2 customer = crowd.at(i);
-      const double depth = std::abs(side.depth(customer));
-      if (depth >= spare_ || crowd.mass(i) == 0 || !side.holds(customer)) continue;
-      spare_ = depth;
-      needed_.back() = customer;
+    for (std::size_t row = 0; row < crowd.size; row += HalfPlane::kBlock) {
+      const Crowd block = crowd.slice(row, std::min(HalfPlane::kBlock, crowd.size - row));
+      if (side.nearest(block) >= spare_) continue;
+      for (std::size_t i = 0; i < block.size; ++i) {
+        const double depth = std::abs(side.depth(block.at(i)));
+        if (depth >= spare_ || block.mass(i) == 0 || !side.holds(block.at(i))) continue;
+        spare_ = depth;
+        needed_.back() = block.at(i);
+      }
     }
     spare_ = std::max(spare_, 0x1p-70 / aim_.scale);
     std::erase_if(needed_, [&](const Vec2& customer) { return !side.holds(customer); });

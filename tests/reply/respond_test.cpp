@@ -1,4 +1,4 @@
-#include <cmath>
+#include <numeric>
 
 #include "reply/best_reply.h"
 #include "reply/fold.h"
@@ -45,6 +45,14 @@ TEST(Respond, AgreesWithThePlainCheckOnLargeMarkets) {
     const Sample sample = shaped_market(shape, 10'000);
     for (const std::size_t row : {0, 5'050}) reply_to(sample, {sample.x[row], sample.y[row]});
   }
+}
+
+TEST(Respond, ListsEveryBestAngleOfAGrid) {
+  Sample grid = shaped_market("odd_grid", 1681);
+  grid.min_distance = 0;
+  std::size_t lines_of_sight = 0;
+  for (int i = 0; i < 1681; ++i) lines_of_sight += std::gcd(i % 41 - 20, i / 41 - 20) == 1 ? 1 : 0;
+  EXPECT_EQ(reply_to(grid, {20, 20}).angles.value().best_angles.size(), lines_of_sight);
 }
 
 TEST(Respond, SortsFewArcEnds) {

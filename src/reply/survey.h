@@ -1,0 +1,57 @@
+#pragma once
+
+// A quick first look at a whole turn of sorted arc ends, so that the exact sweep can skip most.
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "market/crowd.h"
+
+namespace standoff {
+
+/// Consecutive keys. No cluster of keys that are too close to order straddles two.
+struct Stretch {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  Mass taken_before = 0;
+  /// The most that is taken after any of its clusters, and that might be taken within one.
+  Mass reached = 0;
+  Mass bound = 0;
+  /// The greatest difference between two keys of a cluster.
+  std::uint64_t spread = 0;
+};
+
+/// Keys within `tolerance` of each other cluster. `step_at(key)` is the change in what is taken.
+template <class StepAt>
+[[nodiscard]] std::vector<Stretch> survey(std::span<const std::uint64_t> keys,
+                                          std::uint64_t tolerance, Mass taken, StepAt step_at) {
+  constexpr std::size_t kLength = 256;
+  std::vector<Stretch> stretches;
+  for (std::size_t first = 0; first < keys.size(); first = stretches.back().last) {
+    Stretch stretch = {first, std::min(first + kLength, keys.size()), taken};
+    while (stretch.last < keys.size() && keys[stretch.last] - keys[stretch.last - 1] <= tolerance) {
+      ++stretch.last;
+    }
+    Mass hoped = taken;
+    std::uint64_t cluster_start = keys[first];
+    for (std::size_t i = first; i < stretch.last; ++i) {
+      const Mass step = step_at(keys[i]);
+      const std::uint64_t next = i + 1 < keys.size() ? keys[i + 1] : ~keys[i];
+      // A mask, since no branch predictor can tell where clusters end.
+      const Mass ends = -static_cast<Mass>(next - keys[i] > tolerance || i + 1 == stretch.last);
+      taken += step;
+      hoped += step & ~(step >> 63);
+      stretch.bound = std::max(stretch.bound, hoped);
+      stretch.reached = std::max(stretch.reached, taken & ends);
+      stretch.spread = std::max(stretch.spread, keys[i] - cluster_start);
+      hoped += (taken - hoped) & ends;
+      cluster_start += (next - cluster_start) & static_cast<std::uint64_t>(ends);
+    }
+    stretches.push_back(stretch);
+  }
+  return stretches;
+}
+
+}  // namespace standoff
