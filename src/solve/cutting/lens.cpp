@@ -23,7 +23,7 @@ bool Lens::focus(const RealVec& centre, double reach, std::optional<Mass> floor,
 void Lens::loosen(const RealVec& centre, double growth, Work& work) {
   const double reach = growth * innermost().reach;
   widen();
-  focus(centre, reach, std::nullopt, 0.5, work);
+  if (reach < game().box.diagonal()) focus(centre, reach, std::nullopt, 0.5, work);
 }
 
 const View& Lens::smallest_for(const Aim& site, Mass loss) const {

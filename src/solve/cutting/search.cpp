@@ -1,6 +1,7 @@
 #include "solve/cutting/search.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "reply/best_reply.h"
 #include "solve/cutting/corner.h"
@@ -62,11 +63,13 @@ class Search {
  private:
   /// A fold whose floor was guessed too high is made again, rather than bypassed time after time.
   Lens::Answer evaluate(const RealVec& site, const Aim& aim) {
+    bool is_remade = false;
     while (lens_.folds() > 0 && lens_.innermost().room(aim) >= 0.1 * lens_.innermost().reach) {
       Reply reply = best_reply(lens_.innermost(), site, work_);
       if (reply.loss >= lens_.innermost().floor) return {std::move(reply), &lens_.innermost()};
       const bool parent_serves = lens_.at(lens_.folds() - 1).floor <= reply.loss;
-      parent_serves ? lens_.loosen(site, 1, work_) : lens_.widen();
+      parent_serves && !std::exchange(is_remade, true) ? lens_.loosen(site, 1, work_)
+                                                       : lens_.widen();
     }
     return lens_.evaluate(site, aim, work_);
   }
