@@ -167,7 +167,8 @@ class GroupRun {
     for (std::size_t k = 0; k < jobs_.size(); ++k) {
       const std::string name = "group " + io::quoted(groups_[k].name);
       for (const std::string& text : jobs_[k].warnings) {
-        if (++count <= kMostWarnings) request_.notify(io::Severity::kWarning, name + ": " + text);
+        if (++count <= kMostWarnings)
+          request_.notify(io::Severity::kWarning, fmt::format("{}: {}", name, text));
       }
       if (!jobs_[k].error.empty()) {
         request_.notify(io::Severity::kWarning, name + " is not solved: " + jobs_[k].error);

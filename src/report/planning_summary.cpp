@@ -106,9 +106,13 @@ std::string region_summary(const RegionResult& result, const io::Market& market)
 std::string restricted_summary(const RestrictedResult& result, const io::Places& places,
                                std::size_t row, const io::Market& market) {
   const io::PlaceKind& kind = *places.kind;
-  std::string text =
-      fmt::format("Open at {} to keep {} of the market.\n\n",
-                  site_text(result.leader, market.plane), share_text(result.leader.share));
+  // A site on a line is seldom on a whole millimetre, but what is typed back in is rounded to one.
+  const Point at = {result.leader.x, result.leader.y};
+  const std::string place = market.plane.reprojected() && result.leader.slack >= 0.001
+                                ? position_text(io::to_millimetre(at), market.plane)
+                                : site_text(result.leader, market.plane);
+  std::string text = fmt::format("Open at {} to keep {} of the market.\n\n", place,
+                                 share_text(result.leader.share));
   text += duel_details(result, market);
   text += detail("Allowed", fmt::format("{} {}; the best is {}", kind.option,
                                         io::counted(std::ssize(places.shapes), kind.noun),
