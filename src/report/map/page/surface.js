@@ -31,6 +31,7 @@ class Surface {
       crs: sheet.onEarth ? L.CRS.EPSG3857 : plane,
       minZoom: 0,
       maxZoom: sheet.onEarth ? 34 : 42,
+      fadeAnimation: false,
       zoomSnap: 0,
       zoomDelta: 1,
       wheelPxPerZoomLevel: 40,
