@@ -33,11 +33,11 @@ double shortest_between(double low, double high) {
 
 class Bracketing {
  public:
-  Bracketing(const Market& market, Mass level, std::optional<TooShort> known, Work& work)
-      : market_(market),
-        game_(market.game(0)),
+  Bracketing(const Condensed& games, Mass level, std::optional<TooShort> known, Work& work)
+      : games_(games),
+        game_(games.game(0)),
         level_(level),
-        per_gamma_(mpq_class(2 / market.scale()).get_d()),
+        per_gamma_(mpq_class(2 / games.market().scale()).get_d()),
         work_(work),
         found_{std::move(known), nullptr} {}
 
@@ -73,7 +73,7 @@ class Bracketing {
 
   /// Narrows the bracket by the optimum at a distance inside it.
   Trial solve_at(double distance, const std::optional<Vec2>& near = std::nullopt) {
-    auto solved = std::make_shared<const Solved>(market_, distance, near, work_);
+    auto solved = std::make_shared<const Solved>(games_, distance, near, work_);
     const Optimum& optimum = solved->optimum;
     Trial trial = {distance / per_gamma_, solved,
                    static_cast<double>(optimum.reply.loss - level_) + 0.5};
@@ -189,7 +189,7 @@ class Bracketing {
     }
     if (!found_.enough || is_settled()) return;
     const double below = truncated(high() * (1 - 0.97 * kDistanceTolerance), kDistanceDigits);
-    if (auto proof = refute_by_cuts(estimate.cuts, market_.game(below).gamma)) {
+    if (auto proof = refute_by_cuts(estimate.cuts, games_.game(below).gamma)) {
       found_.too_short = {below, std::move(*proof)};
     } else {
       solve_if_inside(below, estimate.site);
@@ -209,7 +209,7 @@ class Bracketing {
     const Real gamma = heights / lengths;
     const double limit = gamma.to_double() * per_gamma_;
     const double below = truncated(limit * (1 - 0.01 * kDistanceTolerance), kDistanceDigits);
-    if (below > low() && below < high() && market_.game(below).gamma < gamma) {
+    if (below > low() && below < high() && games_.game(below).gamma < gamma) {
       found_.too_short->min_distance = below;
     }
     return limit;
@@ -240,7 +240,7 @@ class Bracketing {
     }
   }
 
-  const Market& market_;
+  const Condensed& games_;
   /// At R = 0. A level is the same at every R.
   const Game game_;
   const Mass level_;
@@ -252,8 +252,8 @@ class Bracketing {
 
 }  // namespace
 
-Solved::Solved(const Market& market, double distance, const std::optional<Vec2>& near, Work& work)
-    : min_distance(distance), game(market.game(distance)), lens(game) {
+Solved::Solved(const Condensed& games, double distance, const std::optional<Vec2>& near, Work& work)
+    : min_distance(distance), game(games.game(distance)), lens(game) {
   work.count("optima");
   if (!near) {
     optimum = find_optimum(lens, work);
@@ -266,9 +266,9 @@ Solved::Solved(const Market& market, double distance, const std::optional<Vec2>&
   optimum = search(lens, start, Proposals::kFloatingPointFirst, work);
 }
 
-Bracket least_distance(const Market& market, Mass level, std::optional<TooShort> known,
+Bracket least_distance(const Condensed& games, Mass level, std::optional<TooShort> known,
                        Work& work) {
-  return Bracketing(market, level, std::move(known), work).run();
+  return Bracketing(games, level, std::move(known), work).run();
 }
 
 }  // namespace standoff

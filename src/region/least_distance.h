@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "market/condensed.h"
 #include "solve/cutting/search.h"
 
 namespace standoff {
@@ -10,7 +11,7 @@ namespace standoff {
 /// The optimum at one minimal distance.
 struct Solved {
   /// `near` is where the optimum is expected, if that is known.
-  Solved(const Market& market, double distance, const std::optional<Vec2>& near, Work& work);
+  Solved(const Condensed& games, double distance, const std::optional<Vec2>& near, Work& work);
   Solved(const Solved&) = delete;
   Solved& operator=(const Solved&) = delete;
 
@@ -33,7 +34,7 @@ struct Bracket {
 };
 
 /// Brackets the least distance at which some site loses less than `level`, which is above 0.
-[[nodiscard]] Bracket least_distance(const Market& market, Mass level,
+[[nodiscard]] Bracket least_distance(const Condensed& games, Mass level,
                                      std::optional<TooShort> known, Work& work);
 
 }  // namespace standoff

@@ -64,7 +64,8 @@ class Climb {
 };
 
 std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
-  auto solved = std::make_shared<const Solved>(market, 0, std::nullopt, work);
+  const Condensed games(market);
+  auto solved = std::make_shared<const Solved>(games, 0, std::nullopt, work);
   const auto first_loss = static_cast<double>(solved->optimum.reply.loss);
   std::vector<CurvePoint> points;
   while (solved->min_distance <= up_to) {
@@ -72,7 +73,7 @@ std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& wor
     const Optimum& optimum = solved->optimum;
     if (optimum.reply.loss == 0) break;
     work.report("following the curve", 1 - static_cast<double>(optimum.reply.loss) / first_loss);
-    Bracket next = least_distance(market, optimum.reply.loss,
+    Bracket next = least_distance(games, optimum.reply.loss,
                                   TooShort{solved->min_distance, optimum.proof}, work);
     if (!next.too_short) throw InternalError("the curve has lost its place");
     point.holds_to = std::min(next.too_short->min_distance, up_to);
@@ -84,8 +85,9 @@ std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& wor
 
 std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> up_to, int samples,
                                    Work& work) {
-  const CurvePoint last = up_to ? point_of(market, Solved(market, *up_to, std::nullopt, work))
-                                : point_of(market, *least_distance(market, 1, {}, work).enough);
+  const Condensed games(market);
+  const CurvePoint last = up_to ? point_of(market, Solved(games, *up_to, std::nullopt, work))
+                                : point_of(market, *least_distance(games, 1, {}, work).enough);
   std::vector<CurvePoint> points;
   Climb climb;
   for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
@@ -94,7 +96,7 @@ std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> u
     const double even = last.min_distance * k / (samples - 1);
     const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
     if (k > 0 && distance <= points.back().min_distance) continue;
-    points.push_back(point_of(market, distance, climb.next(market.game(distance), work)));
+    points.push_back(point_of(market, distance, climb.next(games.game(distance), work)));
   }
   points.push_back(last);
   return points;
@@ -106,7 +108,8 @@ Protection protect(const Customers& customers, const Goal& goal, const Options& 
   Work work(options);
   const Market market(customers, work);
   const Mass level = market.game(0).total - mass_for_share(market, goal.share) + 1;
-  const auto [too_short, enough] = least_distance(market, level, std::nullopt, work);
+  const Condensed games(market);
+  const auto [too_short, enough] = least_distance(games, level, std::nullopt, work);
   Protection result = {
       finish(market, enough->min_distance, enough->lens, enough->optimum, work), goal, {}, {}};
   if (too_short) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "market/condensed.h"
 #include "market/share.h"
 #include "region/level.h"
 #include "region/measure.h"
@@ -65,7 +66,8 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   const Market market(customers, work);
   std::vector<Mass> wanted;
   for (const double share : shares) wanted.push_back(mass_for_share(market, share));
-  const Game game = market.game(options.min_distance);
+  const Condensed games(market);
+  const Game game = games.game(options.min_distance);
   Lens lens(game);
   const Optimum optimum = find_optimum(lens, work);
   const Mass best = game.total - optimum.reply.loss;

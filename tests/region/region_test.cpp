@@ -293,6 +293,13 @@ TEST(Curve, IsVerifiedWhereInnerCustomersAreLeftOut) {
   }
 }
 
+TEST(Planning, ReadsRepeatedPositionsOnce) {
+  const Sample sample = shaped_market("repeats", 5000);
+  EXPECT_LT(verified_region(sample).counts["ends_sorted"], 5000);
+  EXPECT_EQ(verified_protection(sample, Goal::majority()).customers, 5000);
+  verified_curve(sample, {std::nullopt, 5});
+}
+
 TEST(Curve, WithAStepLeftOutIsRejected) {
   const Sample sample = shaped_market("uniform", 12);
   Curve wrong = verified_curve(sample);

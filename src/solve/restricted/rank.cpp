@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "market/allowed.h"
+#include "market/condensed.h"
 #include "solve/cutting/lens.h"
 #include "solve/follower.h"
 
@@ -104,7 +105,8 @@ Ranking rank(const Customers& customers, std::span<const Point> sites, const Opt
   Work work(options);
   check_sites(sites);
   const Market market(customers, work);
-  const Game game = market.game(options.min_distance);
+  const Condensed games(market);
+  const Game game = games.game(options.min_distance);
   Ranking ranking = {market.totals(), options.min_distance + 0.0, {}, {}};
   ranking.sites.resize(sites.size());
   const auto record = [&](std::size_t index, const RealVec& site, const Lens::Answer& answer,
@@ -130,7 +132,8 @@ std::vector<Weight> tukey_depth(const Customers& customers, std::span<const Poin
   const Market market(customers, work);
   if (points.empty()) return {};
   check_sites(points);
-  const Game game = market.game(0);
+  const Condensed games(market);
+  const Game game = games.game(0);
   std::vector<Weight> depths(points.size());
   const auto record = [&](std::size_t index, const RealVec&, const Lens::Answer& answer, Work&) {
     depths[index] = market.weight(game.total - answer.reply.loss);

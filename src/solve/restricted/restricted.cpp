@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "market/condensed.h"
 #include "proof/certificate.h"
 #include "reply/histogram.h"
 #include "solve/centre.h"
@@ -194,7 +195,8 @@ RestrictedResult solve_restricted(const Customers& customers, const Allowed& all
   Work work(options);
   const std::vector<Stretch> stretches = stretches_of(allowed);
   const Market market(customers, work);
-  const Game game = market.game(options.min_distance);
+  const Condensed games(market);
+  const Game game = games.game(options.min_distance);
   Lens lens(game);
   const Optimum free = find_optimum(lens, work);
   RestrictedResult result;
