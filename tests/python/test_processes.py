@@ -95,3 +95,12 @@ for extra in (result.plot, result.to_geodataframe):
 print("libgdal" in open("/proc/self/maps").read())
 """
     assert python(script) == "2 True\npip install matplotlib\npip install geopandas\nFalse\n"
+
+
+def test_a_missing_shared_library_names_its_package(monkeypatch):
+    def fail(_name):
+        raise ImportError("libtbb.so.12: cannot open shared object file")
+
+    with monkeypatch.context() as patch, pytest.raises(ImportError, match="install libtbb-dev"):
+        patch.setattr("importlib.import_module", fail)
+        standoff._libraries.load_extension()
