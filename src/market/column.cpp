@@ -1,6 +1,7 @@
 #include "market/column.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "exact/decimal.h"
 
@@ -144,12 +145,16 @@ Buffer<double> scaled_column(std::span<const double> values, int places, Work& w
   return out;
 }
 
-Buffer<Mass> rounded_column(std::span<const double> values, double scale, Work& work) {
-  Buffer<Mass> out(values.size());
-  work.each_chunk(values.size(), [&](std::size_t, std::size_t first, std::size_t count) {
-    HWY_DYNAMIC_DISPATCH(scale_to_masses)(&values[first], count, scale, &out[first]);
+WholeColumn rounded_column(std::span<const double> values, double scale, Work& work) {
+  WholeColumn column = {Buffer<Mass>(values.size())};
+  std::vector<Mass> sums(Work::chunks(values.size()));
+  work.each_chunk(values.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
+    Mass* const out = &column.each[first];
+    HWY_DYNAMIC_DISPATCH(scale_to_masses)(&values[first], count, scale, out);
+    sums[chunk] = std::reduce(out, out + count);
   });
-  return out;
+  column.sum = std::reduce(sums.begin(), sums.end());
+  return column;
 }
 
 }  // namespace standoff

@@ -30,7 +30,12 @@ struct ColumnFacts {
 /// Each value × 10^places as the whole number that `scan_column` found it to be.
 [[nodiscard]] Buffer<double> scaled_column(std::span<const double> values, int places, Work& work);
 
+struct WholeColumn {
+  Buffer<Mass> each;
+  Mass sum = 0;
+};
+
 /// Each value × `scale`, rounded to a whole number.
-[[nodiscard]] Buffer<Mass> rounded_column(std::span<const double> values, double scale, Work& work);
+[[nodiscard]] WholeColumn rounded_column(std::span<const double> values, double scale, Work& work);
 
 }  // namespace standoff

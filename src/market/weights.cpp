@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
+#include <utility>
 
 #include "exact/decimal.h"
 #include "market/column.h"
@@ -27,12 +27,13 @@ constexpr double kSafeTotal = 9.2e18;
   throw InputError("the total weight is 0; give at least one customer a positive weight");
 }
 
-Mass total_of(std::span<const Mass> masses, Work& work) {
-  std::vector<Mass> parts(Work::chunks(masses.size()));
-  work.each_chunk(masses.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
-    parts[chunk] = std::reduce(&masses[first], &masses[first] + count);
-  });
-  return std::reduce(parts.begin(), parts.end());
+Masses rounded_to_places(std::span<const double> weights, int places, double scale, Work& work) {
+  WholeColumn column = rounded_column(weights, scale, work);
+  Masses masses;
+  masses.store = std::move(column.each);
+  masses.total = column.sum;
+  masses.unit.exponent = -places;
+  return masses;
 }
 
 Masses given_units(const Customers& customers) {
@@ -75,19 +76,18 @@ std::optional<Masses> digit_by_digit(std::span<const double> weights, double sum
 Masses rounded_to_fit(std::span<const double> weights, const ColumnFacts& facts, Work& work) {
   const int places = static_cast<int>(std::floor(std::log10(kSafeTotal) - std::log10(facts.sum)));
   const mpq_class scale = power_of_ten(places);
-  Masses masses;
-  masses.rounded = true;
-  masses.unit.exponent = -places;
   // A product of doubles is good to the unit only below 10^15, which few weights can exceed.
   const bool scale_is_a_double = places < 300;
   const double long_weight = scale_is_a_double ? 1e15 / nearest_double(scale) : 0;
-  masses.store = rounded_column(weights, scale_is_a_double ? nearest_double(scale) : 0, work);
+  Masses masses =
+      rounded_to_places(weights, places, scale_is_a_double ? nearest_double(scale) : 0, work);
+  masses.rounded = true;
   for (std::size_t i = 0; facts.greatest > long_weight && i < weights.size(); ++i) {
     if (weights[i] > long_weight) {
-      masses.store[i] = nearest_integer(typed_value(weights[i]) * scale).get_si();
+      const Mass exact = nearest_integer(typed_value(weights[i]) * scale).get_si();
+      masses.total += exact - std::exchange(masses.store[i], exact);
     }
   }
-  masses.total = total_of(masses.store, work);
   return masses;
 }
 
@@ -109,9 +109,7 @@ Masses from_doubles(std::span<const double> weights, Work& work) {
     return masses;
   }
   if (facts.places && facts.sum * decimal_scale(*facts.places) < kSafeTotal) {
-    masses.store = rounded_column(weights, decimal_scale(*facts.places), work);
-    masses.total = total_of(masses.store, work);
-    masses.unit.exponent = -*facts.places;
+    masses = rounded_to_places(weights, *facts.places, decimal_scale(*facts.places), work);
   } else if (std::optional<Masses> exact = digit_by_digit(weights, facts.sum)) {
     masses = std::move(*exact);
   } else {

@@ -54,6 +54,25 @@ Vec<Ball> ArcOrder::rough_direction(const ArcEnd& end) const {
                        scaled_gamma_.is_zero(), end.side);
 }
 
+std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
+    std::size_t count, const std::function<ArcEnd(std::size_t)>& end) const {
+  Vec<Ball> reference = rough_direction(end(count / 2));
+  reference.x.radius = reference.y.radius = 0;
+  std::vector<Bounds> bounds(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Vec<Ball> direction = rough_direction(end(i));
+    const Ball aside = cross(reference, direction);
+    const Ball along = dot(reference, direction);
+    const double slope = aside.high / along.high;
+    const double error = 2 * (aside.spread() + std::abs(slope) * along.spread()) / along.high +
+                         0x1p-50 * std::abs(slope) + Ball::kUnderflow;
+    const bool is_known = along.high > 4 * along.spread() && std::isfinite(along.high + error);
+    bounds[i] = is_known ? Bounds{slope - error, slope + error, i} : Bounds{-INFINITY, INFINITY, i};
+  }
+  std::ranges::sort(bounds, {}, &Bounds::low);
+  return bounds;
+}
+
 bool ArcOrder::on_last_tie(const ArcEnd& end) const {
   if (end.side == 0 || orientation(last_tie_->a, last_tie_->b, end.point) != 0) return false;
   // Which of its two ends that is depends on the side of the tangent point where it lies.

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <vector>
 
 #include "reply/aim.h"
 
@@ -25,6 +27,17 @@ class ArcOrder {
   /// -1, 0 or 1 as `a` comes before, with or after `b` counter-clockwise.
   /// They must be less than a half turn apart.
   int compare(const ArcEnd& a, const ArcEnd& b);
+
+  /// Bounds on the tangent of an end's angle from some direction near all of them.
+  struct Bounds {
+    double low;
+    double high;
+    /// The end's place in the list that was given.
+    std::size_t index;
+  };
+  /// Sorted by `low`. It is far quicker than `compare` on ends that differ in the 20th digit.
+  [[nodiscard]] std::vector<Bounds> bounds_of(std::size_t count,
+                                              const std::function<ArcEnd(std::size_t)>& end) const;
 
   /// Customers' ends that differ do so by at least this pseudo-angle. 0 if nothing is known.
   [[nodiscard]] double separation() const { return separation_; }

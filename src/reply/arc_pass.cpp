@@ -7,7 +7,6 @@
 #define HWY_TARGET_INCLUDE "reply/arc_pass.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
-#include <hwy/cache_control.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -104,7 +103,7 @@ struct Arcs {
                       const Bins& bins, std::int32_t* HWY_RESTRICT first,
                       std::int32_t* HWY_RESTRICT last) {
     using P = Precision<T>;
-    const Offsets<T> offsets(block, aim);
+    Offsets<T> offsets(block, aim);
     const double scale = aim.scale * P::kLongest;
     const double side = cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
     const double margin =
@@ -118,10 +117,14 @@ struct Arcs {
     const V start_bias = splat((1 + side) / 2);
     const V end_bias = splat((1 - side) / 2);
 
-    for (std::size_t i = 0; i < block.size; i += hn::Lanes(Tag<T>())) {
-      fetch_next_block(block, i);
-      const V x = hn::Load(Tag<T>(), &offsets.x[i]);
-      const V y = hn::Load(Tag<T>(), &offsets.y[i]);
+    // Two short loops overlap their rounds far better than one long one. The first leaves each
+    // arc's ends in the place of its offset.
+    const Tag<T> d;
+    for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+      fetch_ahead(block.x, i);
+      fetch_ahead(block.y, i);
+      const V x = hn::Load(d, &offsets.x[i]);
+      const V y = hn::Load(d, &offsets.y[i]);
       const V squared = hn::MulAdd(x, x, y * y);
       const V g = hn::MulAdd(per_size, hn::Abs(x) + hn::Abs(y), fixed_g);
       const V tangent_squared = hn::NegMulAdd(g, g, squared);
@@ -131,30 +134,32 @@ struct Arcs {
       V start;
       V end;
       ends(x, y, g, hn::Sqrt(hn::Abs(tangent_squared)), origin, start, end);
-
+      // Beyond the last bin, an arc is full if it wraps and empty if not.
+      hn::Store(hn::IfThenElse(has_ends, start, hn::IfThenElse(g < splat(0), splat(32), splat(16))),
+                d, &offsets.x[i]);
+      hn::Store(hn::IfThenElse(has_ends, end, splat(16)), d, &offsets.y[i]);
+    }
+    for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+      fetch_ahead(block.w != nullptr ? static_cast<const void*>(block.w) : block.x, i);
+      const V start = hn::Load(d, &offsets.x[i]);
+      const V end = hn::Load(d, &offsets.y[i]);
       const V a = hn::Min(hn::Floor(hn::MulAdd(start, per_unit, start_bias)), count);
       const V b = hn::Min(hn::Floor(hn::MulAdd(end, per_unit, end_bias)), count);
       const auto wraps = start > end;
-      const auto is_range =
-          hn::And(has_ends, hn::Or(hn::And(wraps, a > b), hn::AndNot(wraps, a < b)));
-      const auto is_full = hn::Or(hn::And(has_ends, wraps), hn::AndNot(has_ends, g < splat(0)));
+      const auto is_range = hn::Or(hn::And(wraps, a > b), hn::AndNot(wraps, a < b));
       store_index(hn::IfThenElseZero(is_range, a), first + i);
-      store_index(hn::IfThenElse(is_range, b, hn::IfThenElseZero(is_full, count)), last + i);
+      store_index(hn::IfThenElse(is_range, b, hn::IfThenElseZero(wraps, count)), last + i);
     }
   }
 
-  /// Memory would otherwise stand idle while a block is worked on. An address past the end of an
-  /// array is harmless to a prefetch, so it is formed as a number.
-  static HWY_INLINE void fetch_next_block(const Crowd& block, std::size_t i) {
-    const auto fetch = [&](const void* column) {
-      for (std::size_t lane = 0; lane < hn::Lanes(Tag<T>()); lane += 8) {
-        const auto address = reinterpret_cast<std::uintptr_t>(column) + 8 * (kArcBlock + i + lane);
-        hwy::Prefetch(reinterpret_cast<const char*>(address));  // NOLINT(performance-no-int-to-ptr)
-      }
-    };
-    fetch(block.x);
-    fetch(block.y);
-    if (block.w != nullptr) fetch(block.w);
+  /// Fetches a vector's worth of the next block, as memory would otherwise stand idle. An address
+  /// past the end of an array is harmless to a prefetch, so it is formed as a number.
+  static HWY_INLINE void fetch_ahead(const void* column, std::size_t i) {
+    for (std::size_t lane = 0; lane < hn::Lanes(Tag<T>()); lane += 8) {
+      const auto address = reinterpret_cast<std::uintptr_t>(column) + 8 * (kArcBlock + i + lane);
+      __builtin_prefetch(
+          reinterpret_cast<const char*>(address));  // NOLINT(performance-no-int-to-ptr)
+    }
   }
 };
 
@@ -176,7 +181,8 @@ void arc_angles(const Crowd block, const Aim& aim, double* HWY_RESTRICT start,
   const double error = aim.error * aim.scale + P::kFloor;
   const double inner = std::max(0.0, aim.gamma * aim.scale * (1 - P::kMargin) - error);
   for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
-    Arcs<double>::fetch_next_block(block, i);
+    Arcs<double>::fetch_ahead(block.x, i);
+    Arcs<double>::fetch_ahead(block.y, i);
     const V x = hn::Load(d, &offsets.x[i]);
     const V y = hn::Load(d, &offsets.y[i]);
     const V squared = hn::MulAdd(x, x, y * y);

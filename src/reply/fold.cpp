@@ -90,8 +90,18 @@ struct Undecided {
   double y;
   Mass mass;
   std::int32_t run;
-  /// The upper histogram counts it in the run's first bin.
-  bool counted;
+};
+
+struct Finds {
+  struct Tally {
+    std::size_t rows = 0;
+    /// The weight of those whom the upper histogram counts in the run's first bin.
+    Mass counted = 0;
+    std::size_t last_listed = SIZE_MAX;
+  };
+  Buffer<Undecided> undecided;
+  /// One for each run.
+  std::vector<Tally> tallies;
 };
 
 /// The bins that a block's customers possibly and surely cover.
@@ -104,9 +114,9 @@ struct Covers {
         inner(block, upper.aim, upper.reach, Cover::kSurely, bins) {}
 
   [[nodiscard]] bool possibly_covers(std::size_t i, std::int32_t bin) const {
-    const bool from_first = bin >= outer.first[i];
-    const bool before_last = bin < outer.last[i];
-    return outer.first[i] > outer.last[i] ? from_first || before_last : from_first && before_last;
+    // Counting from the range's start, modulo 2^32, serves for a range that wraps too.
+    return static_cast<std::uint32_t>(bin - outer.first[i]) <
+           static_cast<std::uint32_t>(outer.last[i] - outer.first[i]);
   }
 };
 
@@ -129,12 +139,13 @@ void each_doubtful_run(const Covers& covers, std::size_t i, const Bins& bins, co
 }
 
 /// `part` is about how many there will be, beside the crowd's size.
-Buffer<Undecided> undecided_in(const Crowd& crowd, const Histogram& upper, const Bins& bins,
-                               const KeptBins& kept, double part) {
-  Buffer<Undecided> undecided;
-  if (kept.runs().empty()) return undecided;
-  undecided.reserve(static_cast<std::size_t>(1.5 * part * static_cast<double>(crowd.size)) + 8);
-  std::vector<std::size_t> last_listed(kept.runs().size(), crowd.size);
+Finds undecided_in(const Crowd& crowd, const Histogram& upper, const Bins& bins,
+                   const KeptBins& kept, double part) {
+  Finds finds;
+  if (kept.runs().empty()) return finds;
+  finds.undecided.reserve(static_cast<std::size_t>(1.5 * part * static_cast<double>(crowd.size)) +
+                          8);
+  finds.tallies.resize(kept.runs().size());
   std::array<std::int32_t, kArcBlock> doubtful;
   for (std::size_t row = 0; row < crowd.size; row += kArcBlock) {
     const Crowd block = crowd.slice(row, std::min(kArcBlock, crowd.size - row));
@@ -143,13 +154,17 @@ Buffer<Undecided> undecided_in(const Crowd& crowd, const Histogram& upper, const
         rows_near_marks(covers.outer, covers.inner, block.size, kept.marks(), doubtful.data());
     for (const std::size_t i : std::span(doubtful).first(count)) {
       each_doubtful_run(covers, i, bins, kept, [&](std::int32_t run) {
-        if (block.mass(i) == 0 || std::exchange(last_listed[run], row + i) == row + i) return;
-        undecided.push_back({block.x[i], block.y[i], block.mass(i), run,
-                             covers.possibly_covers(i, kept.runs()[run].first)});
+        Finds::Tally& tally = finds.tallies[run];
+        const Mass mass = block.mass(i);
+        if (mass == 0 || std::exchange(tally.last_listed, row + i) == row + i) return;
+        ++tally.rows;
+        tally.counted +=
+            mass & -static_cast<Mass>(covers.possibly_covers(i, kept.runs()[run].first));
+        finds.undecided.push_back({block.x[i], block.y[i], mass, run});
       });
     }
   }
-  return undecided;
+  return finds;
 }
 
 /// Every `stride`-th customer or so. The offsets vary, so as not to follow a grid's columns.
@@ -201,10 +216,44 @@ Plan plan_fold(const Histogram& upper, Mass floor) {
     plan.kept.emplace_back(part, sector.is_whole(), floor,
                            typical_swing(sample.crowd(), upper, part.bins));
     if (sector.is_whole() && plan.kept.back().keeps_all()) return plan;
-    sampled += undecided_in(sample.crowd(), upper, part.bins, plan.kept.back(), 1).size();
+    sampled += undecided_in(sample.crowd(), upper, part.bins, plan.kept.back(), 1).undecided.size();
   }
   plan.part = static_cast<double>(sampled * stride) / static_cast<double>(view.size() + 1);
   return plan;
+}
+
+/// A counting sort of each slab's finds into the fold's sectors. A sector's base is its first bin
+/// less those who are listed after all: anyone else who touches it covers all of it.
+void gather(std::vector<Finds>& finds, const std::vector<std::size_t>& first_child_of_slab,
+            View& folded, Work& work) {
+  std::vector<std::size_t> starts(folded.sectors.size() + 1);
+  for (std::size_t k = 0; k < finds.size(); ++k) {
+    for (std::size_t run = 0; run < finds[k].tallies.size(); ++run) {
+      Finds::Tally& tally = finds[k].tallies[run];
+      const std::size_t child = first_child_of_slab[k] + run;
+      folded.sectors[child].base -= tally.counted;
+      // From here on, where the slab's rows start within the sector.
+      tally.rows = std::exchange(starts[child + 1], starts[child + 1] + tally.rows);
+    }
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  CrowdStore& store = folded.store;
+  store.x.resize(starts.back());
+  store.y.resize(starts.back());
+  store.w.resize(starts.back());
+  for (std::size_t child = 0; child < folded.sectors.size(); ++child) {
+    folded.sectors[child].crowd =
+        store.crowd().slice(starts[child], starts[child + 1] - starts[child]);
+  }
+  run_tasks(store.size(), finds.size(), work, [&](std::size_t k) {
+    for (const Undecided& one : std::exchange(finds[k].undecided, {})) {
+      const std::size_t row =
+          starts[first_child_of_slab[k] + one.run] + finds[k].tallies[one.run].rows++;
+      store.x[row] = one.x;
+      store.y[row] = one.y;
+      store.w[row] = one.mass;
+    }
+  });
 }
 
 }  // namespace
@@ -240,37 +289,16 @@ std::optional<View> fold(const Histogram& upper, Mass floor, double most_kept, W
   }
 
   const std::vector<Slab> slabs = slabs_of(view, 2 * work.threads());
-  std::vector<Buffer<Undecided>> found(slabs.size());
+  std::vector<Finds> found(slabs.size());
+  std::vector<std::size_t> first_child_of_slab(slabs.size());
   run_over(view, slabs.size(), work, [&](std::size_t k) {
     const std::size_t sector = slabs[k].sector;
+    first_child_of_slab[k] = first_child[sector];
     found[k] =
         undecided_in(slabs[k].crowd, upper, upper.parts[sector].bins, plan.kept[sector], plan.part);
   });
 
-  // A counting sort by sector. A run's base is its first bin less those who are listed after all:
-  // anyone else who touches the run covers all of it.
-  std::vector<std::size_t> next(folded.sectors.size() + 1);
-  for (std::size_t k = 0; k < slabs.size(); ++k) {
-    for (const Undecided& one : found[k]) ++next[first_child[slabs[k].sector] + one.run + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  CrowdStore& store = folded.store;
-  store.x.resize(next.back());
-  store.y.resize(next.back());
-  store.w.resize(next.back());
-  for (std::size_t child = 0; child < folded.sectors.size(); ++child) {
-    folded.sectors[child].crowd = store.crowd().slice(next[child], next[child + 1] - next[child]);
-  }
-  for (std::size_t k = 0; k < slabs.size(); ++k) {
-    for (const Undecided& one : std::exchange(found[k], {})) {
-      const std::size_t child = first_child[slabs[k].sector] + one.run;
-      const std::size_t row = next[child]++;
-      store.x[row] = one.x;
-      store.y[row] = one.y;
-      store.w[row] = one.mass;
-      folded.sectors[child].base -= one.counted ? one.mass : 0;
-    }
-  }
+  gather(found, first_child_of_slab, folded, work);
   work.count("folds");
   return folded;
 }

@@ -5,10 +5,23 @@
 #include "reply/side_pass.h"
 
 namespace standoff {
+namespace {
+
+/// A follower's step can be so short that cancellation leaves its ball few digits.
+Ball sharp_ball(const Real& value) {
+  const Ball& ball = value.ball();
+  return ball.radius <= 0x1p-80 * std::abs(ball.high) ? ball : value.tight_ball();
+}
+
+}  // namespace
 
 HalfPlane::HalfPlane(const Game& game, const RealVec& origin, const RealVec& normal,
                      const Real& offset)
-    : aim_(game, origin), normal_(normal), threshold_(dot(normal, origin) + offset) {
+    : aim_(game, origin),
+      normal_(normal),
+      threshold_(dot(normal, origin) + offset),
+      rough_normal_{sharp_ball(normal.x), sharp_ball(normal.y)},
+      rough_threshold_(sharp_ball(threshold_)) {
   const Real size = length(normal);
   unit_normal_ = to_double({normal.x / size, normal.y / size});
   distance_ = (offset / size).to_double();
@@ -34,8 +47,8 @@ double HalfPlane::doubt(const Vec2& offset) const {
 bool HalfPlane::holds_near_edge(const Vec2& point) const {
   const double rough = depth(point);
   if (std::abs(rough) > doubt(aim_.offset(point))) return rough > 0;
-  const Vec<Ball> normal = {normal_.x.ball(), normal_.y.ball()};
-  const std::optional<int> sign = (dot(normal, vec_cast<Ball>(point)) - threshold_.ball()).sign();
+  const std::optional<int> sign =
+      (dot(rough_normal_, vec_cast<Ball>(point)) - rough_threshold_).sign();
   return sign ? *sign > 0 : dot(normal_, vec_cast<Real>(point)) > threshold_;
 }
 

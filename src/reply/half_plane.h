@@ -39,6 +39,8 @@ class HalfPlane {
   Aim aim_;
   RealVec normal_;
   Real threshold_;
+  Vec<Ball> rough_normal_;
+  Ball rough_threshold_;
   Vec2 unit_normal_;
   double distance_;
   double widest_doubt_;

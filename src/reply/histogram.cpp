@@ -46,13 +46,15 @@ std::vector<Slab> slabs_of(const View& view, std::size_t most) {
   return slabs;
 }
 
+void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
+               const std::function<void(std::size_t)>& body) {
+  if (rows >= 2 * kLeastSlab) return work.parallel(tasks, body);
+  for (std::size_t task = 0; task < tasks; ++task) body(task);
+}
+
 void run_over(const View& view, std::size_t tasks, Work& work,
               const std::function<void(std::size_t)>& body) {
-  if (view.size() >= 2 * kLeastSlab) {
-    work.parallel(tasks, body);
-  } else {
-    for (std::size_t task = 0; task < tasks; ++task) body(task);
-  }
+  run_tasks(view.size(), tasks, work, body);
   work.count("customers_read", static_cast<std::int64_t>(view.size()));
   work.check();
 }

@@ -45,7 +45,10 @@ struct Slab {
 /// Cuts each sector into at most `most` slabs, none of them needlessly small.
 [[nodiscard]] std::vector<Slab> slabs_of(const View& view, std::size_t most);
 
-/// Runs body(0) … body(tasks − 1), on several threads if the view is large enough to gain by it.
+/// Runs body(0) … body(tasks − 1), on several threads if there are enough rows to gain by it.
+void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
+               const std::function<void(std::size_t)>& body);
+/// The same for one pass over a view.
 void run_over(const View& view, std::size_t tasks, Work& work,
               const std::function<void(std::size_t)>& body);
 

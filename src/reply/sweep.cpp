@@ -205,7 +205,7 @@ class SectorSweep {
   }
 
   /// Passes ends whose rounded angles do not give their order.
-  void pass_cluster(std::span<Key> cluster) {
+  void pass_cluster(std::span<Key> cluster, bool is_refined = false) {
     if (cluster.size() == 1) return pass_direction(cluster);
     Mass most = taken_;
     bool has_limit = false;
@@ -216,11 +216,30 @@ class SectorSweep {
         most += crowd_.mass(row_of(key));
       }
     }
-    if (!has_limit &&
-        (!inside_ || most < best_ || is_one_direction(cluster.back() - cluster.front()))) {
+    if (!has_limit && (!inside_ || most < best_ ||
+                       (!is_refined && is_one_direction(cluster.back() - cluster.front())))) {
       return pass_direction(cluster);
     }
-    pass_in_exact_order(cluster);
+    constexpr std::size_t kWorthRefining = 32;
+    const bool refines =
+        !is_refined && cluster.size() >= kWorthRefining &&
+        leader_.exact_order().compare(arc_end(cluster.front()), arc_end(cluster.back())) != 0;
+    refines ? pass_refined(cluster) : pass_in_exact_order(cluster);
+  }
+
+  /// Splits a cluster by angles of twice the digits.
+  void pass_refined(std::span<Key> cluster) {
+    const std::vector<Key> keys(cluster.begin(), cluster.end());
+    const auto bounds = leader_.exact_order().bounds_of(
+        keys.size(), [&](std::size_t i) { return arc_end(keys[i]); });
+    double high = -INFINITY;
+    for (std::size_t first = 0, i = 0; i < keys.size(); ++i) {
+      cluster[i] = keys[bounds[i].index];
+      high = std::max(high, bounds[i].high);
+      if (i + 1 < keys.size() && bounds[i + 1].low <= high) continue;
+      pass_cluster(cluster.subspan(first, i + 1 - first), true);
+      first = i + 1;
+    }
   }
 
   /// For a cluster whose keys differ by `spread`.

@@ -91,10 +91,14 @@ class DiscSearch {
       const std::size_t first_guess = rows.size();
       if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
-      const bool at_reach = std::ranges::max(widest.basis) >= rows_.size();
+      // A region that is merely long is not worth following out of a fold.
+      const bool is_confined = std::ranges::max(widest.basis) >= rows_.size();
+      const bool is_guess = is_confined && std::ranges::max(widest.basis) >= first_guess;
+      const bool has_room = -widest.z < (is_guess ? likely : view.reach) / 16;
+      const auto is_done = [&] { return !is_confined || (has_room && best_); };
       const double radius = -trust * widest.z;
       if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
-        if (std::ranges::max(widest.basis) < first_guess) return at_reach;
+        if (is_done() || !is_guess) return !is_done();
         likely *= 32;
         continue;
       }
@@ -106,7 +110,7 @@ class DiscSearch {
       const auto found = retreats(view, aim, radius, loss_, work_);
       if (found.empty()) {
         best_ = {std::move(centre), radius};
-        if (std::ranges::max(widest.basis) < first_guess) return at_reach;
+        if (is_done() || !is_guess) return !is_done();
         likely *= 32;
         continue;
       }

@@ -18,11 +18,14 @@ struct Choice {
   double slack = 0;
 };
 
-Choice choose_in_disc(const Market& market, const Lens& lens, const SafeDisc& disc, Work& work) {
+Choice choose_in_disc(const Market& market, const Lens& lens, const Optimum& optimum,
+                      const SafeDisc& disc, Work& work) {
   std::optional<Printed> near = shortest_within(market, disc.centre, disc.radius / 32);
   if (!near) near = shortest_within(market, disc.centre, disc.radius);
   const RealVec site = near ? near->site : disc.centre;
-  return {site, lens.evaluate(site, Aim(lens.game(), site), work).reply,
+  return {site,
+          site == optimum.site ? optimum.reply
+                               : lens.evaluate(site, Aim(lens.game(), site), work).reply,
           disc.radius - length(to_double(site - disc.centre)) * (1 + 0x1p-40)};
 }
 
@@ -92,7 +95,7 @@ class ThinRegion {
 Choice choose_site(const Market& market, const Lens& lens, const Optimum& optimum, Work& work) {
   std::optional<Choice> inside;
   if (const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work)) {
-    inside = choose_in_disc(market, lens, *disc, work);
+    inside = choose_in_disc(market, lens, optimum, *disc, work);
     if (printed(market, inside->site).site == inside->site) return std::move(*inside);
   }
   if (std::optional<Choice> thin = ThinRegion(market, lens, optimum, work).printable()) {

@@ -11,24 +11,32 @@
 namespace standoff {
 namespace {
 
-/// Looks for a follower within one span of best directions.
+/// An open range of best directions.
+struct Opening {
+  RealVec from;
+  RealVec to;
+  RationalVec within;
+  /// Customers who may be on its edges.
+  std::vector<Vec2> posts;
+};
+
+/// Looks for a follower within one opening.
 class Placement {
  public:
   Placement(const Market& market, const View& view, const RealVec& leader, Mass loss,
-            const Span* span, Work& work)
+            const Opening* opening, Work& work)
       : market_(market),
         view_(view),
         game_(*view.game),
         leader_(leader),
         aim_(game_, leader),
         loss_(loss),
-        span_(span),
+        opening_(opening),
         work_(work),
-        direction_(span != nullptr ? direction_within(*span, leader, game_.gamma)
-                                   : RationalVec{1, 0}),
+        direction_(opening != nullptr ? opening->within : RationalVec{1, 0}),
         spare_(game_.box.diagonal() + aim_.gamma > 0 ? game_.box.diagonal() + aim_.gamma
                                                      : market.scale().get_d()) {
-    if (span != nullptr) measure_spare();
+    if (opening != nullptr) measure_spare();
   }
 
   std::optional<Printed> printable() {
@@ -43,11 +51,12 @@ class Placement {
       return (least > 0 && take(printed_on(market_, at(least), step))) ||
              take(printed_on(market_, at(least + std::max(beyond, 0.75 * step.get_d())), step));
     };
-    if (each_spacing(market_, ideal, 4 * beyond, try_near_ideal) || span_ == nullptr) return found_;
+    if (each_spacing(market_, ideal, 4 * beyond, try_near_ideal) || opening_ == nullptr)
+      return found_;
 
     // A thin span holds few lattice points: the multiples of its shortest integer vector.
-    const RealVec shortest = vec_cast<Real>(integer_direction_between(
-        span_->from.direction(leader_, game_.gamma), span_->to.direction(leader_, game_.gamma)));
+    const RealVec shortest =
+        vec_cast<Real>(integer_direction_between(opening_->from, opening_->to));
     const Real size = length(shortest);
     each_spacing(market_, ideal, 2 * spare_ / size.to_double(), [&](const mpq_class& step) {
       const Real steps = 2 * game_.gamma / size / step;
@@ -76,7 +85,7 @@ class Placement {
     const Sector* const sector = view_.sector_holding(ticks_below(direction_));
     const Crowd crowd = sector != nullptr ? sector->crowd : game_.crowd;
     spare_ = std::min(spare_, view_.room(aim_));
-    needed_ = {span_->from.point, span_->to.point, span_->to.point};
+    std::optional<Vec2> nearest;
     for (std::size_t row = 0; row < crowd.size; row += HalfPlane::kBlock) {
       const Crowd block = crowd.slice(row, std::min(HalfPlane::kBlock, crowd.size - row));
       if (side.nearest(block) >= spare_) continue;
@@ -84,10 +93,12 @@ class Placement {
         const double depth = std::abs(side.depth(block.at(i)));
         if (depth >= spare_ || block.mass(i) == 0 || !side.holds(block.at(i))) continue;
         spare_ = depth;
-        needed_.back() = block.at(i);
+        nearest = block.at(i);
       }
     }
     spare_ = std::max(spare_, 0x1p-70 / aim_.scale);
+    needed_ = opening_->posts;
+    if (nearest) needed_.push_back(*nearest);
     std::erase_if(needed_, [&](const Vec2& customer) { return !side.holds(customer); });
   }
 
@@ -123,7 +134,7 @@ class Placement {
   const Aim aim_;
   const Mass loss_;
   /// Null if nothing can be taken, and any direction will do.
-  const Span* span_;
+  const Opening* opening_;
   Work& work_;
   const RationalVec direction_;
   double spare_;
@@ -131,6 +142,17 @@ class Placement {
   std::vector<Vec2> needed_;
   std::optional<Printed> found_;
 };
+
+Site place(const Market& market, const View& view, const RealVec& leader, Mass loss,
+           std::span<const Opening> openings, Work& work) {
+  const auto placement = [&](std::size_t k) {
+    return Placement(market, view, leader, loss, openings.empty() ? nullptr : &openings[k], work);
+  };
+  Placement first = placement(0);
+  std::optional<Printed> found = first.printable();
+  for (std::size_t k = 1; k < openings.size() && !found; ++k) found = placement(k).printable();
+  return found ? market.site(found->point, loss) : site_at(market, first.exact(), loss);
+}
 
 }  // namespace
 
@@ -140,14 +162,23 @@ Site place_follower(const Market& market, const View& view, const RealVec& leade
   std::vector<const Span*> spans;
   for (const Span& span : reply.spans) spans.push_back(&span);
   std::ranges::stable_sort(spans, std::greater(), &Span::width);
-  spans.resize(std::clamp<std::size_t>(spans.size(), 1, kMostSpans));
+  spans.resize(std::min(spans.size(), kMostSpans));
+  const Real& gamma = view.game->gamma;
+  std::vector<Opening> openings;
+  openings.reserve(spans.size());
   for (const Span* span : spans) {
-    if (const auto found = Placement(market, view, leader, reply.loss, span, work).printable()) {
-      return market.site(found->point, reply.loss);
-    }
+    openings.push_back({span->from.direction(leader, gamma),
+                        span->to.direction(leader, gamma),
+                        direction_within(*span, leader, gamma),
+                        {span->from.point, span->to.point}});
   }
-  return site_at(market, Placement(market, view, leader, reply.loss, spans[0], work).exact(),
-                 reply.loss);
+  return place(market, view, leader, reply.loss, openings, work);
+}
+
+Site place_follower_between(const Market& market, const View& view, const RealVec& leader,
+                            const RealVec& from, const RealVec& to, Mass loss, Work& work) {
+  const Opening opening = {from, to, integer_direction_between(from, to), {}};
+  return place(market, view, leader, loss, {&opening, 1}, work);
 }
 
 }  // namespace standoff

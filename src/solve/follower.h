@@ -11,4 +11,10 @@ namespace standoff {
 [[nodiscard]] Site place_follower(const Market& market, const View& view, const RealVec& leader,
                                   const Reply& reply, Work& work);
 
+/// The same where the follower takes `loss` in all directions counter-clockwise from `from` to
+/// `to`.
+[[nodiscard]] Site place_follower_between(const Market& market, const View& view,
+                                          const RealVec& leader, const RealVec& from,
+                                          const RealVec& to, Mass loss, Work& work);
+
 }  // namespace standoff

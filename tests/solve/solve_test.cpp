@@ -116,7 +116,7 @@ class Shape : public ::testing::TestWithParam<std::string_view> {};
 
 TEST_P(Shape, IsSolvedWithAProof) {
   for (const std::size_t size : {2'500, 30'000}) {
-    Sample sample = shaped_market(GetParam(), GetParam() == "rounded_line" ? size / 30 : size);
+    Sample sample = shaped_market(GetParam(), size);
     solved(sample);
     sample.min_distance = 0;
     solved(sample);

@@ -130,7 +130,7 @@ class Search {
       if (keeps_near()) {
         near_ *= 8;
       } else {
-        near_ = INFINITY;
+        near_ = 4 * lens_.innermost().reach;
         lens_.loosen(best_.site, 4, work_);
       }
       refused_reach_ = INFINITY;

@@ -10,7 +10,7 @@ namespace standoff {
 namespace {
 
 /// Exact cuts on this many cost less than another round of estimates.
-constexpr std::size_t kFewEnough = 1200;
+constexpr std::size_t kFewEnough = 1000;
 /// The largest sample is this many times smaller than the market.
 constexpr std::size_t kThinning = 48;
 constexpr std::size_t kLeastSample = 250;
@@ -63,10 +63,10 @@ bool fold_once(Estimate& estimate, Lens& lens, double grain, Work& work) {
   for (int step = 0; step < kMostSteps; ++step) {
     if (!estimate.improve(lens.innermost(), noise, work)) return false;
     if (estimate.has_settled()) {
-      return lens.innermost().size() > 4 * kFewEnough && estimate.focus(lens, 0.6, work);
+      return estimate.focus(lens, lens.innermost().size() > 4 * kFewEnough ? 0.6 : 0.4, work);
     }
     // While the estimate still improves, another pass is cheaper than a large fold.
-    const double most_kept = (lens.folds() > 0 ? 0.3 : 0.13) + 0.05 * step;
+    const double most_kept = (lens.folds() > 0 ? 0.3 : 0.09) + 0.05 * step;
     if (estimate.focus(lens, std::min(most_kept, 0.7), work)) return true;
   }
   return false;
@@ -96,12 +96,18 @@ Start descend(Lens& lens, Work& work) {
   constexpr int kMostFolds = 40;
   int retreats = 0;
   for (int fold = 0; fold < kMostFolds && lens.innermost().size() > kFewEnough; ++fold) {
-    if (fold_once(estimate, lens, grain, work)) continue;
+    if (fold_once(estimate, lens, grain, work)) {
+      if (fold == 0 && estimate.has_settled() &&
+          length(estimate.site() - centre) < estimate.error())
+        break;
+      continue;
+    }
     const double room = lens.innermost().room(Aim(game, vec_cast<Real>(estimate.site())));
     if (room >= estimate.error() / 4 || ++retreats > 4) break;
     lens.widen();
+    estimate.take_more_care();
   }
-  if (game.on_lattice) estimate.prefer(centre);
+  estimate.prefer(centre);
   const double error = estimate.error();
   if (estimate.site() == centre) return {vec_cast<Real>(centre), 2 * error};
   return {round_point_near(estimate.site(), {}, error / 16), 2 * error};

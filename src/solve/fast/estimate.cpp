@@ -127,17 +127,18 @@ bool Estimate::focus(Lens& lens, double most_kept, Work& work) {
                      floor ? *floor : moved(*taken_, *spacing_, aim, -reach).peak().taken);
   };
   const double room = lens.innermost().room(aim);
-  double reach = std::min(2.2 * error_, room);
-  if (reach < 1.5 * error_) return false;
+  double reach = std::min(2.2 * care_ * error_, room);
+  if (reach < 1.5 * care_ * error_) return false;
   const double kept = kept_at(reach);
   if (kept > most_kept) return false;
   // Where the best directions stand out, a wider fold costs little and is surer.
   const double worth = forecast_ ? std::clamp(forecast_->misfit, 0.01, 0.12) : 0.12;
   const double wider = std::min(2 * reach, room);
   if (kept < 2 * worth && kept_at(wider) < kept + worth) reach = wider;
+  const std::size_t size = lens.innermost().size();
   if (!lens.focus(centre, reach, floor, 0.8, work)) return false;
   // Whatever misled the model has probably been folded away.
-  if (kept < 0.2) halvings_due_ = 0;
+  if (lens.innermost().size() < size / 5) halvings_due_ = 0;
   return true;
 }
 

@@ -23,6 +23,8 @@ class Estimate {
   bool improve(const View& view, const Noise& noise, Work& work);
   /// Has the next step measure the spacing anew, at the cost of two more passes.
   void distrust_spacing() { is_spacing_stale_ = true; }
+  /// After it has left a fold: makes later ones wider.
+  void take_more_care() { care_ *= 2.5; }
   /// Moves to `point` if that is within the error.
   void prefer(const Vec2& point);
 
@@ -49,6 +51,7 @@ class Estimate {
   Vec2 site_;
   double error_;
   bool has_settled_ = false;
+  double care_ = 1;
 
   std::optional<Spacing> spacing_;
   bool is_spacing_stale_ = true;

@@ -5,6 +5,7 @@
 #include "solve/fast/descend.h"
 #include "solve/fast/sample.h"
 #include "solve/fast/simplify.h"
+#include "solve/fast/sliver.h"
 #include "solve/finish.h"
 
 namespace standoff {
@@ -12,6 +13,7 @@ namespace standoff {
 namespace {
 
 constexpr std::size_t kWorthSampling = 2000;
+constexpr std::size_t kWorthStretching = 48;
 
 }  // namespace
 
@@ -29,6 +31,9 @@ Result solve_fast(const Market& market, double min_distance, Work& work) {
   std::optional<CrowdStore> fewer;
   if (whole.crowd.size >= kWorthSampling) fewer = simplified(whole, work);
   if (fewer) game.crowd = fewer->crowd();
+  if (!fewer && game.crowd.size >= kWorthStretching) {
+    if (std::optional<Result> result = solve_sliver(market, game, work)) return std::move(*result);
+  }
   Lens lens(game);
   const Optimum optimum = find_optimum(lens, work);
   Result result = finish(market, min_distance, lens, optimum, work);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "solve/cutting/minimax.h"
+#include "solve/cutting/polygon.h"
 #include "solve/fast/sample.h"
 
 namespace standoff {
@@ -49,6 +50,7 @@ class Model {
 
   [[nodiscard]] const std::vector<Row<double>>& rows() const { return rows_; }
   [[nodiscard]] double loss(double z) const { return peak_ + z / unit_; }
+  [[nodiscard]] double rise(double part) const { return part * unit_; }
   [[nodiscard]] double misfit(std::size_t row) const {
     return row < kWalls ? 0 : locals_[row - kWalls].misfit;
   }
@@ -165,6 +167,12 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
     found.most = std::max(found.most, model.loss(best.z));
   }
   for (const Vec2& step : steps) found.error = std::max(found.error, length(step - found.step));
+  // Finer bins will show peaks that these have missed, anywhere that the loss is nearly as low.
+  const Vec2 corner = {2 * reach, 2 * reach};
+  const double nearly = lowest.z + model.rise(std::sqrt(noise.variance));
+  if (const std::optional<Extent> floor = extent_of({-corner, corner}, model.rows(), nearly)) {
+    found.error = std::max(found.error, 0.5 * floor->radius);
+  }
   found.is_cut_short = length(found.step) > 1.7 * reach;
   return found;
 }

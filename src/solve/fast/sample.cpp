@@ -43,10 +43,24 @@ CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
   }
   // A loop of its own lets the cache misses overlap.
   CrowdStore sample;
-  sample.reserve(size);
-  for (const std::size_t drawn : rows) sample.add(crowd.at(drawn), crowd.mass(drawn));
-  work.check();
+  sample.x.resize(size);
+  sample.y.resize(size);
+  sample.w.resize(size);
+  work.each_chunk(size, [&](std::size_t, std::size_t first, std::size_t count) {
+    for (std::size_t k = first; k < first + count; ++k) {
+      sample.x[k] = crowd.x[rows[k]];
+      sample.y[k] = crowd.y[rows[k]];
+      sample.w[k] = crowd.mass(rows[k]);
+    }
+  });
   return sample;
+}
+
+CrowdStore few_rows_of(const Crowd& crowd, std::size_t count) {
+  CrowdStore rows;
+  rows.reserve(count);
+  for (std::size_t k = 0; k < count; ++k) rows.add(crowd.at(scrambled(k) % crowd.size), 1);
+  return rows;
 }
 
 Game unweighted(const Game& game, const CrowdStore& sample) {

@@ -11,9 +11,7 @@ namespace {
 
 bool has_many_repeats(const Crowd& crowd) {
   constexpr std::size_t kLooks = 256;
-  CrowdStore sample;
-  for (std::size_t k = 0; k < kLooks; ++k) sample.add(crowd.at(scrambled(k) % crowd.size), 1);
-  return merge_repeats(sample.crowd()).size() < kLooks * 3 / 4;
+  return merge_repeats(few_rows_of(crowd, kLooks).crowd()).size() < kLooks * 3 / 4;
 }
 
 bool is_on_one_line(const Crowd& crowd) {

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "solve/fast/sample.h"
 #include "solve/paper/slab.h"
 
 namespace standoff::paper {
@@ -79,24 +80,13 @@ Real simplified(const Real& x) {
   return fraction == x ? fraction : x;
 }
 
-/// The median in each coordinate, which an outlier does not drag away.
-Vec2 central_point(const Crowd& crowd) {
-  const auto median = [&](const double* column) {
-    std::vector<double> values(column, column + crowd.size);
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-  };
-  return {median(crowd.x), median(crowd.y)};
-}
-
 class TangentSort {
  public:
   TangentSort(Slab& slab, Work& work)
       : slab_(slab),
         work_(work),
         problem_(slab.fans().problem()),
-        origin_(central_point(problem_.game().crowd)),
+        origin_(median_point(problem_.game().crowd)),
         left_(edge(slab.left())),
         right_(edge(slab.right())) {}
 
