@@ -84,7 +84,7 @@ class DiscSearch {
     double likely = view.size() > 10 * kMany
                         ? 16 * game_.box.diagonal() / static_cast<double>(game_.crowd.size)
                         : INFINITY;
-    for (int step = 0; step < kMostSteps; ++step) {
+    for (int step = 0; step < kMostSteps && trust > 0x1p-8; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
       if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.reach, rows);

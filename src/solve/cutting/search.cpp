@@ -31,6 +31,16 @@ std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
   return chosen;
 }
 
+/// Exact between rationals, and otherwise good to `bits`.
+Real rational_middle(const Real& a, const Real& b, int bits) {
+  const auto rational = [bits](const Real& value) -> mpq_class {
+    const Surd exact = value.exact();
+    if (exact.is_rational()) return exact.rational();
+    return mpq_class(mpf_class(exact.approximate(bits), bits));
+  };
+  return mpq_class((rational(a) + rational(b)) / 2);
+}
+
 class Search {
  public:
   Search(Lens& lens, const RealVec& start, double near, Work& work)
@@ -174,7 +184,15 @@ class Search {
       return std::nullopt;
     }
     const RealVec greatest = corners_[1].within(caps, work_).value_or(*least);
-    return *least == greatest ? *least : Real(0.5) * (*least + greatest);
+    if (*least == greatest) return least;
+    // The two corners' roots together would make every tie at the site very dear.
+    for (const int bits : {64, 128, 256}) {
+      const RealVec site = {rational_middle(least->x, greatest.x, bits),
+                            rational_middle(least->y, greatest.y, bits)};
+      const auto excludes = [&](const Cap& cap) { return cap.excludes(site, game_.gamma); };
+      if (std::ranges::none_of(caps, excludes)) return site;
+    }
+    return Real(0.5) * (*least + greatest);
   }
 
   Lens& lens_;
