@@ -14,7 +14,7 @@ make_venv = PYTHON=$(PYTHON) scripts/python-env $(venv) python/test-requirements
 with_python = -DSTANDOFF_PYTHON=ON -DPython_EXECUTABLE=$(venv)/bin/python
 venv_python = PYTHONPATH=$(abspath $(BUILD))/python $(venv)/bin/python
 
-.PHONY: all demo test bench bench-python lint fuzz sanitize wheel deb check-install clean
+.PHONY: all demo test bench bench-python bench-peers lint fuzz sanitize wheel deb check-install clean
 .NOTPARALLEL:
 
 all:
@@ -48,6 +48,10 @@ bench-python:
 	$(configure) $(with_python)
 	$(compile) standoff_python
 	$(venv_python) bench/python_overhead.py
+
+bench-peers: all
+	@scripts/install-packages peers
+	Rscript bench/peers.R $(BUILD)/standoff
 
 lint:
 	@scripts/install-packages build test python bench lint

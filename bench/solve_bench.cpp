@@ -6,9 +6,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <map>
 #include <numeric>
 
-#include "standoff/standoff.h"
+#include "standoff/planning.h"
 #include "support/markets.h"
 #include "yardstick.h"
 
@@ -47,11 +48,43 @@ void time_solve(benchmark::State& state, const Setting& setting) {
   const double sort = sort_seconds(setting.size == 100 ? 10'000 : setting.size);
   hwy::SetSupportedTargetsForTest(setting.target);
   Counts counts;
-  measure(state, "sorts", sort, [&] { counts = solve(sample.customers(), options).counts; });
+  const auto job = [&] { counts = solve(sample.customers(), options).counts; };
+  const auto size = static_cast<double>(sample.x.size());
+  // With the three arrays of input.
+  state.counters["bytes"] = 3 * sizeof(double) + peak_bytes_of(job) / size;
+  measure(state, "sorts", sort, job);
   hwy::SetSupportedTargetsForTest(0);
   state.counters["reads"] = state.counters["sorts"] * sort / read_seconds(sample);
-  state.counters["passes"] =
-      static_cast<double>(counts["customers_read"]) / static_cast<double>(sample.x.size());
+  state.counters["passes"] = static_cast<double>(counts["customers_read"]) / size;
+}
+
+/// The mean over the ordinary shapes, with and without a distance.
+double ordinary_seconds(std::size_t size) {
+  static std::map<std::size_t, double> measured;
+  const auto [known, is_new] = measured.try_emplace(size, 0);
+  if (!is_new) return known->second;
+  constexpr int kRuns = 4;
+  for (const std::string_view shape : testing::kOrdinaryShapes) {
+    const Sample sample = testing::shaped_market(shape, size);
+    for (int run = 0; run < 2 * kRuns; ++run) {
+      const Options options = {.min_distance = run % 2 * sample.min_distance, .threads = 1};
+      known->second += seconds_of([&] { (void)solve(sample.customers(), options); });
+    }
+  }
+  return known->second /= 2 * kRuns * testing::kOrdinaryShapes.size();
+}
+
+void time_awkward(benchmark::State& state, const Setting& setting) {
+  const bool is_jump = setting.shape == "jump";
+  const Sample sample = testing::shaped_market(is_jump ? "gaussian" : setting.shape, setting.size);
+  Options options = {.min_distance = setting.has_distance ? sample.min_distance : 0, .threads = 1};
+  if (is_jump) {
+    // Just under and just over the R at which the best share passes 55%.
+    const Protection jump = protect(sample.customers(), {0.55});
+    options.min_distance = setting.has_distance ? jump.min_distance : jump.too_short.value_or(0);
+  }
+  measure(state, "ordinary", ordinary_seconds(setting.size),
+          [&] { (void)solve(sample.customers(), options); });
 }
 
 void add(std::string_view group, Setting setting) {
@@ -59,7 +92,8 @@ void add(std::string_view group, Setting setting) {
     setting.has_distance = has_distance;
     const std::string name = fmt::format("{}/{}/n={}/R{}0/threads={}", group, setting.shape,
                                          setting.size, has_distance ? '>' : '=', setting.threads);
-    benchmark::RegisterBenchmark(name.c_str(), time_solve, setting)
+    benchmark::RegisterBenchmark(name.c_str(), group == "awkward" ? time_awkward : time_solve,
+                                 setting)
         ->Unit(benchmark::kMillisecond)
         ->UseRealTime();
   }
@@ -70,8 +104,10 @@ bool add_all() {
     for (std::size_t size = 100; size <= 10'000'000; size *= 10) add("solve", {shape, size, false});
     for (const std::size_t size : {1'000'000, 10'000'000}) add("solve", {shape, size, false, 2});
   }
-  for (const std::string_view shape : testing::kAwkwardShapes) {
-    for (const std::size_t size : {100'000, 1'000'000}) add("awkward", {shape, size, false});
+  for (const std::size_t size : {100'000, 1'000'000}) {
+    for (const std::string_view shape : testing::kAwkwardShapes)
+      add("awkward", {shape, size, false});
+    add("awkward", {"jump", size, false});
   }
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     add(fmt::format("target/{}", hwy::TargetName(target)),

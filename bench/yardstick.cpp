@@ -1,10 +1,14 @@
 #include "yardstick.h"
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <fstream>
 #include <map>
 #include <random>
+#include <string>
 #include <vector>
 
 namespace standoff::bench {
@@ -35,6 +39,22 @@ void measure(benchmark::State& state, const char* name, double yardstick_seconds
   double total = 0;
   for ([[maybe_unused]] const auto iteration : state) total += seconds_of(job);
   state.counters[name] = total / static_cast<double>(state.iterations()) / yardstick_seconds;
+}
+
+double peak_bytes_of(const std::function<void()>& job) {
+  const auto peak = []() -> double {
+    std::ifstream status("/proc/self/status");
+    for (std::string word; status >> word;) {
+      if (word == "VmHWM:" && status >> word) return 1024 * std::stod(word);
+    }
+    return NAN;
+  };
+  malloc_trim(0);
+  // This sets the kernel's record of the peak back to the present.
+  std::ofstream("/proc/self/clear_refs") << 5;
+  const double before = peak();
+  job();
+  return peak() - before;
 }
 
 }  // namespace standoff::bench

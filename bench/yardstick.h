@@ -16,4 +16,7 @@ namespace standoff::bench {
 void measure(benchmark::State& state, const char* name, double yardstick_seconds,
              const std::function<void()>& job);
 
+/// The most bytes of resident memory that `job` adds at once.
+[[nodiscard]] double peak_bytes_of(const std::function<void()>& job);
+
 }  // namespace standoff::bench
