@@ -65,9 +65,9 @@ io::Json labelled_properties(const Feature& feature, const Answer& part) {
 }
 
 std::vector<std::string> own_column_names(const io::Columns& columns,
-                                          std::vector<std::string> taken) {
+                                          const std::vector<std::string>& taken) {
   std::set<std::string> used;
-  for (std::string& name : taken) used.insert(io::lower(name));
+  for (const std::string& name : taken) used.insert(io::lower(name));
   std::vector<std::string> names = columns.names;
   for (std::string& name : names) {
     const std::string own = name;

@@ -16,7 +16,7 @@ namespace standoff::report {
 /// The names under which the customers' own columns are written. One that is `taken`, in any case,
 /// gets "input_" before it.
 [[nodiscard]] std::vector<std::string> own_column_names(const io::Columns& columns,
-                                                        std::vector<std::string> taken);
+                                                        const std::vector<std::string>& taken);
 
 struct CustomerRow {
   std::size_t index;

@@ -95,7 +95,7 @@ Sample degenerate_market(std::uint64_t seed, int most_customers) {
   const auto add = [&](int x, int y, int weight) {
     sample.add((x + shift) / divisor, (y - shift) / divisor, weight);
   };
-  const auto size = static_cast<std::size_t>(1 + dice.below(most_customers));
+  const auto size = 1 + static_cast<std::size_t>(dice.below(most_customers));
   while (sample.x.size() < size) {
     const int a = dice.below(side);
     const int b = dice.below(side);

@@ -191,7 +191,8 @@ class CellSearch {
     for (const Disc& disc : discs) ++sizes[disc.owner];
     const auto largest =
         *std::ranges::max_element(sizes, {}, [](auto item) { return item.second; });
-    std::ranges::partition(discs, [&](const Disc& disc) { return disc.owner != largest.first; });
+    std::partition(discs.begin(), discs.end(),
+                   [&](const Disc& disc) { return disc.owner != largest.first; });
     return discs.first(discs.size() - largest.second);
   }
 

@@ -49,11 +49,11 @@ class Hug {
                              [](const Sector& sector) { return sector.cover.possible; });
     for (const Sector& sector : sectors) {
       if (!hunt_.best.yields_to(base + sector.cover.possible)) return;
-      const auto settled = std::ranges::partition(discs, [&](const Disc& disc) {
+      const auto settled = std::partition(discs.begin(), discs.end(), [&](const Disc& disc) {
         const auto [sure, possible] = relation(disc, sector);
         return possible && !sure;
       });
-      descend(sector, base + sector.cover.sure, discs.first(discs.size() - settled.size()), depth);
+      descend(sector, base + sector.cover.sure, discs.first(settled - discs.begin()), depth);
     }
   }
 
