@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 
 #include "io/number.h"
 
@@ -58,14 +59,16 @@ double typed_decimal(float value) {
 template <class Item>
 void copy_items(const Numbers& numbers, std::size_t first, std::span<double> out) {
   const auto* items = static_cast<const Item*>(numbers.data);
-  std::ptrdiff_t at = static_cast<std::ptrdiff_t>(first) * numbers.stride;
+  const std::ptrdiff_t stride = numbers.stride;
+  std::ptrdiff_t at = static_cast<std::ptrdiff_t>(first) * stride;
+#pragma GCC unroll 4
   for (double& value : out) {
     if constexpr (std::is_same_v<Item, float>) {
       value = typed_decimal(items[at]);
     } else {
       value = static_cast<double>(items[at]);
     }
-    at += numbers.stride;
+    at += stride;
   }
 }
 
@@ -82,6 +85,20 @@ void Numbers::copy(std::size_t first, std::span<double> out) const {
     case Type::kInt32:
       return copy_items<std::int32_t>(*this, first, out);
   }
+}
+
+bool all_within(std::span<const double> values, double least, double most) {
+  using Pair [[gnu::vector_size(16)]] = double;
+  using Flags [[gnu::vector_size(16)]] = std::int32_t;
+  Flags within = ~Flags{};
+#pragma GCC unroll 4
+  for (std::size_t i = 1; i < values.size(); i += 2) {
+    Pair pair;
+    std::memcpy(&pair, &values[i - 1], sizeof pair);
+    within &= std::bit_cast<Flags>(pair >= least) & std::bit_cast<Flags>(pair <= most);
+  }
+  return within[0] != 0 && within[2] != 0 &&
+         (values.empty() || (values.back() >= least && values.back() <= most));
 }
 
 }  // namespace standoff::python

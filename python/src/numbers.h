@@ -18,4 +18,7 @@ struct Numbers {
   void copy(std::size_t first, std::span<double> out) const;
 };
 
+/// False if any value is NaN or out of the range.
+[[nodiscard]] bool all_within(std::span<const double> values, double least, double most);
+
 }  // namespace standoff::python

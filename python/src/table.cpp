@@ -120,9 +120,13 @@ class TableReader {
       for (std::size_t start = first; start < first + count; start += kPiece) {
         const std::size_t size = std::min(kPiece, first + count - start);
         for (const Field& each : fields_) {
-          if (each.numbers) each.numbers->copy(start, std::span(*each.values).subspan(start, size));
+          if (!each.numbers) continue;
+          const std::span<double> piece = std::span(*each.values).subspan(start, size);
+          each.numbers->copy(start, piece);
+          const double least = &each == &fields_[2] ? 0 : -kMaxCoordinate;
+          if (!all_within(piece, least, kMaxCoordinate)) all_valid = false;
         }
-        for (std::size_t row = start; numeric_ && row < start + size; ++row) {
+        for (std::size_t row = start; numeric_ && schema_.degrees && row < start + size; ++row) {
           if (!valid(row)) all_valid = false;
         }
       }

@@ -17,12 +17,41 @@ struct Moment {
   }
 };
 
+/// The least and the greatest. Several run side by side, since each must wait for its last step.
+std::array<double, 2> value_range(std::span<const double> values) {
+  using Pair [[gnu::vector_size(16)]] = double;
+  constexpr std::size_t kPairs = 4;
+  const Pair far = {Box::kFar, Box::kFar};
+  Pair low[kPairs] = {far, far, far, far};
+  Pair high[kPairs] = {-far, -far, -far, -far};
+  std::size_t done = 0;
+  for (; done + 2 * kPairs <= values.size(); done += 2 * kPairs) {
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kPairs; ++k) {
+      const Pair pair = {values[done + 2 * k], values[done + 2 * k + 1]};
+      low[k] = pair < low[k] ? pair : low[k];
+      high[k] = pair > high[k] ? pair : high[k];
+    }
+  }
+  double least = Box::kFar;
+  double most = -Box::kFar;
+  for (std::size_t k = 0; k < kPairs; ++k) {
+    least = std::min({least, low[k][0], low[k][1]});
+    most = std::max({most, high[k][0], high[k][1]});
+  }
+  for (const double value : values.subspan(done)) {
+    least = std::min(least, value);
+    most = std::max(most, value);
+  }
+  return {least, most};
+}
+
 }  // namespace
 
 Box bounds(std::span<const double> x, std::span<const double> y) {
-  Box box;
-  for (std::size_t i = 0; i < x.size(); ++i) box.add({x[i], y[i]});
-  return box;
+  const auto [left, right] = value_range(x);
+  const auto [bottom, top] = value_range(y);
+  return {{left, bottom}, {right, top}};
 }
 
 std::string_view kind_name(ShapeKind kind) {

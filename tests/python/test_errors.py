@@ -109,3 +109,12 @@ def test_value_errors(points, options, message):
 def test_type_errors(points, options, message):
     with pytest.raises(TypeError, match=message):
         standoff.solve(points, **options)
+
+
+@pytest.mark.parametrize("row", [0, 1, 1023, 1024, 70_001, 70_002])
+def test_one_bad_value_is_found_wherever_it_is(row):
+    for column, value in ((0, np.nan), (1, -np.inf), (2, -1)):
+        table = np.ones((70_003, 3))
+        table[row, column] = value
+        with pytest.raises(ValueError, match=f"points, row {row}, "):
+            standoff.solve(table[:, :2], table[:, 2])

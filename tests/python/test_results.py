@@ -162,3 +162,10 @@ def test_a_failed_save_changes_nothing(tmp_path):
         result.save(tmp_path / "map.geojson")
     kept = {path.name: path.read_text() for path in tmp_path.iterdir()}
     assert kept == {"in.csv": "x,y\n0,0\n1,1\n", "map.geojson": "earlier"}
+
+
+def test_the_boundary_spans_the_market_in_any_order_of_rows():
+    points = np.vstack([np.zeros((17, 2)), [(-50, -40), (30, 60)]])
+    results = (standoff.respond(np.roll(points, k, axis=0), leader=(1, 0)) for k in range(19))
+    lines = {result.to_geodataframe().geometry.iloc[-1] for result in results}
+    assert len(lines) == 1 and lines.pop().length > 80
