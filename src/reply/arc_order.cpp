@@ -26,6 +26,10 @@ ArcOrder::ArcOrder(const Game& game, const RealVec& site, const Aim& aim)
       aim_(aim),
       scaled_site_{site.x.tight_ball(), site.y.tight_ball()},
       scaled_gamma_(game.gamma.ball()) {
+  const auto is_double = [](const Ball& ball) { return ball.is_exact() && ball.low == 0; };
+  if (scaled_gamma_.is_zero() && is_double(scaled_site_.x) && is_double(scaled_site_.y)) {
+    plain_site_ = {scaled_site_.x.high, scaled_site_.y.high};
+  }
   const Surd x = site.x.exact();
   const Surd y = site.y.exact();
   const Surd gamma = game.gamma.exact();
@@ -83,6 +87,9 @@ bool ArcOrder::on_last_tie(const ArcEnd& end) const {
 
 int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
   if (a.point == b.point && a.side == b.side) return 0;
+  if (plain_site_ && a.side != 0 && b.side != 0) {
+    return a.side * b.side * orientation(*plain_site_, b.point, a.point);
+  }
   if (last_tie_ && on_last_tie(a) && on_last_tie(b)) return 0;
   if (const std::optional<int> sign = cross(rough_direction(b), rough_direction(a)).sign()) {
     return *sign;

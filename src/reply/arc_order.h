@@ -58,6 +58,8 @@ class ArcOrder {
   Vec<Ball> scaled_site_;
   Ball scaled_gamma_;
   double separation_ = 0;
+  /// The site, if it is two doubles and R is 0. Then an order is just an orientation.
+  std::optional<Vec2> plain_site_;
 
   /// Two customers whose ends were found equal. So is an end of everyone on their line.
   struct Tie {

@@ -213,7 +213,7 @@ class CellSearch {
     const auto misses = [&](const Disc& disc) { return discs_.side(disc).sign_at(hub) != 0; };
     const auto others = static_cast<std::size_t>(std::ranges::count_if(discs, misses));
     if (others >= rims.size()) return std::nullopt;
-    std::ranges::partition(discs, misses);
+    std::partition(discs.begin(), discs.end(), misses);
     rims = discs.first(others);
     return Anchor(hub);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "exact/predicates.h"
+#include "reply/best_reply.h"
 #include "solve/cutting/minimax.h"
 #include "standoff/errors.h"
 
@@ -60,6 +61,23 @@ std::optional<Directions> surrounding(const std::vector<Ticks>& ticks) {
   return scaled ? std::optional(without_zero(*scaled)) : std::nullopt;
 }
 
+/// From the spans nearest to three directions a third of a turn apart, however narrow they are.
+std::optional<Directions> surrounding(const std::vector<Span>& spans, const RealVec& site,
+                                      const Real& gamma) {
+  std::array<const Span*, 3> chosen{};
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Ticks wanted = spans[0].start + static_cast<Ticks>(i) * (kTurn / 3);
+    const auto miss = [&](const Span& span) {
+      return std::min(wrapped(span.start - wanted), wrapped(wanted - span.start));
+    };
+    chosen[i] = &*std::ranges::min_element(spans, {}, miss);
+    if (miss(*chosen[i]) > kTurn / 16) return std::nullopt;
+  }
+  const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, gamma); };
+  const std::optional<Triple> scaled = balanced({exact(0), exact(1), exact(2)});
+  return scaled ? std::optional(without_zero(*scaled)) : std::nullopt;
+}
+
 /// A rational within a relative 2^-bits of the length, and not below it.
 mpq_class length_above(const RationalVec& d, int bits) {
   const Surd exact = sqrt(Surd(dot(d, d)));
@@ -75,7 +93,8 @@ RationalVec shortened(const RationalVec& d, int bits) {
 
 }  // namespace
 
-std::optional<Directions> refute_by_replies(const Reply& reply) {
+std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& site,
+                                            const Real& gamma) {
   if (reply.spans.size() < 2) return std::nullopt;
   std::vector<Ticks> ticks;
   for (const Span& span : reply.spans) {
@@ -85,7 +104,8 @@ std::optional<Directions> refute_by_replies(const Reply& reply) {
     ticks.push_back(roundest_between(span.start + eighth, span.start + 3 * eighth));
     ticks.push_back(roundest_between(span.start + 5 * eighth, span.start + 7 * eighth));
   }
-  return surrounding(ticks);
+  std::optional<Directions> proof = surrounding(ticks);
+  return proof ? proof : surrounding(reply.spans, site, gamma);
 }
 
 std::optional<Directions> refute_by_cuts(const std::array<Cut, 3>& cuts, const Real& gamma) {

@@ -94,7 +94,7 @@ class Search {
       best_.reply = reply;
     }
     if (reply.loss == 0) return true;
-    if (std::optional<Directions> proof = refute_by_replies(reply)) {
+    if (std::optional<Directions> proof = refute_by_replies(reply, site, game_.gamma)) {
       best_.proof = std::move(*proof);
       return true;
     }
