@@ -26,7 +26,7 @@ std::vector<std::uint64_t> steps_of(const Crowd& crowd, const Aim& aim, double r
 // Fine enough that few arc ends share a bin, and few enough to stay in cache.
 Bins bins_for(const Sector& sector, Cover cover) {
   const std::size_t size = sector.crowd.size;
-  const std::size_t most = (cover == Cover::kRoughly ? 4096 : 65536) << (size > 30'000'000 ? 1 : 0);
+  const std::size_t most = (cover == Cover::kRoughly ? 4096 : 65536) << (size > 4'000'000 ? 1 : 0);
   const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(size / 8, 16, most));
   const auto width = static_cast<Ticks>(std::bit_ceil(
       static_cast<std::uint64_t>(std::max<Ticks>(2, (sector.width + wanted - 1) / wanted))));
