@@ -78,7 +78,14 @@ def main() -> int:
     for name in sys.argv[2:]:
         source = Path(name).resolve()
         # A file outside this build, such as a fuzzer, takes the flags of its nearest neighbour.
-        nearest = max(known, key=lambda other: len(os.path.commonpath([source, other])))
+        # With none, it takes the library's.
+        nearest = max(
+            known,
+            key=lambda other: (
+                len(os.path.commonpath([source, other])),
+                other.is_relative_to(ROOT / "src/solve"),
+            ),
+        )
         groups.setdefault(known[nearest], []).append(source)
     work = [batch for flags, sources in groups.items() for batch in batches(sources, flags)]
     work.sort(key=lambda batch: -len(batch[1]))
