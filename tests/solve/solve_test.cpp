@@ -129,6 +129,13 @@ std::string shape_name(const ::testing::TestParamInfo<std::string_view>& info) {
 INSTANTIATE_TEST_SUITE_P(Ordinary, Shape, ::testing::ValuesIn(kOrdinaryShapes), shape_name);
 INSTANTIATE_TEST_SUITE_P(Awkward, Shape, ::testing::ValuesIn(kAwkwardShapes), shape_name);
 
+TEST(Solve, LargeMarketsFullOfTiesAreSolvedWithAProof) {
+  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+    SCOPED_TRACE(seed);
+    solved(large_degenerate_market(seed));
+  }
+}
+
 TEST(Solve, ADistanceMayBeAsSmallAsASliversWidth) {
   for (const auto& [shape, width] : {std::pair("rounded_line", 1e-17), std::pair("sliver", 1e-9)}) {
     Sample sample = shaped_market(shape, 60);

@@ -113,6 +113,31 @@ Sample degenerate_market(std::uint64_t seed, int most_customers) {
   return sample;
 }
 
+Sample large_degenerate_market(std::uint64_t seed) {
+  Dice dice(seed);
+  const int width = 40 + dice.below(dice.below(2) == 0 ? 200 : 100'000);
+  const int height = dice.below(4) == 0 ? 2 + dice.below(40) : width;
+  const int shear = dice.below(3);
+  const int lines = dice.below(3) == 0 ? 1 + dice.below(4) : 0;
+  const bool is_mirrored = dice.below(4) == 0;
+  const int heaviest = std::array{1, 3, 1000}[dice.below(3)];
+  const double divisor = std::array{1.0, 10.0, 3.0}[dice.below(3)];
+  const std::size_t size = 2'000 + static_cast<std::size_t>(dice.below(28'000));
+  const int heavy = dice.below(4) == 0 ? heaviest * dice.below(static_cast<int>(size) / 2) : 1;
+  Sample sample;
+  while (sample.x.size() < size) {
+    const int x = dice.below(width);
+    const int line = lines > 0 ? dice.below(lines) : 0;
+    const int y = shear * x + (lines > 0 ? line % 2 * x - line * height / 4 : dice.below(height));
+    const int weight = sample.x.size() == 100 ? heavy : dice.below(heaviest + 1);
+    sample.add(x / divisor, y / divisor, weight);
+    if (is_mirrored) sample.add(-x / divisor, -y / divisor, weight);
+  }
+  sample.min_distance =
+      dice.below(3) == 0 ? 0 : dice.below(1 + width / (1 + dice.below(30))) / divisor;
+  return sample;
+}
+
 Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t seed) {
   Dice dice(seed);
   const auto count = static_cast<double>(size);

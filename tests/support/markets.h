@@ -33,6 +33,9 @@ struct Sample {
 /// A small market full of ties: a coarse grid, lines, repeats, zero weights, tenths, or far from 0.
 [[nodiscard]] Sample degenerate_market(std::uint64_t seed, int most_customers = 12);
 
+/// The same with thousands of customers, which are solved through samples and folds.
+[[nodiscard]] Sample large_degenerate_market(std::uint64_t seed);
+
 /// The shapes of `shaped_market` that markets usually have.
 inline constexpr std::array<std::string_view, 4> kOrdinaryShapes = {"gaussian", "uniform",
                                                                     "clustered", "grid"};

@@ -63,6 +63,7 @@ class Search {
       constexpr int kMostRoughSteps = 400;
       is_exact = !next || ++rough_steps_ > kMostRoughSteps;
       if (is_exact && proposals != Proposals::kExactOnly && refute_roughly()) break;
+      if (is_exact && proposals == Proposals::kFloatingPointOnly) break;
       if (is_exact) next = propose_exactly();
       if (!next) break;
       site = std::move(*next);

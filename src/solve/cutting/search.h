@@ -21,6 +21,8 @@ enum class Proposals {
   /// The middle of a floating-point polygon while it has one, and exact corners after that.
   kFloatingPointFirst,
   kExactOnly,
+  /// Gives up, with no proof, where it would need exact corners.
+  kFloatingPointOnly,
 };
 
 /// Cutting planes from `start`. Each site tried either lowers the loss or yields caps that exclude

@@ -97,9 +97,8 @@ Start descend(Lens& lens, Work& work) {
   int retreats = 0;
   for (int fold = 0; fold < kMostFolds && lens.innermost().size() > kFewEnough; ++fold) {
     if (fold_once(estimate, lens, grain, work)) {
-      if (fold == 0 && estimate.has_settled() &&
-          length(estimate.site() - centre) < estimate.error())
-        break;
+      const bool stays = length(estimate.site() - centre) < estimate.error();
+      if (fold == 0 && estimate.has_settled() && stays) break;
       continue;
     }
     const double room = lens.innermost().room(Aim(game, vec_cast<Real>(estimate.site())));

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "market/condensed.h"
+#include "solve/fast/collinear.h"
 #include "solve/fast/descend.h"
 #include "solve/fast/sample.h"
-#include "solve/fast/simplify.h"
 #include "solve/fast/sliver.h"
 #include "solve/finish.h"
 
@@ -17,19 +18,20 @@ constexpr std::size_t kWorthStretching = 48;
 
 }  // namespace
 
-Optimum find_optimum(Lens& lens, Work& work) {
+Optimum find_optimum(Lens& lens, Work& work, Proposals proposals) {
   const Game& game = lens.game();
   const Start start = game.crowd.size < kWorthSampling
                           ? Start{vec_cast<Real>(median_point(game.crowd))}
                           : descend(lens, work);
-  return search(lens, start.site, Proposals::kFloatingPointFirst, work, start.near);
+  return search(lens, start.site, proposals, work, start.near);
 }
 
 Result solve_fast(const Market& market, double min_distance, Work& work) {
-  const Game whole = market.game(min_distance);
+  const Condensed games(market);
+  const Game whole = games.game(min_distance);
   Game game = whole;
   std::optional<CrowdStore> fewer;
-  if (whole.crowd.size >= kWorthSampling) fewer = simplified(whole, work);
+  if (whole.crowd.size >= kWorthSampling) fewer = few_for_line(whole, work);
   if (fewer) game.crowd = fewer->crowd();
   if (!fewer && game.crowd.size >= kWorthStretching) {
     if (std::optional<Result> result = solve_sliver(market, game, work)) return std::move(*result);

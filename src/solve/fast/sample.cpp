@@ -56,13 +56,6 @@ CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
   return sample;
 }
 
-CrowdStore few_rows_of(const Crowd& crowd, std::size_t count) {
-  CrowdStore rows;
-  rows.reserve(count);
-  for (std::size_t k = 0; k < count; ++k) rows.add(crowd.at(scrambled(k) % crowd.size), 1);
-  return rows;
-}
-
 Game unweighted(const Game& game, const CrowdStore& sample) {
   return {{sample.x.data(), sample.y.data(), nullptr, sample.size()},
           static_cast<Mass>(sample.size()),

@@ -17,9 +17,6 @@ namespace standoff {
 /// part of the total and the heavy are never missed. Each keeps its own weight. Deterministic.
 [[nodiscard]] CrowdStore draw_sample(const Game& game, std::size_t size, Work& work);
 
-/// Rows from all over, whatever their weights. Some may come twice.
-[[nodiscard]] CrowdStore few_rows_of(const Crowd& crowd, std::size_t count);
-
 /// The game of a sample, in which each customer weighs 1.
 [[nodiscard]] Game unweighted(const Game& game, const CrowdStore& sample);
 

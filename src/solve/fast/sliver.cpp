@@ -49,10 +49,10 @@ std::optional<Result> solve_sliver(const Market& market, const Game& game, Work&
   if (!stretched) return std::nullopt;
   const Game round = stretched->game();
   Lens lens(round);
-  const Optimum optimum = find_optimum(lens, work);
+  const Optimum optimum = find_optimum(lens, work, Proposals::kFloatingPointOnly);
+  if (optimum.proof.empty()) return std::nullopt;
   const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work);
-  if (!disc || disc->radius < 64 * stretched->error() || optimum.reply.loss == 0)
-    return std::nullopt;
+  if (!disc || disc->radius < 64 * stretched->error()) return std::nullopt;
 
   const RealVec middle =
       stretched->original_of(round_point_near(to_double(disc->centre), {}, disc->radius / 16));

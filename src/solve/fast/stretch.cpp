@@ -21,10 +21,11 @@ Stretched::Stretched(const Game& game, const Vec2& origin, const Vec2& end, doub
     : source_(game), origin_(origin), end_(end), along_(along), across_(across) {}
 
 std::optional<Stretched> Stretched::of(const Game& game, Work& work) {
-  const CrowdStore looks =
-      few_rows_of(game.crowd, std::min<std::size_t>(64, game.crowd.size / 4 + 1));
+  const std::size_t looks = std::min<std::size_t>(64, game.crowd.size / 4 + 1);
   std::vector<Vec2> points;
-  for (std::size_t i = 0; i < looks.size(); ++i) points.push_back(looks.crowd().at(i));
+  points.reserve(looks);
+  for (std::size_t k = 0; k < looks; ++k)
+    points.push_back(game.crowd.at(scrambled(k) % game.crowd.size));
   const auto inner_ends = [&](auto coordinate) {
     std::ranges::sort(points, {}, coordinate);
     return std::pair(points[points.size() / 8], points[points.size() - 1 - points.size() / 8]);

@@ -1,18 +1,12 @@
-#include "solve/fast/simplify.h"
+#include "solve/fast/collinear.h"
 
 #include <algorithm>
-#include <ranges>
+#include <array>
 
 #include "exact/predicates.h"
-#include "solve/fast/sample.h"
 
 namespace standoff {
 namespace {
-
-bool has_many_repeats(const Crowd& crowd) {
-  constexpr std::size_t kLooks = 256;
-  return merge_repeats(few_rows_of(crowd, kLooks).crowd()).size() < kLooks * 3 / 4;
-}
 
 bool is_on_one_line(const Crowd& crowd) {
   std::optional<Vec2> first;
@@ -65,7 +59,11 @@ CrowdStore deciding_customers(const Game& game, Work& work) {
   Mass least = 0;
   for (Mass most = game.total / 2; least < most;) {
     const Mass middle = least + (most - least) / 2;
-    can_hold(middle) ? most = middle : least = middle + 1;
+    if (can_hold(middle)) {
+      most = middle;
+    } else {
+      least = middle + 1;
+    }
   }
 
   const Mass lower = std::max<Mass>(least, 1);
@@ -86,8 +84,7 @@ CrowdStore deciding_customers(const Game& game, Work& work) {
 
 }  // namespace
 
-std::optional<CrowdStore> simplified(const Game& game, Work& work) {
-  if (has_many_repeats(game.crowd)) return merge_repeats(game.crowd);
+std::optional<CrowdStore> few_for_line(const Game& game, Work& work) {
   if (is_on_one_line(game.crowd)) return deciding_customers(game, work);
   return std::nullopt;
 }
