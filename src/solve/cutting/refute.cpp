@@ -138,6 +138,13 @@ Directions refute_by_caps(std::span<const Cap> caps, const Real& gamma, Work& wo
                                                  {pivots[a], pivots[b], pivots[c]}, gamma)) {
       return *proof;
     }
+    // The next program starts where this one ended.
+    std::array basis = best.basis;
+    std::ranges::sort(basis);
+    for (std::size_t i = 0; i < 3; ++i) {
+      std::swap(rows[i], rows[basis[i]]);
+      std::swap(pivots[i], pivots[basis[i]]);
+    }
     rows.emplace_back();
     pivots.emplace_back();
     std::optional<mpq_class> worst;
