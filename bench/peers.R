@@ -3,6 +3,9 @@
 standoff <- commandArgs(trailingOnly = TRUE)[1]
 file <- tempfile(fileext = ".csv")
 
+# Loading a package must not count as its time.
+for (package in c("aplpack", "ddalpha")) suppressWarnings(loadNamespace(package))
+
 seconds <- function(job) system.time(job)[["elapsed"]]
 
 # The first number under `key` in the command's JSON, after `section`.
