@@ -17,7 +17,7 @@ std::uint64_t hash_of(const Vec2& p) {
 
 }  // namespace
 
-// Open addressing: the nodes of std::unordered_map took ten times as long as sorting the market.
+// Open addressing: a node for each position would cost more than sorting the market.
 CrowdStore merge_repeats(const Crowd& crowd) {
   constexpr std::uint32_t kFree = UINT32_MAX;
   constexpr std::size_t kLookAhead = 16;
@@ -27,9 +27,7 @@ CrowdStore merge_repeats(const Crowd& crowd) {
   };
   Buffer<std::uint32_t> rows(slots, kFree);
   CrowdStore merged;
-  merged.x.reserve(crowd.size);
-  merged.y.reserve(crowd.size);
-  merged.w.reserve(crowd.size);
+  merged.reserve(crowd.size);
   for (std::size_t i = 0; i < crowd.size; ++i) {
     if (i + kLookAhead < crowd.size) __builtin_prefetch(&rows[home(i + kLookAhead)]);
     if (crowd.mass(i) == 0) continue;

@@ -9,12 +9,12 @@
 #include <algorithm>
 
 #include "exact/decimal.h"
+#include "market/sample.h"
 #include "proof/certificate.h"
 #include "region/rim.h"
 #include "region/tight_fold.h"
 #include "region/tightest.h"
 #include "solve/fast/fast.h"
-#include "solve/fast/sample.h"
 #include "standoff/planning.h"
 
 namespace standoff {
@@ -93,9 +93,7 @@ class Bracketing {
 
   /// For a level that is `share` of the total.
   [[nodiscard]] Tightest tightest_in(const CrowdStore& drawn, double share) const {
-    Game sample = game_;
-    sample.crowd = {drawn.x.data(), drawn.y.data(), nullptr, drawn.size()};
-    sample.total = std::ssize(drawn.x);
+    const Game sample = unweighted(game_, drawn);
     const auto level = static_cast<Mass>(share * static_cast<double>(sample.total));
     return tightest(View(sample), std::clamp<Mass>(level, 1, sample.total), work_);
   }

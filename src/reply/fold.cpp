@@ -6,6 +6,7 @@
 #include <span>
 #include <utility>
 
+#include "market/sample.h"
 #include "reply/bin_pass.h"
 
 namespace standoff {
@@ -165,17 +166,6 @@ Finds undecided_in(const Crowd& crowd, const Histogram& upper, const Bins& bins,
     }
   }
   return finds;
-}
-
-/// Every `stride`-th customer or so. The offsets vary, so as not to follow a grid's columns.
-CrowdStore thinned(const Crowd& crowd, std::size_t stride) {
-  CrowdStore sample;
-  sample.reserve(crowd.size / stride + 1);
-  for (std::size_t row = 0, k = 1; row < crowd.size; row += stride, ++k) {
-    const std::size_t i = row + (k * 0x9e3779b97f4a7c15 >> 32) % stride;
-    if (i < crowd.size) sample.add(crowd.at(i), crowd.mass(i));
-  }
-  return sample;
 }
 
 /// About the number of bins that a typical arc end can move through.

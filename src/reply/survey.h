@@ -12,7 +12,7 @@
 namespace standoff {
 
 /// Consecutive keys. No cluster of keys that are too close to order straddles two.
-struct Stretch {
+struct KeyRun {
   std::size_t first = 0;
   std::size_t last = 0;
   Mass taken_before = 0;
@@ -25,33 +25,33 @@ struct Stretch {
 
 /// Keys within `tolerance` of each other cluster. `step_at(key)` is the change in what is taken.
 template <class StepAt>
-[[nodiscard]] std::vector<Stretch> survey(std::span<const std::uint64_t> keys,
-                                          std::uint64_t tolerance, Mass taken, StepAt step_at) {
+[[nodiscard]] std::vector<KeyRun> survey(std::span<const std::uint64_t> keys,
+                                         std::uint64_t tolerance, Mass taken, StepAt step_at) {
   constexpr std::size_t kLength = 256;
-  std::vector<Stretch> stretches;
-  for (std::size_t first = 0; first < keys.size(); first = stretches.back().last) {
-    Stretch stretch = {first, std::min(first + kLength, keys.size()), taken};
-    while (stretch.last < keys.size() && keys[stretch.last] - keys[stretch.last - 1] <= tolerance) {
-      ++stretch.last;
+  std::vector<KeyRun> runs;
+  for (std::size_t first = 0; first < keys.size(); first = runs.back().last) {
+    KeyRun run = {first, std::min(first + kLength, keys.size()), taken};
+    while (run.last < keys.size() && keys[run.last] - keys[run.last - 1] <= tolerance) {
+      ++run.last;
     }
     Mass hoped = taken;
     std::uint64_t cluster_start = keys[first];
-    for (std::size_t i = first; i < stretch.last; ++i) {
+    for (std::size_t i = first; i < run.last; ++i) {
       const Mass step = step_at(keys[i]);
       const std::uint64_t next = i + 1 < keys.size() ? keys[i + 1] : ~keys[i];
       // A mask, since no branch predictor can tell where clusters end.
-      const Mass ends = -static_cast<Mass>(next - keys[i] > tolerance || i + 1 == stretch.last);
+      const Mass ends = -static_cast<Mass>(next - keys[i] > tolerance || i + 1 == run.last);
       taken += step;
       hoped += step & ~(step >> 63);
-      stretch.bound = std::max(stretch.bound, hoped);
-      stretch.reached = std::max(stretch.reached, taken & ends);
-      stretch.spread = std::max(stretch.spread, keys[i] - cluster_start);
+      run.bound = std::max(run.bound, hoped);
+      run.reached = std::max(run.reached, taken & ends);
+      run.spread = std::max(run.spread, keys[i] - cluster_start);
       hoped += (taken - hoped) & ends;
       cluster_start += (next - cluster_start) & static_cast<std::uint64_t>(ends);
     }
-    stretches.push_back(stretch);
+    runs.push_back(run);
   }
-  return stretches;
+  return runs;
 }
 
 }  // namespace standoff

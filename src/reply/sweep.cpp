@@ -180,9 +180,9 @@ class SectorSweep {
   }
 
   void pass_what_matters() {
-    const std::vector<Stretch> all =
+    const std::vector<KeyRun> all =
         survey(keys_, tolerance_, taken_, [this](Key key) { return step_at(key); });
-    best_ = std::max(best_, std::ranges::max(all, {}, &Stretch::reached).reached);
+    best_ = std::max(best_, std::ranges::max(all, {}, &KeyRun::reached).reached);
     const auto matters = [&](std::size_t k) {
       if (k == 0 || k + 1 == all.size()) return true;
       if (all[k].bound < best_) return false;
@@ -192,7 +192,7 @@ class SectorSweep {
           part_of(keys_[all[k - 1].first]) == part_of(keys_[all[k + 1].last - 1]);
       return all[k].reached == best_ && (which_ == Spans::kAll || !is_amid_others);
     };
-    // The span after a stretch is closed by the next one.
+    // The span after a run is closed by the next one.
     bool closes = false;
     for (std::size_t k = 0; k < all.size(); ++k) {
       if (std::exchange(closes, matters(k)) || closes) {

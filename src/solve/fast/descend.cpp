@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "market/sample.h"
 #include "solve/cutting/search.h"
 #include "solve/fast/estimate.h"
-#include "solve/fast/sample.h"
 
 namespace standoff {
 namespace {

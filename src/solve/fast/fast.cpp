@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "market/condensed.h"
+#include "market/sample.h"
 #include "solve/fast/collinear.h"
 #include "solve/fast/descend.h"
-#include "solve/fast/sample.h"
 #include "solve/fast/sliver.h"
 #include "solve/finish.h"
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "market/sample.h"
 #include "solve/cutting/minimax.h"
 #include "solve/cutting/polygon.h"
-#include "solve/fast/sample.h"
 
 namespace standoff {
 namespace {

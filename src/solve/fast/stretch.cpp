@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "market/column.h"
-#include "solve/fast/sample.h"
+#include "market/sample.h"
 
 namespace standoff {
 namespace {

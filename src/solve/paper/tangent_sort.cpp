@@ -4,7 +4,7 @@
 
 #include <random>
 
-#include "solve/fast/sample.h"
+#include "market/sample.h"
 #include "solve/paper/slab.h"
 
 namespace standoff::paper {

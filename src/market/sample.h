@@ -17,6 +17,9 @@ namespace standoff {
 /// part of the total and the heavy are never missed. Each keeps its own weight. Deterministic.
 [[nodiscard]] CrowdStore draw_sample(const Game& game, std::size_t size, Work& work);
 
+/// Every `stride`-th customer or so, whatever they weigh.
+[[nodiscard]] CrowdStore thinned(const Crowd& crowd, std::size_t stride);
+
 /// The game of a sample, in which each customer weighs 1.
 [[nodiscard]] Game unweighted(const Game& game, const CrowdStore& sample);
 

@@ -1,4 +1,4 @@
-#include "solve/fast/sample.h"
+#include "market/sample.h"
 
 #include <algorithm>
 #include <numeric>
@@ -56,12 +56,21 @@ CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
   return sample;
 }
 
+CrowdStore thinned(const Crowd& crowd, std::size_t stride) {
+  CrowdStore sample;
+  sample.reserve(crowd.size / stride + 1);
+  for (std::size_t row = 0, k = 0; row < crowd.size; row += stride, ++k) {
+    const std::size_t i = row + scrambled(k) % stride;
+    if (i < crowd.size) sample.add(crowd.at(i), crowd.mass(i));
+  }
+  return sample;
+}
+
 Game unweighted(const Game& game, const CrowdStore& sample) {
-  return {{sample.x.data(), sample.y.data(), nullptr, sample.size()},
-          static_cast<Mass>(sample.size()),
-          game.box,
-          game.on_lattice,
-          game.gamma};
+  Game drawn = game;
+  drawn.crowd = {sample.x.data(), sample.y.data(), nullptr, sample.size()};
+  drawn.total = static_cast<Mass>(sample.size());
+  return drawn;
 }
 
 double typical_weight(const Crowd& sample) {
