@@ -56,7 +56,7 @@ class Clipper {
     }
   }
 
-  std::vector<Side> run(Work& work) {
+  std::vector<Border> run(Work& work) {
     for (const bool arcs : {false, true}) {
       // Coarse to fine, so that few corners are made only to be cut off again.
       for (std::size_t stride = std::bit_floor(walls_.size()); stride > 0; stride /= 2) {
@@ -66,7 +66,7 @@ class Clipper {
         work.check();
       }
     }
-    std::vector<Side> sides;
+    std::vector<Border> sides;
     for (auto corner = corners_.begin(); corner != corners_.end(); ++corner) {
       if (corner->second.point == after(corner)->second.point) continue;
       const Wall& wall = walls_[corner->first];
@@ -195,8 +195,8 @@ class Clipper {
 
 }  // namespace
 
-std::vector<Side> boundary_of(const Game& game, std::span<const Cap> caps, const Vec2& origin,
-                              Work& work) {
+std::vector<Border> boundary_of(const Game& game, std::span<const Cap> caps, const Vec2& origin,
+                                Work& work) {
   return Clipper(game, caps, origin).run(work);
 }
 

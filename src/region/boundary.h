@@ -9,7 +9,7 @@
 namespace standoff {
 
 /// An edge of a convex set, which ends where the next one starts.
-struct Side {
+struct Border {
   RealVec from;
   /// Set for a γ-arc, which is at most a quarter turn.
   std::optional<Vec2> pivot;
@@ -18,7 +18,7 @@ struct Side {
 /// The common points of caps from `level_caps`, exactly and counter-clockwise: one side for a point
 /// and two straight ones for a segment. There must be such a point. Rounding is least harmful to
 /// speed if `origin` is near it.
-[[nodiscard]] std::vector<Side> boundary_of(const Game& game, std::span<const Cap> caps,
-                                            const Vec2& origin, Work& work);
+[[nodiscard]] std::vector<Border> boundary_of(const Game& game, std::span<const Cap> caps,
+                                              const Vec2& origin, Work& work);
 
 }  // namespace standoff

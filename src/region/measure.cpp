@@ -38,7 +38,7 @@ Vertex vertex_at(const Market& market, const RealVec& point) {
 
 }  // namespace
 
-Region measured(const Market& market, const Game& game, std::span<const Side> sides, Mass kept) {
+Region measured(const Market& market, const Game& game, std::span<const Border> sides, Mass kept) {
   Region region;
   region.weight = market.weight(kept);
   region.share = market.share(kept);
@@ -47,7 +47,7 @@ Region measured(const Market& market, const Game& game, std::span<const Side> si
                  : sides.size() == 2 ? Region::Shape::kSegment
                                      : Region::Shape::kPoint;
   std::vector<Vertex> vertices;
-  for (const Side& side : sides) vertices.push_back(vertex_at(market, side.from));
+  for (const Border& side : sides) vertices.push_back(vertex_at(market, side.from));
   const RealVec& first = sides.front().from;
   if (!has_area) {
     region.boundary = {{vertices.front(), vertices.back(), std::nullopt}};

@@ -17,11 +17,11 @@ namespace standoff {
 namespace {
 
 /// Empty if the region may reach beyond the fold.
-std::optional<std::vector<Side>> sides_in(const View& view, const RealVec& inside, Mass level,
-                                          Work& work) {
+std::optional<std::vector<Border>> sides_in(const View& view, const RealVec& inside, Mass level,
+                                            Work& work) {
   const Game& game = *view.game;
   if (view.floor > level || !(view.room(Aim(game, inside)) > 0)) return std::nullopt;
-  std::vector<Side> sides =
+  std::vector<Border> sides =
       boundary_of(game, level_caps(view, level, work), to_double(inside), work);
   for (std::size_t k = 0; view.centre && k < sides.size(); ++k) {
     const RealVec& to = sides[(k + 1) % sides.size()].from;
@@ -35,8 +35,8 @@ std::optional<std::vector<Side>> sides_in(const View& view, const RealVec& insid
 }
 
 /// Tries ever wider folds, from `reach` up, and the whole game last.
-std::vector<Side> sides_of(const Lens& lens, const RealVec& inside, Mass level, double reach,
-                           Work& work) {
+std::vector<Border> sides_of(const Lens& lens, const RealVec& inside, Mass level, double reach,
+                             Work& work) {
   const Game& game = lens.game();
   const Aim aim(game, inside);
   if (lens.folds() > 0 && lens.innermost().size() <= kCheapToTrace) {
@@ -85,7 +85,7 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   // The optimal region is seldom much longer than its widest disc.
   const double likely_size = 16 * result.leader.slack * market.scale().get_d();
   for (const Mass kept : wanted) {
-    const Side only = {optimum.site, std::nullopt};
+    const Border only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)
                                  ? measured(market, game, {&only, 1}, kept)
                                  : region_keeping(market, lens, optimum.site, kept, work,
