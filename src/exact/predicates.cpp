@@ -1,8 +1,6 @@
 #include "exact/predicates.h"
 
-#include <algorithm>
 #include <array>
-#include <span>
 
 namespace standoff {
 namespace {
@@ -51,31 +49,6 @@ std::optional<int> expanded_orientation(const Vec2& a, const Vec2& b, const Vec2
   return parts[count - 1] > 0 ? 1 : -1;
 }
 
-/// Appends to `kept` those of `points` that may be hull corners to the right of a → b, in the
-/// manner of quickhull. Rounding only picks the apex; a point is dropped by an exact test.
-void keep_outer(const Vec2& a, const Vec2& b, std::span<Vec2> points, int depth,
-                std::vector<Vec2>& kept) {
-  constexpr std::size_t kFewEnoughToSort = 16;
-  if (points.size() <= kFewEnoughToSort || depth == 0) {
-    kept.insert(kept.end(), points.begin(), points.end());
-    return;
-  }
-  Vec2 apex = points[0];
-  double furthest = 0;
-  for (const Vec2& p : points) {
-    const double distance = cross(p - a, b - a);
-    if (distance > furthest) furthest = distance, apex = p;
-  }
-  kept.push_back(apex);
-  const auto right_of = [](const Vec2& from, const Vec2& to) {
-    return [from, to](const Vec2& p) { return orientation(from, to, p) < 0; };
-  };
-  const auto first = std::partition(points.begin(), points.end(), right_of(a, apex));
-  const auto second = std::partition(first, points.end(), right_of(apex, b));
-  keep_outer(a, apex, {points.begin(), first}, depth - 1, kept);
-  keep_outer(apex, b, {first, second}, depth - 1, kept);
-}
-
 }  // namespace
 
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
@@ -85,15 +58,6 @@ int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   if (const std::optional<int> sign = expanded_orientation(a, b, c)) return *sign;
   const RationalVec origin = vec_cast<mpq_class>(a);
   return sgn(cross(vec_cast<mpq_class>(b) - origin, vec_cast<mpq_class>(c) - origin));
-}
-
-int compare_angles(const RealVec& a, const RealVec& b) {
-  const auto half = [](const RealVec& v) {
-    const int side = v.y.sign();
-    return static_cast<int>(side < 0 || (side == 0 && v.x.sign() < 0));
-  };
-  const int order = half(a) - half(b);
-  return order != 0 ? order : -cross(a, b).sign();
 }
 
 RationalVec primitive(const RationalVec& direction) {
@@ -124,38 +88,6 @@ RationalVec integer_direction_between(const RealVec& from, const RealVec& to) {
 
 RationalVec as_rational(const RealVec& a) {
   return {a.x.exact().rational(), a.y.exact().rational()};
-}
-
-std::vector<Vec2> convex_hull(std::vector<Vec2> points) {
-  if (points.empty()) return points;
-  const auto less = [](const Vec2& a, const Vec2& b) { return lexicographically_less(a, b); };
-  const auto [least, greatest] = std::ranges::minmax(points, less);
-  if (least == greatest) return {least};
-
-  const auto on_side = [a = least, b = greatest](int side) {
-    return [=](const Vec2& p) { return orientation(a, b, p) == side; };
-  };
-  const auto below = std::partition(points.begin(), points.end(), on_side(-1));
-  const auto above = std::partition(below, points.end(), on_side(1));
-  constexpr int kMaxDepth = 8;
-  std::vector<Vec2> outer = {least, greatest};
-  keep_outer(least, greatest, {points.begin(), below}, kMaxDepth, outer);
-  keep_outer(greatest, least, {below, above}, kMaxDepth, outer);
-
-  std::ranges::sort(outer, less);
-  std::vector<Vec2> hull;
-  for (int pass = 0; pass < 2; ++pass) {
-    const std::size_t start = hull.size();
-    for (const Vec2& p : outer) {
-      while (hull.size() >= start + 2 && orientation(hull[hull.size() - 2], hull.back(), p) <= 0) {
-        hull.pop_back();
-      }
-      hull.push_back(p);
-    }
-    hull.pop_back();
-    std::ranges::reverse(outer);
-  }
-  return hull;
 }
 
 }  // namespace standoff

@@ -9,8 +9,8 @@ namespace standoff {
 /// 1 if a, b, c turn counter-clockwise, -1 if clockwise, 0 if they are on a line.
 [[nodiscard]] int orientation(const Vec2& a, const Vec2& b, const Vec2& c);
 
-/// Orders non-zero vectors by their angle in [0, 2π): negative, zero or positive.
-[[nodiscard]] int compare_angles(const RealVec& a, const RealVec& b);
+/// What bounds on a vector's rounding are relative to.
+[[nodiscard]] inline double taxicab(const Vec2& a) { return std::abs(a.x) + std::abs(a.y); }
 
 /// A customer at `offset` from the leader, further than γ, is taken in an open arc of directions.
 /// This is the arc's first direction counter-clockwise (side -1) or its last (side 1).

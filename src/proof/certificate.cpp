@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "exact/formula.h"
+#include "exact/predicates.h"
 #include "market/select.h"
 
 namespace standoff {
@@ -42,7 +43,7 @@ Real threshold(const Game& game, const RationalVec& direction, Mass level) {
     const Vec2 step = a.position - b.position;
     const Vec2 terms = {rough.x * step.x, rough.y * step.y};
     // The last term covers a part of the direction that underflowed.
-    const double doubt = 0x1p-49 * (std::abs(terms.x) + std::abs(terms.y)) + 0x1p-600;
+    const double doubt = 0x1p-49 * taxicab(terms) + 0x1p-600;
     if (std::abs(terms.x + terms.y) > doubt) return terms.x + terms.y > 0;
     return a.position != b.position &&
            dot(exact, vec_cast<Real>(a.position) - vec_cast<Real>(b.position)).sign() > 0;

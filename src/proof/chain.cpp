@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "exact/decimal.h"
+#include "exact/predicates.h"
 #include "market/allowed.h"
 #include "proof/verify.h"
 
@@ -30,7 +31,7 @@ Real squared_distance(const RealVec& a, const RealVec& b) { return dot(a - b, a 
 struct Shop {
   RealVec exact;
   Vec2 rough = to_double(exact);
-  double error = 0x1p-51 * (std::abs(rough.x) + std::abs(rough.y)) + 0x1p-500;
+  double error = 0x1p-51 * taxicab(rough) + 0x1p-500;
 
   /// Bounds on the distance to a point, with room for the rounding of one more sum.
   [[nodiscard]] double at_least(const Vec2& point) const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "exact/curves.h"
+#include "exact/predicates.h"
 #include "market/allowed.h"
 #include "proof/audit.h"
 #include "proof/certificate.h"
@@ -59,7 +60,7 @@ class Fence {
     double distance;
 
     [[nodiscard]] bool is_plainly_outside(const Vec2& point) const {
-      const double doubt = 0x1p-46 * (std::abs(point.x) + std::abs(point.y) + std::abs(distance));
+      const double doubt = 0x1p-46 * (taxicab(point) + std::abs(distance));
       return dot(unit_normal, point) < distance - doubt - Ball::kSmall;
     }
   };

@@ -1,108 +1,12 @@
-// The public calls about the minimal distance itself.
+// The least minimal distance that secures a share.
 
-#include <fmt/core.h>
-
-#include "exact/decimal.h"
 #include "market/share.h"
 #include "proof/certificate.h"
 #include "region/least_distance.h"
-#include "region/rim.h"
-#include "solve/fast/fast.h"
 #include "solve/finish.h"
-#include "solve/printable.h"
 #include "standoff/planning.h"
 
 namespace standoff {
-namespace {
-
-constexpr std::size_t kMostForEveryStep = 100;
-constexpr int kUsualSamples = 50;
-
-CurvePoint point_of(const Market& market, double distance, const Optimum& optimum) {
-  return {distance, site_at(market, optimum.site, market.game(0).total - optimum.reply.loss),
-          distance, proof_text(optimum.proof)};
-}
-
-CurvePoint point_of(const Market& market, const Solved& solved) {
-  return point_of(market, solved.min_distance, solved.optimum);
-}
-
-/// Finds the optimum at one rising distance after another. Each is near the last, so the customers
-/// well within γ of that need not be read again.
-class Climb {
- public:
-  Optimum next(const Game& game, Work& work) {
-    const double gamma = game.gamma.to_double();
-    const Vec2 before = site_;
-    Optimum optimum = solve_near(game, gamma, 2 * move_ + (gamma - gamma_), work);
-    site_ = to_double(optimum.site);
-    move_ = gamma_ > 0 ? std::max(length(site_ - before), move_ / 2) : 0;
-    gamma_ = gamma;
-    return optimum;
-  }
-
- private:
-  Optimum solve_near(const Game& game, double gamma, double margin, Work& work) {
-    constexpr std::size_t kWorthPeeling = 3000;
-    for (; game.crowd.size > kWorthPeeling; margin *= 2) {
-      const std::optional<Rim> rim = Rim::outside(game, site_, gamma - margin, work);
-      if (!rim || !(margin > 0)) break;
-      const Game outer = rim->game();
-      Lens lens(outer);
-      Optimum optimum = find_optimum(lens, work);
-      site_ = to_double(optimum.site);
-      if (rim->speaks_for(site_, gamma)) return optimum;
-    }
-    Lens lens(game);
-    return find_optimum(lens, work);
-  }
-
-  Vec2 site_;
-  double gamma_ = 0;
-  /// About how far the optimum has been moving at each step.
-  double move_ = 0;
-};
-
-std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
-  const Condensed games(market);
-  auto solved = std::make_shared<const Solved>(games, 0, std::nullopt, work);
-  const auto first_loss = static_cast<double>(solved->optimum.reply.loss);
-  std::vector<CurvePoint> points;
-  while (solved->min_distance <= up_to) {
-    CurvePoint& point = points.emplace_back(point_of(market, *solved));
-    const Optimum& optimum = solved->optimum;
-    if (optimum.reply.loss == 0) break;
-    work.report("following the curve", 1 - static_cast<double>(optimum.reply.loss) / first_loss);
-    Bracket next = least_distance(games, optimum.reply.loss,
-                                  TooShort{solved->min_distance, optimum.proof}, work);
-    if (!next.too_short) throw InternalError("the curve has lost its place");
-    point.holds_to = std::min(next.too_short->min_distance, up_to);
-    point.proof = proof_text(next.too_short->proof);
-    solved = std::move(next.enough);
-  }
-  return points;
-}
-
-std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> up_to, int samples,
-                                   Work& work) {
-  const Condensed games(market);
-  const CurvePoint last = up_to ? point_of(market, Solved(games, *up_to, std::nullopt, work))
-                                : point_of(market, *least_distance(games, 1, {}, work).enough);
-  std::vector<CurvePoint> points;
-  Climb climb;
-  for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
-    work.report("following the curve", static_cast<double>(k) / samples);
-    // Rounded to seven digits, which are more than the spacing needs.
-    const double even = last.min_distance * k / (samples - 1);
-    const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
-    if (k > 0 && distance <= points.back().min_distance) continue;
-    points.push_back(point_of(market, distance, climb.next(games.game(distance), work)));
-  }
-  points.push_back(last);
-  return points;
-}
-
-}  // namespace
 
 Protection protect(const Customers& customers, const Goal& goal, const Options& options) {
   Work work(options);
@@ -124,26 +28,6 @@ Protection protect(const Customers& customers, const Goal& goal, const Options& 
 Yolk yolk(const Customers& customers, const Options& options) {
   const Protection found = protect(customers, Goal::majority(), options);
   return {{found.leader.x, found.leader.y}, found.min_distance / 2};
-}
-
-Curve curve(const Customers& customers, const CurveOptions& range, const Options& options) {
-  if (range.up_to && !(*range.up_to >= 0 && *range.up_to <= kMaxCoordinate)) {
-    throw InputError(fmt::format("the curve is to end at {}; give a distance from 0 to {}",
-                                 *range.up_to, kMaxCoordinate));
-  }
-  const int samples = range.samples.value_or(kUsualSamples);
-  if (samples < 2 || samples > kMaxCurveSamples) {
-    throw InputError(
-        fmt::format("the number of samples is {}; give 2 to {}", samples, kMaxCurveSamples));
-  }
-  Work work(options);
-  const Market market(customers, work);
-  Curve result = {
-      market.totals(), !range.samples && market.crowd().size <= kMostForEveryStep, {}, {}};
-  result.points = result.every_step ? every_step(market, range.up_to.value_or(INFINITY), work)
-                                    : samples_of(market, range.up_to, samples, work);
-  result.counts = work.counts();
-  return result;
 }
 
 }  // namespace standoff

@@ -17,10 +17,7 @@ std::optional<Rim> Rim::outside(const Game& whole, const Vec2& centre, double ra
   if (hits > kProbes / 2) return std::nullopt;
 
   Rim rim(whole, centre, radius);
-  const std::size_t expected = (hits + hits / 4 + 2) * crowd.size / kProbes;
-  rim.store_.x.reserve(expected);
-  rim.store_.y.reserve(expected);
-  rim.store_.w.reserve(expected);
+  rim.store_.reserve((hits + hits / 4 + 2) * crowd.size / kProbes);
   // Listing the rows of a block first spares the processor a branch that it cannot predict.
   std::array<std::size_t, 1024> rows;
   for (std::size_t first = 0; first < crowd.size; first += rows.size()) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "exact/predicates.h"
+#include "solve/restricted/piece.h"
+#include "solve/restricted/sieve.h"
 #include "standoff/errors.h"
 
 namespace standoff {

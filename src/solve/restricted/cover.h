@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "market/allowed.h"
 #include "solve/cutting/refute.h"
-#include "solve/restricted/piece.h"
 
 namespace standoff {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "exact/predicates.h"
+
 namespace standoff {
 namespace {
 
@@ -15,8 +17,6 @@ constexpr std::int64_t kSpare = 4;
 /// Several roundings, relative to what is rounded.
 constexpr double kRounding = 0x1p-48;
 
-double size_of(const Vec2& a) { return std::abs(a.x) + std::abs(a.y); }
-
 std::int64_t key_of(double depth) { return std::bit_cast<std::int64_t>(depth) >> kDroppedBits; }
 
 /// A depth that customers of weight `need` reach, but for the site's own error. None exceeds
@@ -27,7 +27,7 @@ double depth_reached(const Crowd& crowd, const Aim& site, const Vec2& towards, d
   std::vector<Mass> masses(kBuckets);
   for (std::size_t i = 0; i < crowd.size; ++i) {
     const Vec2 offset = site.offset(crowd.at(i));
-    const double depth = dot(towards, offset) - site.gamma - kRounding * size_of(offset);
+    const double depth = dot(towards, offset) - site.gamma - kRounding * taxicab(offset);
     const std::int64_t bucket = key_of(depth) - first_key;
     masses[std::clamp(bucket, static_cast<std::int64_t>(i) % kSpare, kBuckets - 1)] +=
         crowd.mass(i);
@@ -54,7 +54,7 @@ std::optional<Cap> deep_cut(const View& view, const Aim& site, Ticks direction, 
   }
   // It also covers the roundings in the pivot below.
   const double doubt =
-      2 * site.error + Ball::kSmall + kRounding * (depth + site.gamma + size_of(site.high));
+      2 * site.error + Ball::kSmall + kRounding * (depth + site.gamma + taxicab(site.high));
   if (!(depth > 4 * doubt)) return std::nullopt;
   const Normal normal = Normal::along(direction_at(direction));
   return Cap{site.high + (site.low + (site.gamma + depth - doubt) * towards), normal, normal,

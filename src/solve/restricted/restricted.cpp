@@ -12,6 +12,8 @@
 #include "solve/printable.h"
 #include "solve/restricted/cover.h"
 #include "solve/restricted/deep_cut.h"
+#include "solve/restricted/piece.h"
+#include "solve/restricted/sieve.h"
 
 namespace standoff {
 namespace {
