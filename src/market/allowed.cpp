@@ -8,6 +8,16 @@
 namespace standoff {
 namespace {
 
+void check_point(const Point& point, std::string_view kind, std::size_t index) {
+  if (std::abs(point.x) <= kMaxCoordinate && std::abs(point.y) <= kMaxCoordinate) return;
+  throw InputError(fmt::format("{} {} has the point ({}, {}); give finite numbers within ±{}", kind,
+                               index + 1, point.x, point.y, kMaxCoordinate));
+}
+
+[[noreturn]] void refuse_none(std::string_view kind) {
+  throw InputError(fmt::format("there are no {}s; give at least one", kind));
+}
+
 template <class Visit>
 void each_stretch(const Point& site, Visit visit) {
   visit(site, site);
@@ -66,19 +76,25 @@ std::vector<Stretch> stretches_of(const Allowed& allowed) {
     stretches.reserve(count);
     for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
       each_stretch(shapes[owner], [&](const Point& from, const Point& to) {
-        for (const Point& end : {from, to}) {
-          if (std::abs(end.x) <= kMaxCoordinate && std::abs(end.y) <= kMaxCoordinate) continue;
-          throw InputError(
-              fmt::format("{} {} has the point ({}, {}); give finite numbers within ±{}", kind,
-                          owner + 1, end.x, end.y, kMaxCoordinate));
-        }
+        for (const Point& end : {from, to}) check_point(end, kind, owner);
         stretches.push_back({from, to, owner});
       });
     }
   };
   std::visit(add_all, allowed);
-  if (stretches.empty()) throw InputError(fmt::format("there are no {}s; give at least one", kind));
+  if (stretches.empty()) refuse_none(kind);
   return stretches;
+}
+
+void check_points(std::span<const Point> points, std::string_view kind) {
+  if (points.empty()) refuse_none(kind);
+  for (std::size_t i = 0; i < points.size(); ++i) check_point(points[i], kind, i);
+}
+
+void check_chain(const Chain& chain) {
+  check_points(chain.outlets, "outlet");
+  if (chain.among) check_points(*chain.among, "listed site");
+  if (chain.within) static_cast<void>(stretches_of(*chain.within));
 }
 
 std::optional<std::size_t> holder_of(const Market& market, const Allowed& allowed,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "market/market.h"
+#include "standoff/chain.h"
 #include "standoff/planning.h"
 
 namespace standoff {
@@ -18,6 +19,12 @@ struct Stretch {
 
 /// Throws InputError if there are none, or a coordinate is unusable.
 [[nodiscard]] std::vector<Stretch> stretches_of(const Allowed& allowed);
+
+/// The same check for a list of points. `kind` names one of them in messages.
+void check_points(std::span<const Point> points, std::string_view kind);
+
+/// Throws InputError unless the outlets, the zone and the listed sites are usable.
+void check_chain(const Chain& chain);
 
 /// Brings points into the solver's plane to within 2^-50 of their size, with no exact arithmetic.
 class RoughPlane {

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "exact/decimal.h"
-#include "proof/chain.h"
+#include "market/allowed.h"
 #include "solve/chain/cells.h"
 #include "solve/chain/listed.h"
 #include "solve/chain/settle.h"

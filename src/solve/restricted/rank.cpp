@@ -97,13 +97,11 @@ class Survey {
   const Visit visit_;
 };
 
-void check_sites(std::span<const Point> sites) { static_cast<void>(stretches_of(sites)); }
-
 }  // namespace
 
 Ranking rank(const Customers& customers, std::span<const Point> sites, const Options& options) {
   Work work(options);
-  check_sites(sites);
+  check_points(sites, "site");
   const Market market(customers, work);
   const Condensed games(market);
   const Game game = games.game(options.min_distance);
@@ -131,7 +129,7 @@ std::vector<Weight> tukey_depth(const Customers& customers, std::span<const Poin
   Work work(options);
   const Market market(customers, work);
   if (points.empty()) return {};
-  check_sites(points);
+  check_points(points, "site");
   const Condensed games(market);
   const Game game = games.game(0);
   std::vector<Weight> depths(points.size());

@@ -1,7 +1,5 @@
 // Checks a reply to a chain by comparing distances, with none of the search's discs or cells.
 
-#include "proof/chain.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -14,16 +12,6 @@
 
 namespace standoff {
 namespace {
-
-void check_points(std::span<const Point> points, std::string_view kind) {
-  if (points.empty()) throw InputError(fmt::format("there are no {}s; give at least one", kind));
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const auto [x, y] = points[i];
-    if (std::abs(x) <= kMaxCoordinate && std::abs(y) <= kMaxCoordinate) continue;
-    throw InputError(fmt::format("{} {} is at ({}, {}); give finite numbers within ±{}", kind,
-                                 i + 1, x, y, kMaxCoordinate));
-  }
-}
 
 Real squared_distance(const RealVec& a, const RealVec& b) { return dot(a - b, a - b); }
 
@@ -238,12 +226,6 @@ class ChainCheck {
 };
 
 }  // namespace
-
-void check_chain(const Chain& chain) {
-  check_points(chain.outlets, "outlet");
-  if (chain.among) check_points(*chain.among, "listed site");
-  if (chain.within) static_cast<void>(stretches_of(*chain.within));
-}
 
 Verdict verify(const Customers& customers, const Chain& chain, const ChainResult& result,
                const Options& options) {
