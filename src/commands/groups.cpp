@@ -8,7 +8,7 @@
 #include "commands/planning.h"
 #include "io/schema.h"
 #include "report/planning.h"
-#include "solve/each.h"
+#include "solve/calls/each.h"
 
 namespace standoff::commands {
 namespace {

@@ -1,6 +1,6 @@
 // Many markets at once.
 
-#include "solve/each.h"
+#include "solve/calls/each.h"
 
 #include "market/work.h"
 #include "standoff/planning.h"
