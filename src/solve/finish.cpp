@@ -58,7 +58,9 @@ class ThinRegion {
         if (std::ranges::any_of(tried, parallel)) continue;
         tried.push_back(line);
         const auto takes = [this](const RealVec& site) { return accept(site); };
-        if (printed_on_line(market_, optimum_.site, line, takes)) return found_;
+        if (printed_on_line(market_, optimum_.site, line, market_.box().diagonal(), takes)) {
+          return found_;
+        }
       }
     }
     return std::nullopt;
@@ -123,6 +125,21 @@ Result result_at(const Market& market, double min_distance, const Lens& lens, co
   weigh_when_rounded(result.leader, market, lens, work);
   result.follower =
       place_follower(market, lens.smallest_for(Aim(game, site), reply.loss), site, reply, work);
+  return result;
+}
+
+Result respond_at(const Market& market, double min_distance, const RealVec& site, Work& work) {
+  const Game game = market.game(min_distance);
+  const Lens lens(game);
+  work.report("finding the best reply");
+  const Reply reply = best_reply(lens.innermost(), site, work, Spans::kAll);
+  Result result = result_at(market, min_distance, lens, site, reply, work);
+  if (!is_pinned(reply)) {
+    result.leader.slack = printed_slack(market, slack_at(lens.innermost(), site, reply.loss, work));
+  }
+  result.method = "respond";
+  result.angles = angles_of(reply, site, game);
+  result.counts = work.counts();
   return result;
 }
 

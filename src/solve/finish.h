@@ -14,6 +14,10 @@ void weigh_when_rounded(Leader& leader, const Market& market, const Lens& lens, 
 [[nodiscard]] Result result_at(const Market& market, double min_distance, const Lens& lens,
                                const RealVec& site, const Reply& reply, Work& work);
 
+/// The whole result of `respond`, for a leader exactly at `site`.
+[[nodiscard]] Result respond_at(const Market& market, double min_distance, const RealVec& site,
+                                Work& work);
+
 /// The result for a proven optimum, with the leader moved to a printable site well inside the
 /// optimal region where there is one.
 [[nodiscard]] Result finish(const Market& market, double min_distance, const Lens& lens,

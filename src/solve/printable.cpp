@@ -70,7 +70,7 @@ std::optional<Printed> shortest_within(const Market& market, const RealVec& site
 }
 
 std::optional<Printed> printed_on_line(const Market& market, const RealVec& site,
-                                       const RationalVec& normal,
+                                       const RationalVec& normal, double size,
                                        const std::function<bool(const RealVec&)>& accept) {
   const RationalVec n = primitive(normal);
   const std::optional<mpq_class> offset = rational_value(dot(vec_cast<Real>(n), site));
@@ -83,13 +83,15 @@ std::optional<Printed> printed_on_line(const Market& market, const RealVec& site
   const RationalVec start = *offset * base;
   const mpq_class along = dot(near_rational(site) - start, turned(n)) / dot(n, n);
 
+  // A market that is one point has no size to go by.
+  if (size == 0) size = length(to_double(site)) + 1;
   std::optional<Printed> found;
   const auto try_lattice = [&](const mpq_class& step) {
     if (mpq_class(*offset / step).get_den() != 1) return false;
     const mpz_class nearest = nearest_integer(along / step);
     for (const int shift : {0, 1, -1}) {
       const RealVec point = vec_cast<Real>(start + mpq_class((nearest + shift) * step) * turned(n));
-      if (!(length(to_double(point - site)) <= 2 * market.box().diagonal())) continue;
+      if (!(length(to_double(point - site)) <= 2 * size)) continue;
       Printed candidate = printed(market, point);
       if (candidate.site != point || !accept(point)) continue;
       found = std::move(candidate);
@@ -97,11 +99,12 @@ std::optional<Printed> printed_on_line(const Market& market, const RealVec& site
     }
     return false;
   };
-  const double size = market.box().diagonal();
   if (market.is_decimal()) {
     each_spacing(market, site, size, try_lattice);
   } else {
-    for (int k = 0; k < 60 && !found; k += 2) try_lattice(std::ldexp(1.0, std::ilogb(size) - k));
+    // Not a double, which could underflow to 0.
+    mpq_class step = std::ldexp(1.0, std::ilogb(size));
+    for (int k = 0; k < 30 && !found; ++k, step /= 4) try_lattice(step);
   }
   return found;
 }

@@ -31,9 +31,9 @@ bool each_spacing(const Market& market, const RealVec& site, double coarsest,
                                                      double radius);
 
 /// A printable point exactly on the line through `site` with this normal, that `accept` takes.
-/// Those with few digits and near the site are tried first.
+/// Those with few digits and near the site are tried first, and none beyond twice `size` from it.
 [[nodiscard]] std::optional<Printed> printed_on_line(
-    const Market& market, const RealVec& site, const RationalVec& normal,
+    const Market& market, const RealVec& site, const RationalVec& normal, double size,
     const std::function<bool(const RealVec&)>& accept);
 
 /// A site that wins `mass`, with its formulas unless printing keeps it exactly.

@@ -223,6 +223,31 @@ TEST(PaperLine, TakesWholeLinesAndSinglePointsButNoPointAsALine) {
   EXPECT_THROW(std::ignore = solver.decide(NAN), InputError);
 }
 
+TEST(PaperLine, AnswersAsRespondDoesWhereTheMarketHasNoSize) {
+  const std::vector<Sample> samples = {{{{0.3, 0.3, 1}}, 1},
+                                       {{{1.0 / 3, 1.0 / 3, 1}}, 1},
+                                       {{{1.0 / 3, 1.0 / 3, 1}}, 0},
+                                       {{{1.0 / 3, 0, 1}, {1.0 / 3, 1e-320, 1}}, 0}};
+  for (const Sample& sample : samples) {
+    SCOPED_TRACE(sample.text());
+    const Options options = {.min_distance = sample.min_distance};
+    const Result result = LineSolver(sample.customers(), options).best_on_line({0, 0}, {1, 2});
+    expect_verified(sample, result);
+    EXPECT_EQ(result.leader.share, sample.min_distance > 0 ? 1 : 0);
+    EXPECT_FALSE(result.leader.rounded());
+    EXPECT_EQ(result.leader.y, 2 * result.leader.x);
+  }
+}
+
+TEST(PaperLine, GivesTheSlackThatRespondGives) {
+  const Sample sample = {{{0, 0, 1}, {4, 0, 1}, {0, 3, 1}}, 1};
+  const Options options = {.min_distance = 1};
+  const Leader found =
+      LineSolver(sample.customers(), options).best_on_segment({1, 1}, {1, 1}).leader;
+  EXPECT_GT(found.slack, 0);
+  EXPECT_EQ(found.slack, respond(sample.customers(), {1, 1}, options).leader.slack);
+}
+
 TEST(PaperDecision, ReachesEachOutcomeAndDiscardsNothingBetter) {
   std::map<std::pair<Evidence, Side>, int> outcomes;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {

@@ -2,13 +2,10 @@
 
 #include <array>
 
-#include "reply/best_reply.h"
 #include "reply/half_plane.h"
-#include "solve/centre.h"
 #include "solve/fast/fast.h"
 #include "solve/finish.h"
 #include "solve/paper/methods.h"
-#include "solve/printable.h"
 #include "standoff/standoff.h"
 
 namespace standoff {
@@ -59,19 +56,7 @@ Result solve(const Customers& customers, const Options& options) {
 Result respond(const Customers& customers, Point leader, const Options& options) {
   Work work(options);
   const Market market(customers, work);
-  const Game game = market.game(options.min_distance);
-  const RealVec site = market.to_plane(leader);
-  const Lens lens(game);
-  work.report("finding the best reply");
-  const Reply reply = best_reply(lens.innermost(), site, work, Spans::kAll);
-  Result result = result_at(market, options.min_distance, lens, site, reply, work);
-  if (!is_pinned(reply)) {
-    result.leader.slack = printed_slack(market, slack_at(lens.innermost(), site, reply.loss, work));
-  }
-  result.method = "respond";
-  result.angles = angles_of(reply, site, game);
-  result.counts = work.counts();
-  return result;
+  return respond_at(market, options.min_distance, market.to_plane(leader), work);
 }
 
 std::vector<std::uint8_t> follower_wins(const Customers& customers, const Site& leader,

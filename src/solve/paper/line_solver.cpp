@@ -37,17 +37,15 @@ struct LineSolver::State {
       return best_reply(problem.view(), other, work).loss <= loss;
     };
     if (printed(market, site).site != site && from != to) {
-      const auto near = printed_on_line(market, site, as_rational(turned(to - from)), is_as_good);
+      const double size = market.box().diagonal() + problem.game().gamma.to_double();
+      const auto near =
+          printed_on_line(market, site, as_rational(turned(to - from)), size, is_as_good);
       if (near) site = near->site;
     }
-    const Game game = market.game(options.min_distance);
-    const Lens lens(game);
-    const Reply reply = best_reply(lens.innermost(), site, work, Spans::kAll);
-    if (reply.loss != loss) throw InternalError("the search on a line missed a better site");
-    Result result = result_at(market, options.min_distance, lens, site, reply, work);
-    result.method = "respond";
-    result.angles = angles_of(reply, site, game);
-    result.counts = work.counts();
+    Result result = respond_at(market, options.min_distance, site, work);
+    if (result.follower.weight != market.weight(loss)) {
+      throw InternalError("the search on a line missed a better site");
+    }
     return result;
   }
 
