@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <random>
+#include <thread>
 
 #include "standoff/planning.h"
 #include "support/cases.h"
@@ -192,6 +193,26 @@ TEST(SolveEach, KeepsTheOtherResultsWhenOneMarketIsBad) {
     } else {
       EXPECT_EQ(std::get<Result>(outcomes[k]).leader.weight.text(), "13");
     }
+  }
+}
+
+TEST(SolveEach, StopsInTheMiddleOfSlowMarketsAndCallsHooksOnItsOwnThread) {
+  const Sample slow = shaped_market("uniform", 80);
+  const Sample quick = {{0, 0, 1}};
+  const std::vector<Customers> markets = {quick.customers(), slow.customers(), slow.customers()};
+  for (const int threads : {1, 2}) {
+    // If only the ends of markets were checked, the hook would not be asked this often.
+    int asked = 0;
+    bool is_all_done = false;
+    const auto cancelled = [&, caller = std::this_thread::get_id()] {
+      EXPECT_EQ(std::this_thread::get_id(), caller);
+      return ++asked > 20;
+    };
+    const Options options = {
+        slow.min_distance, Method::kEnumerate, threads,
+        [&](const Progress& progress) { is_all_done = progress.fraction == 1; }, cancelled};
+    EXPECT_THROW(std::ignore = solve_each(markets, options), Cancelled);
+    EXPECT_FALSE(is_all_done);
   }
 }
 

@@ -7,9 +7,12 @@
 
 namespace standoff {
 
+using MarketJob = std::function<void(std::size_t, const Options&)>;
+
 /// Calls `job` with each market's position in `sizes`, and the options to solve it with. Small
-/// markets run side by side, each on one thread and without hooks. Large ones take turns.
+/// markets run side by side, each on one thread and with no progress of its own. Large ones take
+/// turns. Either kind can be cancelled midway.
 void for_each_market(std::span<const std::size_t> sizes, const Options& options,
-                     const std::function<void(std::size_t, const Options&)>& job);
+                     const MarketJob& job);
 
 }  // namespace standoff
