@@ -26,6 +26,11 @@ std::optional<RationalVec> direction_in(const std::array<std::string, 2>& texts)
   return RationalVec{*x, *y};
 }
 
+std::string unusable_direction() {
+  return fmt::format("a direction of the proof is zero, or not two integers of at most {} digits",
+                     kMaxExactText);
+}
+
 Real threshold(const Game& game, const RationalVec& direction, Mass level) {
   struct Item {
     Vec2 position;
@@ -62,19 +67,13 @@ std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass lo
   }
   RationalVec sum;
   Real excess;
-  for (const auto& [x_text, y_text] : proof.directions) {
-    const std::optional<mpq_class> x = integer_in(x_text);
-    const std::optional<mpq_class> y = integer_in(y_text);
-    if (!x || !y) {
-      return fmt::format("a direction of the proof is not two integers of at most {} digits",
-                         kMaxExactText);
-    }
-    if (sgn(*x) == 0 && sgn(*y) == 0) return "a direction of the proof is zero";
-    const RationalVec direction = {*x, *y};
-    sum = sum + direction;
+  for (const auto& texts : proof.directions) {
+    const std::optional<RationalVec> direction = direction_in(texts);
+    if (!direction) return unusable_direction();
+    sum = sum + *direction;
     work.check();
-    excess =
-        excess + threshold(game, direction, loss) - game.gamma * length(vec_cast<Real>(direction));
+    excess = excess + threshold(game, *direction, loss) -
+             game.gamma * length(vec_cast<Real>(*direction));
   }
   if (sum != RationalVec{}) return "the proof's directions do not sum to zero";
   if (excess.sign() <= 0) return "the proof does not rule out a site that loses less";

@@ -10,6 +10,8 @@ namespace standoff {
 
 /// A direction of a proof. Empty unless it is two integers, not both zero.
 [[nodiscard]] std::optional<RationalVec> direction_in(const std::array<std::string, 2>& texts);
+/// The flaw of a proof for which that is empty.
+[[nodiscard]] std::string unusable_direction();
 
 /// t(d): the largest t such that the customers with d·v ≥ t weigh at least `level`,
 /// where 0 < level ≤ total.

@@ -47,6 +47,13 @@ RealVec checked_position(const Market& market, const Site& site, std::string_vie
   return position;
 }
 
+Game checked_game(const Market& market, double distance) {
+  if (!(distance >= 0 && distance <= kMaxCoordinate)) {
+    throw Rejection(fmt::format("{} is not a distance", distance));
+  }
+  return market.game(distance);
+}
+
 void check_totals(const Market& market, const Totals& claimed) {
   const Totals totals = market.totals();
   if (claimed.customers != totals.customers || claimed.total_weight != totals.total_weight) {
@@ -54,6 +61,10 @@ void check_totals(const Market& market, const Totals& claimed) {
         fmt::format("the result is for {} customers who weigh {}, but these are {} who weigh {}",
                     claimed.customers, claimed.total_weight.text(), totals.customers,
                     totals.total_weight.text()));
+  }
+  // The converse is no fault: a file's reader may have rounded the weights already.
+  if (totals.weights_rounded && !claimed.weights_rounded) {
+    throw Rejection("the weights have to be rounded, but the result does not say so");
   }
 }
 
@@ -86,7 +97,7 @@ void check_follower(const Market& market, const Game& game, const RealVec& leade
 
 Mass check_sites(const Market& market, const Result& result, Work& work, Verdict& verdict) {
   check_totals(market, result);
-  const Game game = market.game(result.min_distance);
+  const Game game = checked_game(market, result.min_distance);
   work.report("checking the leader's loss");
   const RealVec leader = checked_position(market, result.leader, "leader");
   const Mass loss = plain_loss(game, leader, work);
@@ -107,21 +118,29 @@ Mass check_sites(const Market& market, const Result& result, Work& work, Verdict
   return loss;
 }
 
+void check_optimum(const Market& market, const Result& result, Mass loss, Work& work,
+                   Verdict& verdict) {
+  if (!result.proof) throw Rejection("the proof is missing");
+  work.report("checking the proof");
+  if (const auto flaw = flaw_in(*result.proof, market.game(result.min_distance), loss, work)) {
+    throw Rejection(*flaw);
+  }
+  verdict.checked.emplace_back(loss == 0 ? "Nothing is lost, so no site does better."
+                                         : "The proof shows that no site loses less.");
+}
+
 Verdict verify(const Customers& customers, const Result& result, const Options& options) {
   Work work(options);
   const Market market(customers, work);
   return judge([&](Verdict& verdict) {
     const Mass loss = check_sites(market, result, work, verdict);
-    if (!result.proof) {
-      if (result.method == "respond") return;
-      throw Rejection("the proof is missing");
+    if (result.proof || result.method != "respond") {
+      check_optimum(market, result, loss, work, verdict);
     }
-    work.report("checking the proof");
-    if (const auto flaw = flaw_in(*result.proof, market.game(result.min_distance), loss, work)) {
-      throw Rejection(*flaw);
+    if (result.angles) {
+      verdict.checked.emplace_back(
+          "Not checked: the angles of the best replies, and where better sites may lie.");
     }
-    verdict.checked.emplace_back(loss == 0 ? "Nothing is lost, so no site does better."
-                                           : "The proof shows that no site loses less.");
   });
 }
 

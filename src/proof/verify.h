@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "market/market.h"
+#include "standoff/errors.h"
 
 namespace standoff {
 
@@ -15,7 +16,8 @@ class Rejection : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Runs `checks(verdict)`, and accepts unless it throws Rejection.
+/// Runs `checks(verdict)`, and accepts unless it throws Rejection. The question must have been
+/// checked before, so that an InputError is the result's fault.
 template <class Checks>
 [[nodiscard]] Verdict judge(Checks checks) {
   Verdict verdict;
@@ -24,9 +26,13 @@ template <class Checks>
     verdict.accepted = true;
   } catch (const Rejection& rejection) {
     verdict.reason = rejection.what();
+  } catch (const InputError& error) {
+    verdict.reason = std::string("in the result, ") + error.what();
   }
   return verdict;
 }
+
+[[nodiscard]] Game checked_game(const Market& market, double distance);
 
 void check_totals(const Market& market, const Totals& claimed);
 
@@ -43,5 +49,9 @@ void check_follower(const Market& market, const Game& game, const RealVec& leade
 
 /// Everything but the proof: totals, leader, follower and slack. Returns the leader's loss.
 Mass check_sites(const Market& market, const Result& result, Work& work, Verdict& verdict);
+
+/// The result's own proof shows that no site loses less than `loss`.
+void check_optimum(const Market& market, const Result& result, Mass loss, Work& work,
+                   Verdict& verdict);
 
 }  // namespace standoff

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 #include "exact/decimal.h"
@@ -100,11 +101,12 @@ class ChainCheck {
         result_(result),
         work_(work),
         outlets_(shops_at(market, chain.outlets)),
-        distance_(2 * market.game(result.min_distance).gamma) {}
+        distance_(2 * checked_game(market, result.min_distance).gamma) {}
 
   void run(Verdict& verdict) {
     check_totals(market_, result_);
     if (result_.sites.empty()) return check_that_none_is_allowed(verdict);
+    Mass previous = std::numeric_limits<Mass>::max();
     for (const ChainSite& site : result_.sites) {
       const std::string role = result_.sites.size() == 1
                                    ? "follower"
@@ -112,8 +114,11 @@ class ChainCheck {
       const RealVec place = checked_position(market_, site, role);
       check_allowed(site, place, role);
       check_nearest(site, place, role);
-      check_takings(site, place, role);
-      check_against_earlier(site, place, role);
+      const Mass taken = checked_takings(site, place, role);
+      check_apart(site, place, role);
+      if (taken > previous)
+        throw Rejection(fmt::format("the {} takes more than one before it", role));
+      previous = taken;
       verdict.checked.push_back(fmt::format(
           "The {} is allowed and takes exactly {} of {}, from the outlets that are named.", role,
           site.weight.text(), result_.total_weight.text()));
@@ -182,12 +187,14 @@ class ChainCheck {
     }
   }
 
-  void check_takings(const ChainSite& site, const RealVec& place, std::string_view role) const {
+  [[nodiscard]] Mass checked_takings(const ChainSite& site, const RealVec& place,
+                                     std::string_view role) const {
     work_.report("checking what the site takes");
     std::vector<Mass> lost(outlets_.size());
     each_taken(market_.crowd(), outlets_, {place}, work_,
                [&](std::size_t i, std::size_t outlet) { lost[outlet] += market_.crowd().mass(i); });
-    check_winnings(market_, site, std::reduce(lost.begin(), lost.end()), role);
+    const Mass taken = std::reduce(lost.begin(), lost.end());
+    check_winnings(market_, site, taken, role);
     for (const auto& [outlet, weight] : site.losses) {
       if (outlet >= lost.size() || lost[outlet] == 0 || weight != market_.weight(lost[outlet])) {
         throw Rejection(fmt::format("the {} does not take {} from the outlet with index {}", role,
@@ -198,10 +205,10 @@ class ChainCheck {
     if (std::reduce(lost.begin(), lost.end()) > 0) {
       throw Rejection(fmt::format("the {} takes weight from an outlet that is not named", role));
     }
+    return taken;
   }
 
-  void check_against_earlier(const ChainSite& site, const RealVec& place,
-                             std::string_view role) const {
+  void check_apart(const ChainSite& site, const RealVec& place, std::string_view role) const {
     if (!(result_.apart >= 0 && result_.apart <= kMaxCoordinate)) {
       throw Rejection("the distance between the sites is not a distance");
     }
@@ -210,9 +217,6 @@ class ChainCheck {
       if (squared_distance(market_.to_plane(Point{earlier.x, earlier.y}), place) < apart * apart ||
           (site.listed && site.listed == earlier.listed)) {
         throw Rejection(fmt::format("the {} is too near to one before it", role));
-      }
-      if (site.weight.value() > earlier.weight.value()) {
-        throw Rejection(fmt::format("the {} takes more than one before it", role));
       }
     }
   }

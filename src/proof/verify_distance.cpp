@@ -16,13 +16,6 @@ bool is_just_above(double distance, double shorter) {
   return distance > shorter && distance <= shorter * (1 + kDistanceTolerance);
 }
 
-Game checked_game(const Market& market, double distance) {
-  if (!(distance >= 0 && distance <= kMaxCoordinate)) {
-    throw Rejection(fmt::format("{} is not a distance", distance));
-  }
-  return market.game(distance);
-}
-
 void check_proof(const Market& market, const Proof& proof, double distance, Mass loss, Work& work) {
   if (const auto flaw = flaw_in(proof, checked_game(market, distance), loss, work)) {
     throw Rejection(fmt::format("at a distance of {}, {}", distance, *flaw));
@@ -40,13 +33,11 @@ void check_step(const CurvePoint& point, const CurvePoint& next, bool every_step
 }  // namespace
 
 Verdict verify(const Customers& customers, const Protection& result, const Options& options) {
-  Verdict solved = verify(customers, static_cast<const Result&>(result), options);
-  if (!solved.accepted) return solved;
   Work work(options);
   const Market market(customers, work);
-  const Mass needed = mass_for_share(market, result.goal.share);
   return judge([&](Verdict& verdict) {
-    verdict.checked = solved.checked;
+    check_optimum(market, result, check_sites(market, result, work, verdict), work, verdict);
+    const Mass needed = mass_for_share(market, result.goal.share);
     if (checked_mass(market, result.leader.weight, result.leader.share, "leader") < needed) {
       throw Rejection("the leader keeps less than the goal");
     }

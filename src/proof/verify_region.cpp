@@ -150,7 +150,21 @@ class RegionCheck {
                        vec_cast<Real>(kProbe * turned(to_double(from - to))));
       }
     }
+    check_one_turn();
     check_measures(ring);
+  }
+
+  /// Each turn round a convex set has one corner that comes before both of its neighbours.
+  void check_one_turn() const {
+    const std::size_t count = corners_.size();
+    const auto rises = [&](std::size_t k) {
+      return lexicographically_less(corners_[k % count], corners_[(k + 1) % count]);
+    };
+    std::size_t turns = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      if (!rises(k) && rises(k + 1)) ++turns;
+    }
+    if (turns != 1) throw Rejection("a region's boundary goes round more than once");
   }
 
   void check_measures(std::vector<Vec2> ring) const {
@@ -185,13 +199,11 @@ class RegionCheck {
 }  // namespace
 
 Verdict verify(const Customers& customers, const RegionResult& result, const Options& options) {
-  Verdict solved = verify(customers, static_cast<const Result&>(result), options);
-  if (!solved.accepted) return solved;
   Work work(options);
   const Market market(customers, work);
-  const Game game = market.game(result.min_distance);
   return judge([&](Verdict& verdict) {
-    verdict.checked = solved.checked;
+    check_optimum(market, result, check_sites(market, result, work, verdict), work, verdict);
+    const Game game = market.game(result.min_distance);
     if (result.regions.empty()) throw Rejection("there is no region");
     std::size_t edges = 0;
     for (const Region& region : result.regions) edges += region.boundary.size();

@@ -23,7 +23,7 @@ class Fence {
     for (const auto& texts : proof.directions) {
       work.report("checking the proof");
       const std::optional<RationalVec> direction = direction_in(texts);
-      if (!direction) throw Rejection("a direction of the proof is zero, or not two integers");
+      if (!direction) throw Rejection(unusable_direction());
       const RealVec d = vec_cast<Real>(*direction);
       const Real size = length(d);
       const Real offset = threshold(game, *direction, level) - game.gamma * size;
@@ -133,7 +133,7 @@ Verdict verify(const Customers& customers, const Ranking& result, const Options&
     check_totals(market, result);
     if (result.sites.empty()) throw Rejection("there is no site");
     check_places(result);
-    const Game game = market.game(result.min_distance);
+    const Game game = checked_game(market, result.min_distance);
     Audit audit(game, result.sites.size(), work);
     Mass previous = 0;
     for (std::size_t k = 0; k < result.sites.size(); ++k) {

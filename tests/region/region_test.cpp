@@ -295,7 +295,7 @@ TEST(Curve, IsVerifiedWhereInnerCustomersAreLeftOut) {
 
 TEST(Planning, ReadsRepeatedPositionsOnce) {
   const Sample sample = shaped_market("repeats", 5000);
-  EXPECT_LT(verified_region(sample).counts["ends_sorted"], 5000);
+  EXPECT_LT(verified_region(sample).counts.at("ends_sorted"), 5000);
   EXPECT_EQ(verified_protection(sample, Goal::majority()).customers, 5000);
   verified_curve(sample, {std::nullopt, 5});
 }

@@ -105,7 +105,7 @@ TEST(Restricted, TriesFewOfManySites) {
   for (const std::string_view shape : kOrdinaryShapes) {
     const Sample sample = shaped_market(shape, 20'000);
     const std::vector<Point> sites = sites_in(sample, 3000, 1);
-    EXPECT_LT(verified(sample, sites).counts["sites_tried"], 60) << shape;
+    EXPECT_LT(verified(sample, sites).counts.at("sites_tried"), 60) << shape;
     std::vector<Polyline> lines;
     for (std::size_t k = 0; k < 60; k += 2) lines.push_back({sites[k], sites[k + 1]});
     verified(sample, lines);
