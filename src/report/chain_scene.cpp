@@ -2,30 +2,11 @@
 
 #include "io/planning_json.h"
 #include "report/chain.h"
+#include "report/paths.h"
 #include "report/scene.h"
 
 namespace standoff::report {
 namespace {
-
-Point between(Point a, Point b, double t) { return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)}; }
-
-/// The part of a convex polygon that is nearer to `site` than to `outlet`.
-io::Path nearer_part(const io::Path& corners, Point site, Point outlet) {
-  const Point middle = between(site, outlet, 0.5);
-  const auto depth = [&](Point p) {
-    return (p.x - middle.x) * (site.x - outlet.x) + (p.y - middle.y) * (site.y - outlet.y);
-  };
-  io::Path part;
-  for (std::size_t i = 0; i < corners.size(); ++i) {
-    const Point a = corners[i];
-    const Point b = corners[(i + 1) % corners.size()];
-    if (depth(a) > 0) part.push_back(a);
-    if ((depth(a) > 0) != (depth(b) > 0)) {
-      part.push_back(between(a, b, depth(a) / (depth(a) - depth(b))));
-    }
-  }
-  return part;
-}
 
 /// The line round the area that the site wins, cut off a little beyond the customers. Its sides
 /// have many corners, since they are curved in longitude and latitude.
@@ -33,13 +14,20 @@ io::Shape catchment(Point site, const std::vector<Point>& outlets, io::Box box) 
   constexpr int kPieces = 16;
   box.add(site);
   box = box.grown(box.size() / 20);
-  io::Path corners = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
-  for (const Point outlet : outlets) corners = nearer_part(corners, site, outlet);
-  if (corners.empty()) return {};
+  std::vector<io::Path> rings = {
+      {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
+  for (const Point outlet : outlets) {
+    const Point middle = between(site, outlet, 0.5);
+    rings = cut(rings, true, [&](Point p) {
+      return (p.x - middle.x) * (site.x - outlet.x) + (p.y - middle.y) * (site.y - outlet.y);
+    });
+    if (outlet == site || rings.empty() || rings[0].size() < 4) return {};
+  }
+  const io::Path& corners = rings[0];
   io::Path path;
-  for (std::size_t i = 0; i < corners.size(); ++i) {
+  for (std::size_t i = 1; i < corners.size(); ++i) {
     for (int k = 0; k < kPieces; ++k) {
-      path.push_back(between(corners[i], corners[(i + 1) % corners.size()], 1.0 * k / kPieces));
+      path.push_back(between(corners[i - 1], corners[i], 1.0 * k / kPieces));
     }
   }
   path.push_back(path.front());

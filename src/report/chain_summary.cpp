@@ -5,8 +5,7 @@ namespace standoff::report {
 namespace {
 
 std::string place_text(const ChainSite& site, const io::ChainData& chain, const io::Plane& plane) {
-  const std::string position =
-      (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
+  const std::string position = site_text(site, plane);
   return site.listed ? row_text("site", chain.site_columns, *site.listed) + ", " + position
                      : position;
 }
@@ -15,7 +14,7 @@ std::string rule_text(const ChainResult& result, const io::ChainData& chain,
                       const io::Plane& plane) {
   std::string text = result.min_distance > 0
                          ? fmt::format("at least {} from every outlet",
-                                       distance_text(result.min_distance, plane, 12))
+                                       distance_text(result.min_distance, plane, kAllDigits))
                          : "as close to an outlet as it likes";
   if (chain.within) text += ", within the zone";
   if (chain.among) text += ", among " + io::counted(std::ssize(*chain.among), "listed site");
@@ -39,7 +38,8 @@ std::string loss_details(const ChainSite& site, const io::ChainData& chain) {
 std::string ranking_text(const ChainResult& result, const io::ChainData& chain,
                          const io::Plane& plane, int asked_for) {
   std::string text = "\nThe best sites, each if it alone opens";
-  if (result.apart > 0) text += ", at least " + distance_text(result.apart, plane, 12) + " apart";
+  if (result.apart > 0)
+    text += ", at least " + distance_text(result.apart, plane, kAllDigits) + " apart";
   text += ":\n";
   for (std::size_t i = 0; i < result.sites.size(); ++i) {
     const ChainSite& site = result.sites[i];

@@ -1,29 +1,19 @@
 #include <algorithm>
 
 #include "io/planning_json.h"
+#include "report/paths.h"
 #include "report/planning.h"
 #include "report/scene.h"
 
 namespace standoff::report {
-namespace {
-
-io::Shape region_shape(const Region& region) {
-  io::Path path = outline(region);
-  if (region.shape == Region::Shape::kPoint) return io::Shape::point(path.front());
-  if (region.shape == Region::Shape::kSegment) return io::Shape::line(path);
-  path.push_back(path.front());
-  return io::Shape::polygon(path);
-}
-
-}  // namespace
 
 void add_regions(std::vector<Feature>& scene, std::span<const Region> regions,
                  const io::Plane& plane) {
   std::vector<const Region*> nested;
   for (const Region& region : regions) nested.push_back(&region);
-  std::ranges::stable_sort(nested, {}, &Region::share);
+  std::ranges::stable_sort(nested, {}, [](const Region* region) { return region->weight.units; });
   for (const Region* region : nested) {
-    scene.push_back({"region", region_shape(*region),
+    scene.push_back({"region", through(outline(*region)),
                      io::Json::object({{"weight", region->weight},
                                        {"share", region->share},
                                        {"shape", io::shape_name(region->shape)},

@@ -31,20 +31,6 @@ std::string table(const std::vector<Row>& rows, std::string_view sides) {
   return text;
 }
 
-std::string area_text(double area, const io::Plane& plane) {
-  const double metres = plane.metres_per_unit().value_or(0);
-  std::string_view unit = metres == 1                        ? " m²"
-                          : metres == 1000                   ? " km²"
-                          : std::abs(metres - 0.3048) < 1e-5 ? " ft²"
-                                                             : "";
-  if (metres == 1 && area >= 1e6) {
-    area /= 1e6;
-    unit = " km²";
-  }
-  const double rounded = io::parse_double(fmt::format("{:.5e}", area)).value_or(area);
-  return io::grouped(io::shortest(rounded)).append(unit);
-}
-
 /// A centre or a corner, which is not for typing back in, to a millionth of the market's size.
 std::string rough_position_text(Point at, const io::Market& market) {
   if (market.plane.reprojected()) return position_text(io::to_millimetre(at), market.plane);
@@ -82,9 +68,8 @@ std::string region_details(const Region& region, const io::Market& market) {
   return text;
 }
 
-/// Every digit, since a distance that is cut short may no longer be enough.
 std::string whole_distance_text(double distance, const io::Plane& plane) {
-  return distance_text(distance, plane, 13);
+  return distance_text(distance, plane, kAllDigits);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "io/parallel.h"
+#include "report/paths.h"
 
 namespace standoff::report {
 namespace {
@@ -15,20 +16,13 @@ Point rounded(Point p, double per_degree) {
 
 /// What lies west (`side` -1) or east (+1) of longitude 180. A line may fall into several pieces.
 std::vector<io::Path> clip(const io::Path& path, double side, bool ring) {
-  std::vector<io::Path> pieces(1);
-  const auto inside = [&](Point p) { return (p.x - 180) * side >= 0; };
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    const Point b = path[i];
-    if (i > 0 && inside(path[i - 1]) != inside(b)) {
-      const Point a = path[i - 1];
-      pieces.back().push_back({180, a.y + (b.y - a.y) * (180 - a.x) / (b.x - a.x)});
-      if (!ring && !inside(b)) pieces.emplace_back();
-    }
-    if (inside(b)) pieces.back().push_back(b);
-  }
+  std::vector<io::Path> pieces = cut({path}, ring, [&](Point p) { return (p.x - 180) * side; });
   for (io::Path& piece : pieces) {
-    if (ring && !piece.empty() && piece.front() != piece.back()) piece.push_back(piece.front());
-    for (Point& p : piece) p.x -= side > 0 ? 360 : 0;
+    for (Point& p : piece) {
+      // A cut may be a rounding off the meridian. All other corners have ten decimals.
+      if (std::abs(p.x - 180) < 1e-11) p.x = 180;
+      if (side > 0) p.x -= 360;
+    }
   }
   std::erase_if(pieces, [&](const io::Path& piece) { return piece.size() < (ring ? 4 : 2); });
   return pieces;

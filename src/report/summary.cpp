@@ -3,13 +3,17 @@
 #include <cmath>
 
 #include "io/number.h"
+#include "report/names.h"
 
 namespace standoff::report {
 namespace {
 
-std::string range_text(const AngleRange& range) {
-  if (range.to - range.from >= 360) return "all directions";
-  return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to > 360 ? range.to - 360 : range.to);
+/// With a space before it. Empty if it has no short name.
+std::string unit_of(const io::Plane& plane) {
+  const double metres = plane.metres_per_unit().value_or(0);
+  if (metres == 1) return " m";
+  if (metres == 1000) return " km";
+  return std::abs(metres - 0.3048) < 1e-5 ? " ft" : "";
 }
 
 std::string angle_details(const ReplyAngles& angles) {
@@ -38,10 +42,8 @@ std::string share_text(double share) {
 std::string weight_text(const Weight& weight) { return io::grouped(weight.text()); }
 
 std::string distance_text(double distance, const io::Plane& plane, int digits) {
-  const double metres = plane.metres_per_unit().value_or(0);
-  std::string unit = metres == 1 ? " m" : std::abs(metres - 0.3048) < 1e-5 ? " ft" : "";
-  if (metres == 1000) unit = " km";
-  if (metres == 1 && distance >= 10'000) {
+  std::string unit = unit_of(plane);
+  if (unit == " m" && distance >= 10'000) {
     distance /= 1000;
     unit = " km";
   }
@@ -50,6 +52,22 @@ std::string distance_text(double distance, const io::Plane& plane, int digits) {
   std::string text = fmt::format("{:.13e}", distance);
   text.erase(digits + 1, text.find('e') - digits - 1);
   return io::grouped(io::shortest(io::parse_double(text).value_or(distance))) + unit;
+}
+
+std::string significant(double value, int digits) {
+  const double rounded = io::parse_double(fmt::format("{:.{}g}", value, digits)).value_or(value);
+  return io::grouped(io::shortest(rounded));
+}
+
+std::string area_text(double area, const io::Plane& plane, int digits) {
+  const std::string unit = unit_of(plane);
+  if (unit == " m" && area >= 1e6) return significant(area / 1e6, digits) + " km²";
+  return significant(area, digits) + (unit.empty() ? "" : unit + "²");
+}
+
+std::string range_text(const AngleRange& range) {
+  if (range.to - range.from >= 360) return "all directions";
+  return fmt::format("{:.6g}° to {:.6g}°", range.from, range.to > 360 ? range.to - 360 : range.to);
 }
 
 std::string position_text(Point position, const io::Plane& plane) {
@@ -68,15 +86,8 @@ std::string site_text(const Site& site, const io::Plane& plane) {
 }
 
 std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
-  std::string text = fmt::format("{} {}", noun, row + 1);
-  for (const std::string_view wanted : {"name title label street", "id"}) {
-    for (std::size_t i = 0; i < columns.names.size(); ++i) {
-      if (io::listed(io::lower(columns.names[i]), wanted) && !columns.cell(row, i).empty()) {
-        return text + " " + io::quoted(columns.cell(row, i));
-      }
-    }
-  }
-  return text;
+  const std::string_view name = row_name(columns, row);
+  return fmt::format("{} {}{}", noun, row + 1, name.empty() ? "" : " " + io::quoted(name));
 }
 
 std::string amount_text(const Weight& weight, double share) {
@@ -98,9 +109,10 @@ std::string market_detail(const Totals& totals, const io::Market& market) {
 }
 
 std::string rule_detail(double min_distance, const io::Plane& plane) {
-  return detail("Rule", min_distance > 0 ? fmt::format("the rival opens at least {} away",
-                                                       distance_text(min_distance, plane, 13))
-                                         : "the rival may open as close as it likes");
+  return detail("Rule", min_distance > 0
+                            ? fmt::format("the rival opens at least {} away",
+                                          distance_text(min_distance, plane, kAllDigits))
+                            : "the rival may open as close as it likes");
 }
 
 std::string duel_details(const Result& result, const io::Market& market) {

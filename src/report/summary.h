@@ -10,12 +10,21 @@
 
 namespace standoff::report {
 
+/// For a minimal distance, which may no longer be enough if it is cut short.
+inline constexpr int kAllDigits = 13;
+
 /// Such as "47.25%". Only none and all are shown as 0% and 100%.
 [[nodiscard]] std::string share_text(double share);
 /// Every digit, with commas between thousands.
 [[nodiscard]] std::string weight_text(const Weight& weight);
 /// To `digits` significant digits, towards zero, with the plane's unit if that is known.
 [[nodiscard]] std::string distance_text(double distance, const io::Plane& plane, int digits = 6);
+/// Rounded to `digits` significant digits, with commas between thousands.
+[[nodiscard]] std::string significant(double value, int digits);
+/// The same, with the plane's unit of area if that is known.
+[[nodiscard]] std::string area_text(double area, const io::Plane& plane, int digits = 6);
+/// Such as "350° to 20°".
+[[nodiscard]] std::string range_text(const AngleRange& range);
 /// The position as it can be typed back in.
 [[nodiscard]] std::string position_text(Point position, const io::Plane& plane);
 /// The same, marked if the site is rounded.

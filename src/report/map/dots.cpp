@@ -190,24 +190,8 @@ double unit_radius(const Dots& dots, double scale) {
   return dots.unit_radius * (zoom < 1 ? zoom : std::min(std::sqrt(zoom), 3.0));
 }
 
-std::optional<std::size_t> name_column(const std::vector<std::string>& columns) {
-  for (const std::string_view names :
-       {"name title label", "nombre nom naam nazwa city town place store site street",
-        "id geoid"}) {
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      if (io::listed(io::lower(columns[i]), names)) return i;
-    }
-  }
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (io::lower(columns[i]).find("name") != std::string::npos) return i;
-  }
-  return std::nullopt;
-}
-
 std::string dot_name(const io::Market& market, const Dot& dot) {
-  const io::Columns& columns = market.customers.columns;
-  const std::optional<std::size_t> column = name_column(columns.names);
-  return column ? shown(columns.cell(dot.row, *column)) : "";
+  return shown(row_name(market.customers.columns, dot.row));
 }
 
 }  // namespace standoff::report::map

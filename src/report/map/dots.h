@@ -3,6 +3,7 @@
 // Customers as dots.
 
 #include "report/map/picture.h"
+#include "report/names.h"
 
 namespace standoff::report::map {
 
@@ -22,8 +23,7 @@ void size_dots(Dots& dots);
 /// than the map, so that zooming in parts them.
 [[nodiscard]] double unit_radius(const Dots& dots, double scale);
 
-/// The column that names the rows, if there is one.
-[[nodiscard]] std::optional<std::size_t> name_column(const std::vector<std::string>& columns);
+using report::name_column;
 /// The name of the dot's heaviest customer, or an empty text.
 [[nodiscard]] std::string dot_name(const io::Market& market, const Dot& dot);
 

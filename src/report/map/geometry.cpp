@@ -9,27 +9,6 @@
 namespace standoff::report::map {
 namespace {
 
-/// What lies where `depth` is not negative. A line may fall into several pieces.
-template <class Depth>
-std::vector<io::Path> cut(const std::vector<io::Path>& paths, bool rings, const Depth& depth) {
-  std::vector<io::Path> pieces;
-  for (const io::Path& path : paths) {
-    pieces.emplace_back();
-    for (std::size_t i = 0; i < path.size(); ++i) {
-      const double here = depth(path[i]);
-      const double before = i > 0 ? depth(path[i - 1]) : here;
-      if ((here < 0) != (before < 0)) {
-        pieces.back().push_back(between(path[i - 1], path[i], before / (before - here)));
-        if (!rings && here < 0) pieces.emplace_back();
-      }
-      if (here >= 0) pieces.back().push_back(path[i]);
-    }
-    if (rings && !pieces.back().empty()) pieces.back().push_back(pieces.back().front());
-  }
-  std::erase_if(pieces, [](const io::Path& piece) { return piece.empty(); });
-  return pieces;
-}
-
 void add_refined(io::Path& path, Point to, const io::Box& focus, int halvings) {
   const Point middle = between(path.back(), to, 0.5);
   if (halvings == 0 ||

@@ -5,14 +5,11 @@
 #include <cmath>
 #include <vector>
 
-#include "io/shape.h"
+#include "report/paths.h"
 
 namespace standoff::report::map {
 
 [[nodiscard]] inline double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
-[[nodiscard]] inline Point between(Point a, Point b, double t) {
-  return {a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
-}
 
 [[nodiscard]] inline bool is_empty(const io::Box& box) { return box.low.x > box.high.x; }
 [[nodiscard]] bool overlap(const io::Box& a, const io::Box& b);

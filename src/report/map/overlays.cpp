@@ -15,15 +15,6 @@ const Feature* first_of(const Answer& answer, std::string_view role) {
   return found == answer.scene.end() ? nullptr : &*found;
 }
 
-/// A point, a segment or a polygon.
-io::Shape through(io::Path corners) {
-  if (corners.empty()) return {};
-  if (corners.size() == 1) return io::Shape::point(corners.front());
-  if (corners.size() == 2) return io::Shape::line(corners);
-  corners.push_back(corners.front());
-  return io::Shape::polygon(corners);
-}
-
 Feature sector(std::string role, Point apex, const io::Json& range, double radius) {
   const double from = range.items().at(0).to_double().value_or(0);
   const double to = range.items().at(1).to_double().value_or(0);
@@ -34,8 +25,7 @@ Feature sector(std::string role, Point apex, const io::Json& range, double radiu
     const double angle = (from + (to - from) * i / steps) * std::numbers::pi / 180;
     ring.push_back({apex.x + radius * std::cos(angle), apex.y + radius * std::sin(angle)});
   }
-  const std::string angles = fmt::format("{:.6g}° to {:.6g}°", from, to > 360 ? to - 360 : to);
-  return {std::move(role), through(ring), io::Json::object({{"Angles", angles}})};
+  return {std::move(role), through(ring), io::Json::object({{"Angles", range_text({from, to})}})};
 }
 
 }  // namespace
@@ -54,7 +44,7 @@ std::vector<Feature> best_sites(const Answer& answer, const WriteOptions& option
   bool has_wider = false;
   for (const Feature& feature : answer.scene) {
     if (feature.role != "region") continue;
-    (number_at(feature.properties, "share") == optimal.share ? has_optimal : has_wider) = true;
+    (weight_of(feature.properties) == optimal.weight ? has_optimal : has_wider) = true;
   }
   for (const Contour& contour :
        has_wider ? std::vector<Contour>() : contours(customers, best, run)) {
@@ -70,7 +60,7 @@ std::vector<Feature> best_sites(const Answer& answer, const WriteOptions& option
          io::Json::object(
              {{"weight", optimal.weight}, {"share", optimal.share}, {"area", optimal.area}})});
   }
-  if (number_at(leader->properties, "share") < optimal.share &&
+  if (weight_of(leader->properties) != optimal.weight &&
       first_of(answer, "free_leader") == nullptr) {
     found.push_back(site_feature("free_leader", best.leader, answer.market->plane));
   }

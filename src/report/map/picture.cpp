@@ -100,8 +100,7 @@ Layer make_layer(const Role& role, Features features, const Budget& budget, Pict
 std::string_view drawn_as(const Feature& feature, const Answer& answer) {
   if (feature.shape.empty()) return "";
   const io::Json* leader = answer.document.find("leader");
-  const bool is_as_good =
-      leader != nullptr && number_at(feature.properties, "share") == number_at(*leader, "share");
+  const bool is_as_good = leader != nullptr && weight_of(feature.properties) == weight_of(*leader);
   if (feature.role == "region" && is_as_good) return "optimal_region";
   if (feature.role == "free_leader" && is_as_good) return "";
   return feature.role;

@@ -85,6 +85,8 @@ struct Table {
 struct Caption {
   /// The result in a sentence.
   std::string headline;
+  /// The details that state the question. `facts` has the others.
+  std::vector<std::string> setting;
   std::vector<Fact> facts;
   std::vector<std::string> notes;
 };

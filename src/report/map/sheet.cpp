@@ -177,6 +177,7 @@ Json sheet_of(const Picture& picture, const Placer& placer) {
   Json split = Json::array();
   for (const Part& part : split_of(picture)) split.push_back(Json::array({part.text, part.share}));
   return Json::object({{"headline", picture.caption.headline},
+                       {"setting", list_of(picture.caption.setting, text_json)},
                        {"facts", list_of(picture.caption.facts, fact_json)},
                        {"notes", list_of(picture.caption.notes, text_json)},
                        {"split", std::move(split)},
@@ -264,7 +265,7 @@ Json overview_sheet(const Answer& answer, const Budget& budget, const WriteOptio
   dots.across = dots.box.size();
   size_dots(dots);
   const double error = dots.box.size() / 1e7;
-  all.picture.caption = {caption_of(answer).headline, {}, {}};
+  all.picture.caption = {caption_of(answer).headline, {}, {}, {}};
   all.picture.views = {{"All markets", dots.box}};
 
   Json sheet = sheet_of(all.picture, {});

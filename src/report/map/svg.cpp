@@ -51,11 +51,8 @@ class Figure {
     while (font.size > 16 && text_width(caption.headline, font) > kInner) --font.size;
     y_ = drawing_.paragraph({kMargin, y_}, kInner, caption.headline, font);
     std::string setting;
-    for (const Fact& fact : caption.facts) {
-      if (io::listed(fact.label, "Market Chain Rule Allowed Curve")) {
-        setting += (setting.empty() ? "" : "  ·  ") + fact.text;
-      }
-    }
+    for (const std::string& text : caption.setting)
+      setting += (setting.empty() ? "" : "  ·  ") + text;
     y_ = drawing_.paragraph({kMargin, y_ + 2}, kInner, setting, {13, colour::kMuted}) + 14;
   }
 

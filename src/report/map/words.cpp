@@ -3,15 +3,14 @@
 #include <cmath>
 
 #include "io/number.h"
-#include "report/map/dots.h"
-#include "report/summary.h"
+#include "report/names.h"
 
 namespace standoff::report::map {
 namespace {
 
-std::string significant(double value, int digits) {
-  const double rounded = io::parse_double(fmt::format("{:.{}g}", value, digits)).value_or(value);
-  return io::grouped(io::shortest(rounded));
+std::optional<std::size_t> name_key(const io::Json& properties) {
+  return name_column(properties.keys(),
+                     [&](std::size_t i) { return properties.items()[i].text().empty(); });
 }
 
 /// One of the commands' own properties in words. Empty for a user's column.
@@ -28,11 +27,7 @@ std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
     return Fact{"Minimal distance", distance_text(*number, plane, kAllDigits)};
   if (key == "slack" && *number > 0) return Fact{"Room to move", distance_text(*number, plane, 3)};
   if (key == "nearest_distance") return Fact{"Nearest outlet", length_text(*number, plane)};
-  if (key == "area" && *number > 0) {
-    if (plane.metres_per_unit() != 1) return Fact{"Area", significant(*number, 3)};
-    return Fact{"Area", *number < 1e6 ? significant(*number, 3) + " m²"
-                                      : significant(*number / 1e6, 3) + " km²"};
-  }
+  if (key == "area" && *number > 0) return Fact{"Area", area_text(*number, plane, 3)};
   return std::nullopt;
 }
 
@@ -89,6 +84,11 @@ std::optional<double> number_at(const io::Json& object, std::string_view key) {
   return member != nullptr ? member->to_double() : std::nullopt;
 }
 
+std::optional<Weight> weight_of(const io::Json& object) {
+  const io::Json* member = object.find("weight");
+  return member != nullptr ? Weight::parse(member->text()) : std::nullopt;
+}
+
 std::optional<Point> point_at(const io::Json& object, std::string_view key) {
   const io::Json* member = object.find(key);
   if (member == nullptr) return std::nullopt;
@@ -112,21 +112,25 @@ Caption caption_of(const Answer& answer) {
       lines.remove_prefix(std::min(lines.size(), line.size() + 1));
       const std::size_t margin = detail("", "").size() - 1;
       if (!line.starts_with("  ") || line.size() <= margin || line[margin - 1] != ' ') break;
-      caption.facts.push_back(
-          {shown(line.substr(0, margin)), shown(line.substr(margin), kLongest)});
+      Fact fact = {shown(line.substr(0, margin)), shown(line.substr(margin), kLongest)};
+      if (io::listed(fact.label, "Market Chain Rule Allowed Curve")) {
+        caption.setting.push_back(std::move(fact.text));
+      } else {
+        caption.facts.push_back(std::move(fact));
+      }
     }
   }
   return caption;
 }
 
 std::string own_name(const io::Json& properties) {
-  const std::optional<std::size_t> column = name_column(properties.keys());
+  const std::optional<std::size_t> column = name_key(properties);
   return column ? shown(properties.items()[*column].text()) : "";
 }
 
 std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
   constexpr std::size_t kMost = 10;
-  const std::optional<std::size_t> name = name_column(properties.keys());
+  const std::optional<std::size_t> name = name_key(properties);
   std::vector<Fact> facts;
   for (std::size_t i = 0; i < properties.keys().size() && facts.size() < kMost; ++i) {
     const std::string& key = properties.keys()[i];

@@ -3,11 +3,9 @@
 // A map's texts.
 
 #include "report/map/picture.h"
+#include "report/summary.h"
 
 namespace standoff::report::map {
-
-/// For a minimal distance, which may no longer be enough if it is cut short.
-inline constexpr int kAllDigits = 13;
 
 /// Users' text as valid UTF-8 on one line, cut short if it is long.
 [[nodiscard]] std::string shown(std::string_view text, std::size_t most_characters = 80);
@@ -21,6 +19,8 @@ inline constexpr int kAllDigits = 13;
 
 /// The member, if it is a number.
 [[nodiscard]] std::optional<double> number_at(const io::Json& object, std::string_view key);
+/// The member `weight`, exactly. Two shares can be equal where the weights are not.
+[[nodiscard]] std::optional<Weight> weight_of(const io::Json& object);
 /// The `x` and `y` of the member, if it has them.
 [[nodiscard]] std::optional<Point> point_at(const io::Json& object, std::string_view key);
 

@@ -1,14 +1,10 @@
 // The heading and the panel beside the map.
 
-const SETTING = ["Market", "Chain", "Rule", "Allowed", "Curve"];
-
-function showCaption({ headline, facts, notes, split }, group) {
+function showCaption({ headline, setting, facts, notes, split }, group) {
   byId("headline").textContent = group ? `${group}: ${headline}` : headline;
-  const setting = facts.filter(([label]) => SETTING.includes(label));
-  const details = facts.filter((fact) => !setting.includes(fact));
-  byId("setting").textContent = setting.map(([, text]) => text).join(" · ");
-  byId("details").hidden = details.length === 0;
-  byId("details").querySelector("dl").replaceChildren(...factList(details));
+  byId("setting").textContent = setting.join(" · ");
+  byId("details").hidden = facts.length === 0;
+  byId("details").querySelector("dl").replaceChildren(...factList(facts));
   byId("notes").replaceChildren(...notes.map((note) => element("p", { className: "note" }, note)));
   const names = split.map(([text]) => element("b", {}, text));
   const bars = split.map(([, share]) => element("i", { style: `width: ${100 * share}%` }));

@@ -1,0 +1,21 @@
+#pragma once
+
+// What a row of a user's file is called.
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/layer.h"
+
+namespace standoff::report {
+
+/// The column that best names the rows, if there is one. It passes over those that `is_blank`.
+[[nodiscard]] std::optional<std::size_t> name_column(
+    const std::vector<std::string>& columns, const std::function<bool(std::size_t)>& is_blank = {});
+
+/// Empty if the row has none.
+[[nodiscard]] std::string_view row_name(const io::Columns& columns, std::size_t row);
+
+}  // namespace standoff::report
