@@ -11,7 +11,7 @@
 #include "arrays.h"
 #include "call.h"
 #include "commands/command.h"
-#include "commands/planning.h"
+#include "commands/groups.h"
 #include "io/limits.h"
 #include "io/table.h"
 #include "standoff/planning.h"

@@ -16,17 +16,23 @@
 namespace standoff::cli {
 namespace {
 
-constexpr int kBadInput = 2;
-constexpr int kFailure = 3;
+using report::kBadInput;
+using report::kFailure;
 
 std::string stats_text(const io::Json& document) {
-  const io::Json* stats = document.find("stats");
-  if (stats == nullptr) return "";
-  std::string text = "\n";
-  for (std::size_t i = 0; i < stats->keys().size(); ++i) {
-    text += report::detail(stats->keys()[i] + " ", stats->items()[i].text());
+  // Each solved group has its own counts, but the times of the whole run.
+  const bool groups = document.type() == io::Json::Type::kArray;
+  for (const io::Json& result : groups ? std::span(document.items()) : std::span(&document, 1)) {
+    const io::Json* stats = result.find("stats");
+    if (stats == nullptr) continue;
+    std::string text = "\n";
+    for (std::size_t i = 0; i < stats->keys().size(); ++i) {
+      if (groups && !stats->keys()[i].ends_with("_seconds")) continue;
+      text += report::detail(stats->keys()[i] + " ", stats->items()[i].text());
+    }
+    return text;
   }
-  return text;
+  return "";
 }
 
 /// Notes are many and routine, so they name a file without its folder, unless that tells two apart.
@@ -96,7 +102,7 @@ int report_failure() {
   } catch (const std::bad_alloc&) {
     return fail(kFailure, "", "out of memory. Use fewer customers, or a machine with more memory.");
   } catch (const std::logic_error& error) {
-    return fail(kFailure, "a fault in Standoff, not in the input: ", error.what());
+    return fail(kFailure, report::kFaultPrefix, error.what());
   } catch (const std::exception& error) {
     return fail(kFailure, "", error.what());
   }

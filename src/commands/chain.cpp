@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "commands/verify.h"
 #include "io/distance.h"
-#include "io/number.h"
 #include "io/places.h"
 #include "report/chain.h"
 
@@ -47,12 +45,7 @@ ChainSearch search_options(const Request& request) {
     search.method = *method;
   }
   if (request.has("top")) {
-    const double top = io::parse_double(request.value("top")).value_or(0);
-    if (!(top >= 1 && top <= kMaxTop && top == std::floor(top))) {
-      io::refuse("--top {} is not a whole number from 1 to {}.", io::quoted(request.value("top")),
-                 kMaxTop);
-    }
-    search.top = static_cast<int>(top);
+    search.top = whole_number(request, "top", 1, kMaxTop);
   } else if (request.has("apart")) {
     io::refuse("--apart is the distance between the sites of a list. Ask for one with --top K.");
   }
@@ -152,7 +145,6 @@ report::Answer run_chain(const Request& request) {
 
 Verdict check_chain_reply(const io::Saved& result, const io::Market& market,
                           const Request& request) {
-  const auto rejection = [](std::string reason) { return Verdict{false, {}, std::move(reason)}; };
   const io::ChainData chain = io::saved_chain(result);
   const io::ChainData given = load_chain(request, market);
   const std::array files = {
@@ -164,11 +156,7 @@ Verdict check_chain_reply(const io::Saved& result, const io::Market& market,
     if (request.has(option) && !is_same) {
       return rejection(fmt::format("The result is not for the {} of --{}.", things, option));
     }
-    if (!is_used) continue;
-    sources.push_back(
-        request.has(option)
-            ? fmt::format("The {} are those of the file.", things)
-            : fmt::format("The {} are taken from the result; --{} checks them.", things, option));
+    if (is_used) sources.push_back(source_fact(things, option, request));
   }
   Verdict verdict = verify(market.customers.customers(), chain.view(),
                            io::saved_chain_result(result), run_options(request));

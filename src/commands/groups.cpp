@@ -1,6 +1,7 @@
-// `solve --by`: one market for each value of a column.
+#include "commands/groups.h"
 
 #include <algorithm>
+#include <exception>
 #include <numeric>
 #include <unordered_map>
 
@@ -13,9 +14,6 @@
 namespace standoff::commands {
 namespace {
 
-constexpr int kBadInput = 2;
-constexpr int kFault = 3;
-
 /// One group's market and answer. Threads fill these in, so messages wait here.
 struct Job {
   std::shared_ptr<const io::Market> market;
@@ -24,6 +22,8 @@ struct Job {
   Counts counts;
   std::vector<std::string> warnings;
   std::string error;
+  /// Set if the error is a fault in Standoff.
+  std::exception_ptr thrown;
 
   [[nodiscard]] io::Notify notify() {
     return [this](io::Severity level, const std::string& text) {
@@ -37,10 +37,11 @@ struct Job {
       step();
     } catch (const InputError& refusal) {
       error = refusal.what();
-      answer.status = kBadInput;
+      answer.status = report::kBadInput;
     } catch (const InternalError& fault) {
-      error = std::string("a fault in Standoff, not in the input: ") + fault.what();
-      answer.status = kFault;
+      error = std::string(report::kFaultPrefix) + fault.what();
+      answer.status = report::kFailure;
+      thrown = std::current_exception();
     }
   }
 };
@@ -124,7 +125,7 @@ class GroupRun {
   [[nodiscard]] const Job& first_solvable() const {
     const auto job = std::ranges::find(jobs_, "", &Job::error);
     if (job != jobs_.end()) return *job;
-    if (jobs_[0].answer.status == kFault) throw InternalError(jobs_[0].error);
+    if (jobs_[0].thrown) std::rethrow_exception(jobs_[0].thrown);
     io::refuse("no group can be solved. For {}: {}", io::quoted(groups_[0].name), jobs_[0].error);
   }
 

@@ -2,8 +2,6 @@
 
 #include "commands/planning.h"
 
-#include <cmath>
-
 #include "commands/command.h"
 #include "commands/duel.h"
 #include "io/distance.h"
@@ -13,6 +11,21 @@
 
 namespace standoff::commands {
 namespace {
+
+/// Reads "0.45" or "45%".
+double parse_share(std::string_view text) {
+  std::string number(io::trim(text));
+  // Moving the decimal point keeps the digits as typed, which a division would not.
+  if (number.ends_with('%')) {
+    number = std::string(io::trim(number.substr(0, number.size() - 1))) + "e-2";
+  }
+  const double share = io::parse_double(number).value_or(0);
+  if (!(share > 0 && share <= 1)) {
+    io::refuse("--share {} is not a share above 0 and at most 1. Write it like 0.45 or 45%.",
+               io::quoted(text));
+  }
+  return share;
+}
 
 report::Answer run_region(const Request& request) {
   std::vector<double> shares;
@@ -82,12 +95,7 @@ report::Answer run_protect(const Request& request) {
 report::Answer run_curve(const Request& request) {
   CurveOptions range;
   if (request.has("samples")) {
-    const double samples = io::parse_double(request.value("samples")).value_or(0);
-    if (!(samples >= 2 && samples <= kMaxCurveSamples && samples == std::floor(samples))) {
-      io::refuse("--samples {} is not a whole number from 2 to {}.",
-                 io::quoted(request.value("samples")), kMaxCurveSamples);
-    }
-    range.samples = static_cast<int>(samples);
+    range.samples = whole_number(request, "samples", 2, kMaxCurveSamples);
   }
   Stopwatch stopwatch;
   const auto market = load_market(request);
@@ -108,20 +116,6 @@ report::Answer run_curve(const Request& request) {
 }
 
 }  // namespace
-
-double parse_share(std::string_view text) {
-  std::string number(io::trim(text));
-  // Moving the decimal point keeps the digits as typed, which a division would not.
-  if (number.ends_with('%')) {
-    number = std::string(io::trim(number.substr(0, number.size() - 1))) + "e-2";
-  }
-  const double share = io::parse_double(number).value_or(0);
-  if (!(share > 0 && share <= 1)) {
-    io::refuse("--share {} is not a share above 0 and at most 1. Write it like 0.45 or 45%.",
-               io::quoted(text));
-  }
-  return share;
-}
 
 const io::PlaceKind* place_kind(const Request& request) {
   const io::PlaceKind* given = nullptr;

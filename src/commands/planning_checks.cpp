@@ -1,8 +1,9 @@
-// `verify` for the planning commands' results.
+#include "commands/planning_checks.h"
 
 #include <algorithm>
 #include <map>
 
+#include "commands/groups.h"
 #include "commands/planning.h"
 #include "commands/verify.h"
 #include "io/planning_json.h"
@@ -10,16 +11,14 @@
 namespace standoff::commands {
 namespace {
 
-Verdict rejected(std::string reason) { return {false, {}, std::move(reason)}; }
-
 /// Adds to a verdict the check of these positions' longitudes and latitudes.
 Verdict with_coordinates(Verdict verdict, const std::vector<io::Saved>& positions,
                          const io::Plane& plane) {
   if (!verdict.accepted) return verdict;
   for (const io::Saved& position : positions) {
     if (coordinates_agree(position, plane)) continue;
-    return rejected(fmt::format("The lon and lat given for x {}, y {} are somewhere else.",
-                                position["x"].text(), position["y"].text()));
+    return rejection(fmt::format("The lon and lat given for x {}, y {} are somewhere else.",
+                                 position["x"].text(), position["y"].text()));
   }
   if (plane.geographic()) {
     verdict.checked.emplace_back("Each longitude and latitude matches its x and y.");
@@ -27,20 +26,27 @@ Verdict with_coordinates(Verdict verdict, const std::vector<io::Saved>& position
   return verdict;
 }
 
-Verdict missing_proof() {
-  return rejected("The proof is missing, so nothing shows that the site is the best.");
-}
-
 /// Says where the shapes or sites of an accepted result came from.
 Verdict with_source(Verdict verdict, std::string_view noun, std::string_view option,
                     const Request& request) {
   if (!verdict.accepted) return verdict;
-  verdict.checked.insert(
-      verdict.checked.begin(),
-      request.has(option)
-          ? fmt::format("The {}s are those of the file.", noun)
-          : fmt::format("The {}s are taken from the result; --{} checks them.", noun, option));
+  verdict.checked.insert(verdict.checked.begin(),
+                         source_fact(std::string(noun) + "s", option, request));
   return verdict;
+}
+
+/// Whether two items of a list answer one question: the same column and kind of allowed sites.
+bool same_question(const io::Saved& a, const io::Saved& b) {
+  const auto kind = [](const io::Saved& item) {
+    return item.has("allowed") ? item["allowed"]["kind"].text() : "";
+  };
+  return a["by"].text() == b["by"].text() && kind(a) == kind(b);
+}
+
+Verdict check_group(const io::Saved& item, const io::Market& market, const Request& request) {
+  if (item.has("allowed")) return check_restricted(item, market, request);
+  // A reply to a given site needs no proof, but it is no answer for a group.
+  return io::saved_result(item).proof ? check_duel(item, market, request) : missing_proof();
 }
 
 }  // namespace
@@ -68,7 +74,7 @@ Verdict check_restricted(const io::Saved& result, const io::Market& market,
     const auto given =
         io::Places::from(*kind, load_layer(request, kind->option, kind->role, market));
     if (!std::ranges::equal(given.shapes, places.shapes, {}, io::to_wkt, io::to_wkt)) {
-      return rejected(
+      return rejection(
           fmt::format("The result is not for the {}s of --{}.", kind->noun, kind->option));
     }
   }
@@ -89,7 +95,7 @@ Verdict check_ranking(const io::Saved& result, const io::Market& market, const R
              !site.rounded();
     };
     if (given.size() != claimed.sites.size() || !std::ranges::all_of(claimed.sites, is_given)) {
-      return rejected("The result is not for the sites of --sites.");
+      return rejection("The result is not for the sites of --sites.");
     }
   }
   std::vector<io::Saved> positions;
@@ -106,7 +112,7 @@ Verdict check_protection(const io::Saved& result, const io::Market& market,
   if (!claimed.proof) return missing_proof();
   if (result.has("yolk_radius") &&
       (claimed.goal.share || result["yolk_radius"].number() != claimed.min_distance / 2)) {
-    return rejected("The yolk's radius is not half the minimal distance for a majority.");
+    return rejection("The yolk's radius is not half the minimal distance for a majority.");
   }
   return with_coordinates(verify(market.customers.customers(), claimed, run_options(request)),
                           {result["leader"], result["follower"]}, market.plane);
@@ -118,8 +124,8 @@ Verdict check_curve(const io::Saved& result, const io::Market& market, const Req
     const io::Saved& leader = leaders.emplace_back(point["leader"]);
     if (point["weight"].weight() != leader["weight"].weight() ||
         point["share"].number() != leader["share"].number()) {
-      return rejected(fmt::format("The weight or share at a distance of {} is not its leader's.",
-                                  point["min_distance"].text()));
+      return rejection(fmt::format("The weight or share at a distance of {} is not its leader's.",
+                                   point["min_distance"].text()));
     }
   }
   return with_coordinates(
@@ -127,11 +133,11 @@ Verdict check_curve(const io::Saved& result, const io::Market& market, const Req
       market.plane);
 }
 
-Verdict check_groups(const io::Saved& results, const Request& request) {
+Verdict check_groups(const io::Saved& results, const Request& request, Stopwatch& stopwatch) {
   const std::vector<io::Saved> items = results.items();
   const auto is_solved = [](const io::Saved& item) { return !item.has("error"); };
   const auto first = std::ranges::find_if(items, is_solved);
-  if (first == items.end()) return rejected("The list holds no solved group.");
+  if (first == items.end()) return rejection("The list holds no solved group.");
   io::ReadOptions options = saved_read_options(*first, request);
   options.keep_columns = true;
   const io::Layer customers = request.read_layer(request.value("customers"), options);
@@ -139,6 +145,7 @@ Verdict check_groups(const io::Saved& results, const Request& request) {
   for (RowGroup& group : split_rows(customers, (*first)["by"].text())) {
     waiting[io::to_utf8(group.name)] = std::move(group);
   }
+  stopwatch.reading_done();
 
   // What is assumed about each plane was said when the groups were solved.
   Request quiet = request;
@@ -147,16 +154,19 @@ Verdict check_groups(const io::Saved& results, const Request& request) {
     const std::string name = io::quoted(item["group"].text());
     const auto group = waiting.extract(item["group"].text());
     if (!group)
-      return rejected(fmt::format("Group {} is listed twice, or has no customers.", name));
+      return rejection(fmt::format("Group {} is listed twice, or has no customers.", name));
     if (!is_solved(item)) continue;
+    if (!same_question(item, *first)) {
+      return rejection(fmt::format("Groups {} and {} differ in their column or allowed sites.",
+                                   io::quoted((*first)["group"].text()), name));
+    }
     const io::Market market = io::make_market(group_layer(customers, group.mapped()), options,
                                               item.has("crs") ? item["crs"].text() : "");
-    const Verdict verdict =
-        (item.has("allowed") ? check_restricted : check_duel)(item, market, quiet);
-    if (!verdict.accepted) return rejected(fmt::format("Group {}: {}", name, verdict.reason));
+    const Verdict verdict = check_group(item, market, quiet);
+    if (!verdict.accepted) return rejection(fmt::format("Group {}: {}", name, verdict.reason));
   }
   if (!waiting.empty()) {
-    return rejected(fmt::format("Group {} is missing.", io::quoted(waiting.begin()->first)));
+    return rejection(fmt::format("Group {} is missing.", io::quoted(waiting.begin()->first)));
   }
   const auto solved = std::ranges::count_if(items, is_solved);
   Verdict verdict = {true, {"Every group of the customers is listed once."}, ""};
@@ -166,7 +176,9 @@ Verdict check_groups(const io::Saved& results, const Request& request) {
     verdict.checked.push_back(fmt::format("There is no result to check for {}.",
                                           io::counted(std::ssize(items) - solved, "group")));
   }
-  return verdict;
+  if (!first->has("allowed")) return verdict;
+  const io::PlaceKind& kind = *io::saved_places(*first).kind;
+  return with_source(verdict, kind.noun, kind.option, request);
 }
 
 }  // namespace standoff::commands

@@ -12,17 +12,22 @@ std::string Request::value(std::string_view option) const {
   return found == arguments.end() || found->second.empty() ? "" : found->second.back();
 }
 
+int whole_number(const Request& request, std::string_view option, int least, int most,
+                 std::string_view hint) {
+  const std::optional<double> value = io::parse_double(request.value(option));
+  if (!value || !(*value >= least && *value <= most && *value == std::floor(*value))) {
+    io::refuse("--{} {} is not a whole number from {} to {}{}.", option,
+               io::quoted(request.value(option)), least, most, hint);
+  }
+  return static_cast<int>(*value);
+}
+
 Options run_options(const Request& request) {
   Options options;
   options.progress = request.progress;
   options.cancelled = request.cancelled;
   if (request.has("threads")) {
-    const double threads = io::parse_double(request.value("threads")).value_or(-1);
-    if (!(threads >= 0 && threads <= 4096 && threads == std::floor(threads))) {
-      io::refuse("--threads {} is not a whole number from 1 to 4096, or 0 for all cores.",
-                 io::quoted(request.value("threads")));
-    }
-    options.threads = static_cast<int>(threads);
+    options.threads = whole_number(request, "threads", 0, 4096, ", where 0 means all cores");
   }
   return options;
 }

@@ -34,6 +34,10 @@ struct Request {
   [[nodiscard]] std::string value(std::string_view option) const;
 };
 
+/// The option's value. `hint` goes at the end of the message that refuses any other.
+[[nodiscard]] int whole_number(const Request& request, std::string_view option, int least, int most,
+                               std::string_view hint = "");
+
 /// The threads and the hooks.
 [[nodiscard]] Options run_options(const Request& request);
 /// The same with R, in the market's units.

@@ -1,5 +1,6 @@
 #include "commands/command.h"
 #include "commands/duel.h"
+#include "commands/groups.h"
 #include "commands/planning.h"
 
 namespace standoff::commands {

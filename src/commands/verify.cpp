@@ -6,7 +6,7 @@
 
 #include "commands/chain.h"
 #include "commands/command.h"
-#include "commands/planning.h"
+#include "commands/planning_checks.h"
 #include "io/text_stream.h"
 #include "standoff/standoff.h"
 
@@ -24,11 +24,9 @@ constexpr std::array kCheckers = {
     Checker{"leader", check_duel},
 };
 
-Verdict rejection(std::string reason) { return {false, {}, std::move(reason)}; }
-
 /// Reads the customers as they were read for the result, into the result's plane.
-io::Market saved_market(const io::Saved& result, const Request& request) {
-  const io::ReadOptions options = saved_read_options(result, request);
+io::Market saved_market(const io::Saved& result, const Request& request,
+                        const io::ReadOptions& options) {
   io::Layer customers = request.read_layer(request.value("customers"), options);
   return io::make_market(std::move(customers), options,
                          result.has("crs") ? result["crs"].text() : "");
@@ -36,7 +34,7 @@ io::Market saved_market(const io::Saved& result, const Request& request) {
 
 report::Answer verdict_answer(const Verdict& verdict) {
   report::Answer answer;
-  answer.status = verdict.accepted ? 0 : 1;
+  answer.status = verdict.accepted ? 0 : report::kRejected;
   answer.document = io::Json::object({{"format", io::kJsonFormat},
                                       {"accepted", verdict.accepted},
                                       {"checked", io::Json::array()}});
@@ -60,6 +58,42 @@ void refuse_other_files(const Request& request, std::string_view read, const std
   }
 }
 
+Verdict check_one(const Checker& checker, const io::Saved& result, const Request& request,
+                  Stopwatch& stopwatch) {
+  io::ReadOptions options = saved_read_options(result, request);
+  io::Market market = saved_market(result, request, options);
+  stopwatch.reading_done();
+  Verdict verdict = checker.check(result, market, request);
+  if (verdict.accepted || !market.customers.floats_shortened) return verdict;
+
+  // Results saved by earlier releases rest on the other reading of such a raster.
+  options.binary_floats = true;
+  options.notify = [](io::Severity, const std::string&) {};
+  market = saved_market(result, request, options);
+  Verdict earlier = checker.check(result, market, request);
+  if (!earlier.accepted) return verdict;
+  earlier.checked.insert(earlier.checked.begin(),
+                         "The result takes the raster's 32-bit cells at their binary values, as "
+                         "earlier releases did. A new run takes their shortest decimals.");
+  return earlier;
+}
+
+Verdict check_result(const io::Saved& result, const std::string& source, const Request& request,
+                     Stopwatch& stopwatch) {
+  if (!result.json().items().empty() && result.json().type() == io::Json::Type::kArray) {
+    const bool restricted = std::ranges::any_of(
+        result.items(), [](const io::Saved& item) { return item.has("allowed"); });
+    refuse_other_files(request, restricted ? "within along among" : "", source);
+    return check_groups(result, request, stopwatch);
+  }
+  for (const Checker& checker : kCheckers) {
+    if (!result.has(checker.key)) continue;
+    refuse_other_files(request, checker.files, source);
+    return check_one(checker, result, request, stopwatch);
+  }
+  io::refuse("{}: it holds no site to check. Give a command's result, saved as JSON.", source);
+}
+
 report::Answer run_verify(const Request& request) {
   const std::string source = io::source_name(request.value("result"));
   if (io::extension(request.value("customers")) == ".json" &&
@@ -68,29 +102,27 @@ report::Answer run_verify(const Request& request) {
                request.value("customers"));
   }
   const io::Json document = io::Json::parse(request.read_text(request.value("result")), source);
-  const io::Saved result(document, source);
-  if (!document.items().empty() && document.type() == io::Json::Type::kArray) {
-    const bool restricted = std::ranges::any_of(
-        result.items(), [](const io::Saved& item) { return item.has("allowed"); });
-    refuse_other_files(request, restricted ? "within along among" : "", source);
-    return verdict_answer(check_groups(result, request));
-  }
-  for (const Checker& checker : kCheckers) {
-    if (!result.has(checker.key)) continue;
-    refuse_other_files(request, checker.files, source);
-    Stopwatch stopwatch;
-    const io::Market market = saved_market(result, request);
-    stopwatch.reading_done();
-    const Verdict verdict = checker.check(result, market, request);
-    stopwatch.solving_done();
-    report::Answer answer = verdict_answer(verdict);
-    stopwatch.add_stats(request, {}, answer.document);
-    return answer;
-  }
-  io::refuse("{}: it holds no site to check. Give a command's result, saved as JSON.", source);
+  Stopwatch stopwatch;
+  const Verdict verdict = check_result(io::Saved(document, source), source, request, stopwatch);
+  stopwatch.solving_done();
+  report::Answer answer = verdict_answer(verdict);
+  stopwatch.add_stats(request, {}, answer.document);
+  return answer;
 }
 
 }  // namespace
+
+Verdict rejection(std::string reason) { return {false, {}, std::move(reason)}; }
+
+Verdict missing_proof() {
+  return rejection("the proof is missing, so nothing shows that the site is the best");
+}
+
+std::string source_fact(std::string_view things, std::string_view option, const Request& request) {
+  return request.has(option)
+             ? fmt::format("The {} are those of the file.", things)
+             : fmt::format("The {} are taken from the result; --{} checks them.", things, option);
+}
 
 io::ReadOptions saved_read_options(const io::Saved& result, const Request& request) {
   io::ReadOptions options = read_options(request);
@@ -115,9 +147,7 @@ bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
 
 Verdict check_duel(const io::Saved& result, const io::Market& market, const Request& request) {
   const Result claimed = io::saved_result(result);
-  if (!claimed.proof && claimed.method != "respond") {
-    return rejection("the proof is missing, so nothing shows that the site is the best");
-  }
+  if (!claimed.proof && claimed.method != "respond") return missing_proof();
   for (const char* site : {"leader", "follower"}) {
     if (!coordinates_agree(result[site], market.plane)) {
       return rejection(fmt::format("the {}'s lon and lat are not where its x and y are", site));

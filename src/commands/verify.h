@@ -15,6 +15,12 @@ struct Checker {
   std::string_view files{};
 };
 
+[[nodiscard]] Verdict rejection(std::string reason);
+[[nodiscard]] Verdict missing_proof();
+/// Says whether a result's `things`, such as its zones, were compared with the file of `option`.
+[[nodiscard]] std::string source_fact(std::string_view things, std::string_view option,
+                                      const Request& request);
+
 /// Checks a result of `solve` or `respond --leader`.
 [[nodiscard]] Verdict check_duel(const io::Saved& result, const io::Market& market,
                                  const Request& request);

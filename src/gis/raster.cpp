@@ -3,13 +3,15 @@
 
 #include "gis/readers.h"
 #include "io/crs.h"
+#include "io/floats.h"
 #include "io/limits.h"
 #include "io/parallel.h"
 
 namespace standoff::gis {
 namespace {
 
-GDALRasterBandH choose_band(GDALDatasetH dataset, const std::string& source,
+/// Null for --weight none.
+GDALRasterBandH weight_band(GDALDatasetH dataset, const std::string& source,
                             const io::ReadOptions& options) {
   const int count = GDAL(GDALGetRasterCount)(dataset);
   for (int i = 1; i <= count; ++i) {
@@ -20,6 +22,7 @@ GDALRasterBandH choose_band(GDALDatasetH dataset, const std::string& source,
       return band;
     }
   }
+  if (count > 0 && io::lower(options.weight) == "none") return nullptr;
   io::refuse("{}: the raster has {}. Choose one with --weight, by its number from 1.", source,
              io::counted(count, "band"));
 }
@@ -28,7 +31,10 @@ GDALRasterBandH choose_band(GDALDatasetH dataset, const std::string& source,
 class RasterReader {
  public:
   RasterReader(GDALDatasetH dataset, const std::string& source, const io::ReadOptions& options)
-      : options_(options), band_(choose_band(dataset, source, options)) {
+      : options_(options),
+        band_(weight_band(dataset, source, options)),
+        weighted_(band_ != nullptr) {
+    if (!weighted_) band_ = GDAL(GDALGetRasterBand)(dataset, 1);
     layer_.source = source;
     layer_.crs = options.crs.empty() ? crs_text(GDAL(GDALGetSpatialRef)(dataset)) : options.crs;
     if (layer_.crs.empty()) layer_.crs = options.shared_crs;
@@ -48,6 +54,8 @@ class RasterReader {
                  io::counted(io::kMaxRasterCells, "cell"));
     }
     GDALRasterBandH mask = GDAL(GDALGetMaskBand)(band_);
+    const bool floats =
+        GDAL(GDALGetRasterDataType)(band_) == GDT_Float32 && !options_.binary_floats;
     std::vector<double> values(std::min(width, kPiece));
     std::vector<unsigned char> present(values.size());
     static_cast<void>(take_error());
@@ -64,7 +72,11 @@ class RasterReader {
         fetch(band_, values.data(), GDT_Float64);
         fetch(mask, present.data(), GDT_Byte);
         for (int i = 0; i < count; ++i) {
-          if (present[i] != 0) add(row, first + i, values[i]);
+          if (present[i] == 0) continue;
+          const double stored = values[i];
+          if (floats) io::shorten_floats({&values[i], 1});
+          layer_.floats_shortened |= values[i] != stored;
+          add(row, first + i, values[i]);
         }
       }
     }
@@ -83,7 +95,7 @@ class RasterReader {
 
  private:
   void add(int row, int column, double value) {
-    value = value * scale_ + offset_;
+    value = weighted_ || std::isnan(value) ? value * scale_ + offset_ : 1;
     if (!(value >= 0 && value <= kMaxCoordinate)) {
       if (!options_.skip_invalid) {
         io::refuse(
@@ -105,6 +117,7 @@ class RasterReader {
 
   const io::ReadOptions& options_;
   GDALRasterBandH band_;
+  bool weighted_;
   io::Layer layer_;
   std::array<double, 6> place_{};
   double scale_ = 1;

@@ -4,7 +4,7 @@
 
 #include "gis/gis.h"
 #include "gis/readers.h"
-#include "io/limits.h"
+#include "io/archive.h"
 #include "io/table.h"
 
 namespace standoff::gis {
@@ -68,47 +68,21 @@ std::vector<std::string> archive_members(const std::string& archive, const std::
     if (GDAL(VSIStatL)(fmt::format("{}/{}", archive, member).c_str(), &status) == 0) {
       unpacked += status.st_size;
     }
-    if (io::unpacks_too_far(fs::file_size(path), unpacked)) {
-      io::refuse("{}: unpacks to over {} times its size, which is the limit.", path,
-                 io::kMaxUnpackRatio);
-    }
+    io::require_unpackable(path, fs::file_size(path), unpacked);
   }
   return members;
-}
-
-/// The one data file in an archive, or the one that --layer names.
-std::string choose_member(std::vector<std::string> members, const std::string& path,
-                          io::ReadOptions& options) {
-  const auto rank = [](const std::string& member) {
-    const std::string extension = io::extension(member);
-    if (member.starts_with("__MACOSX") || extension == ".dbf") return 0;
-    if (driver_for(member) != nullptr && extension != ".json") return 3;
-    return io::listed(extension, ".csv .tsv") ? 2 : io::listed(extension, ".txt .json") ? 1 : 0;
-  };
-  int best = 1;
-  for (const std::string& member : members) {
-    const fs::path name = member;
-    if (rank(member) > 0 && (options.layer == member || options.layer == name.stem())) {
-      options.layer.clear();
-      return member;
-    }
-    best = std::max(best, rank(member));
-  }
-  std::erase_if(members, [&](const std::string& member) { return rank(member) < best; });
-  if (members.empty()) {
-    io::refuse("{}: the archive is damaged, or holds no Shapefile or other known format.", path);
-  }
-  if (members.size() > 1) {
-    io::refuse("{}: the archive holds {}. Choose with --layer.", path, io::quoted_list(members));
-  }
-  return members[0];
 }
 
 io::Layer read_dataset(const Driver& driver, const std::string& location, const std::string& source,
                        const io::ReadOptions& options) {
   const std::array<const char*, 2> allowed = {driver.name, nullptr};
+  // A Shapefile is the only one of these formats whose text may be in any encoding.
+  const bool recoded = io::listed(".shp", driver.extensions) && !options.encoding.empty();
+  if (recoded) io::require_encoding(options.encoding);
+  const std::string encoding = "ENCODING=" + options.encoding;
+  const std::array<const char*, 2> settings = {recoded ? encoding.c_str() : nullptr, nullptr};
   const Handle dataset = own_dataset(GDAL(GDALOpenEx)(
-      location.c_str(), driver.kind | GDAL_OF_READONLY, allowed.data(), nullptr, nullptr));
+      location.c_str(), driver.kind | GDAL_OF_READONLY, allowed.data(), settings.data(), nullptr));
   const std::string error = take_error();
   if (!dataset) {
     io::refuse("{}: it is not a readable {} file{}. Check that it is complete, and its extension.",
@@ -152,7 +126,7 @@ io::Layer read_file(const std::string& path, const io::ReadOptions& options) {
   }
   io::ReadOptions inner = options;
   const std::string member =
-      archive + "/" + choose_member(archive_members(archive, path), path, inner);
+      archive + "/" + io::choose_member(archive_members(archive, path), path, inner);
   driver = driver_for(member);
   if (driver == nullptr)
     return io::read_table(std::make_unique<PackedStream>(member, path), path, inner);

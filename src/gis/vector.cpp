@@ -1,91 +1,16 @@
-// Feature layers and spreadsheets.
+// Feature layers.
 
 #include <algorithm>
 
+#include "gis/layers.h"
 #include "gis/readers.h"
 #include "io/crs.h"
 #include "io/limits.h"
 #include "io/parallel.h"
 #include "io/rows.h"
-#include "io/table.h"
 
 namespace standoff::gis {
 namespace {
-
-constexpr std::size_t kSampleRows = 1000;
-
-std::string layer_name(OGRLayerH layer) { return GDAL(OGR_L_GetName)(layer); }
-
-/// The layer that --layer names, or else the only one that `suits`.
-OGRLayerH choose_layer(GDALDatasetH dataset, const std::string& source,
-                       const io::ReadOptions& options, std::string_view noun,
-                       const std::function<bool(OGRLayerH)>& suits) {
-  std::vector<OGRLayerH> layers(GDAL(GDALDatasetGetLayerCount)(dataset));
-  std::vector<std::string> names;
-  for (std::size_t i = 0; i < layers.size(); ++i) {
-    layers[i] = GDAL(GDALDatasetGetLayer)(dataset, static_cast<int>(i));
-    names.push_back(layer_name(layers[i]));
-    if (io::lower(names[i]) == io::lower(options.layer)) return layers[i];
-  }
-  if (layers.empty()) io::refuse("{}: it has no {}s, and so no rows.", source, noun);
-  if (!options.layer.empty()) {
-    io::refuse("{}: --layer {} is none of its {}s: {}.", source, io::quoted(options.layer), noun,
-               io::quoted_list(names));
-  }
-  if (layers.size() == 1) return layers[0];
-  std::erase_if(layers, std::not_fn(suits));
-  if (layers.size() != 1) {
-    io::refuse("{}: it has several {}s: {}. {}", source, noun, io::quoted_list(names),
-               options.role == io::Role::kCustomers ? "Choose with --layer."
-                                                    : "Save the one you mean on its own.");
-  }
-  options.notify(io::Severity::kNote, fmt::format("{}: reading the {} {}.", source, noun,
-                                                  io::quoted(layer_name(layers[0]))));
-  return layers[0];
-}
-
-io::Cells cells_of(OGRFeatureH feature) {
-  io::Cells cells(GDAL(OGR_F_GetFieldCount)(feature));
-  for (int i = 0; i < static_cast<int>(cells.size()); ++i) {
-    if (GDAL(OGR_F_IsFieldSetAndNotNull)(feature, i) == 0) continue;
-    OGRFieldDefnH field = GDAL(OGR_F_GetFieldDefnRef)(feature, i);
-    if (GDAL(OGR_Fld_GetType)(field) == OFTReal) {
-      const double value = GDAL(OGR_F_GetFieldAsDouble)(feature, i);
-      cells[i] = GDAL(OGR_Fld_GetSubType)(field) == OFSTFloat32
-                     ? fmt::format("{}", static_cast<float>(value))
-                     : io::shortest(value);
-    } else {
-      cells[i] = io::trim(GDAL(OGR_F_GetFieldAsString)(feature, i));
-    }
-  }
-  return cells;
-}
-
-Handle next_feature(OGRLayerH layer, const std::string& source) {
-  Handle feature = own_feature(GDAL(OGR_L_GetNextFeature)(layer));
-  require_intact(source);
-  return feature;
-}
-
-/// A sheet as tab-separated text with one line to a row, so that it is read like any table.
-std::string sheet_text(OGRLayerH sheet, const std::string& source, std::int64_t most_rows) {
-  std::string text;
-  std::int64_t line = 0;
-  GDAL(OGR_L_ResetReading)(sheet);
-  while (const Handle row = next_feature(sheet, source)) {
-    const std::int64_t number = std::min<std::int64_t>(GDAL(OGR_F_GetFID)(row.get()), 1 << 24);
-    for (++line; line < number; ++line) text += '\n';
-    for (const std::string& cell : cells_of(row.get())) {
-      text += '"';
-      for (const char c : cell) text.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' ? ' ' : c);
-      text += "\"\t";
-    }
-    if (text.ends_with('\t')) text.pop_back();
-    text += '\n';
-    if (line >= most_rows) break;
-  }
-  return text;
-}
 
 bool has_wanted_shapes(OGRLayerH layer, io::Role role) {
   const OGRwkbGeometryType type = GDAL(OGR_GT_Flatten)(GDAL(OGR_L_GetGeomType)(layer));
@@ -122,7 +47,7 @@ io::Sample sample_of(OGRLayerH layer, const std::string& source) {
                io::counted(io::kMaxColumns, "column"));
   }
   static_cast<void>(take_error());
-  while (sample.rows.size() < kSampleRows) {
+  while (sample.rows.size() < io::kSampleRows) {
     const Handle feature = next_feature(layer, source);
     if (!feature) break;
     sample.rows.push_back(cells_of(feature.get()));
@@ -168,22 +93,6 @@ io::Layer read_features(GDALDatasetH dataset, const std::string& source,
   }
   builder.append(batch);
   return builder.finish();
-}
-
-io::Layer read_workbook(GDALDatasetH dataset, const std::string& source,
-                        const io::ReadOptions& options) {
-  OGRLayerH sheet = choose_layer(dataset, source, options, "sheet", [&](OGRLayerH candidate) {
-    const std::string text = sheet_text(candidate, source, 100);
-    io::Splitter rows(text, '\t');
-    for (io::Cells cells; rows.read(cells);) {
-      if (io::names_position(cells, options)) return true;
-    }
-    return false;
-  });
-  io::ReadOptions as_text = options;
-  as_text.encoding.clear();
-  const std::string text = sheet_text(sheet, source, io::kMaxRows + 1);
-  return io::read_table(io::open_memory(text), source, as_text);
 }
 
 }  // namespace standoff::gis

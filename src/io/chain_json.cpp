@@ -14,9 +14,8 @@ Json points_json(const std::vector<Point>& points) {
 std::vector<Point> saved_points(const Saved& list) {
   std::vector<Point> points;
   for (const Saved& pair : list.items()) {
-    const std::vector<Saved> both = pair.items();
-    if (both.size() != 2) pair.refuse_value("a pair");
-    points.push_back({both[0].number(), both[1].number()});
+    const auto [x, y] = pair.pair();
+    points.push_back({x.number(), y.number()});
   }
   return points;
 }

@@ -1,5 +1,7 @@
 #include "io/layer.h"
 
+#include <algorithm>
+
 #include "io/number.h"
 
 namespace standoff::io {
@@ -31,6 +33,7 @@ Layer Layer::subset(std::span<const std::size_t> rows) const {
   part.columns.names = columns.names;
   part.crs = crs;
   for (const std::size_t row : rows) {
+    if (std::ranges::binary_search(rounded_rows, row)) part.rounded_rows.push_back(part.size());
     part.x.push_back(x[row]);
     part.y.push_back(y[row]);
     if (!weights.empty()) part.weights.push_back(weights[row]);

@@ -51,6 +51,10 @@ struct ReadOptions : InputOptions {
   Role role = Role::kCustomers;
   /// Keep the text of every row, which takes time and memory.
   bool keep_columns = false;
+  /// The text comes from a spreadsheet, whose numeric cells always show a decimal point.
+  bool from_workbook = false;
+  /// Take a raster's 32-bit floats at their own values. Only `verify` needs this.
+  bool binary_floats = false;
   /// The system of a second file that states none.
   std::string shared_crs{};
   /// Only the threads and the hooks are used.
@@ -89,6 +93,10 @@ struct Layer {
   /// The same weights in units of 10^`weight_exponent`, where doubles cannot hold their digits.
   std::vector<std::int64_t> weight_units;
   int weight_exponent = 0;
+  /// In order, the rows whose typed weight has digits that neither form holds.
+  std::vector<std::size_t> rounded_rows;
+  /// Some weight is the shortest decimal of a 32-bit float, and not that float's own value.
+  bool floats_shortened = false;
   /// Set for the roles kLines and kPolygons.
   std::vector<Shape> shapes;
   /// Set with `keep_columns`.

@@ -8,7 +8,6 @@ namespace standoff::io {
 namespace {
 
 constexpr std::size_t kOpeningRows = 100;
-constexpr std::size_t kSampleRows = 5000;
 
 struct Row {
   Cells cells;
@@ -16,6 +15,7 @@ struct Row {
   std::size_t offset = 0;
   std::int64_t lines = 0;
   std::size_t width = 0;
+  bool open_quote = false;
 };
 
 /// The first rows that are not blank, then an empty one that marks their end.
@@ -27,19 +27,10 @@ std::vector<Row> first_rows(std::string_view text, bool complete, char delimiter
     Row row{{}, static_cast<std::size_t>(splitter.next - text.data()), splitter.lines};
     const bool more = rows.size() < count && splitter.read(row.cells);
     row.width = splitter.width;
+    row.open_quote = more && splitter.open_quote;
     if (!more || !row.cells.empty()) rows.push_back(std::move(row));
     if (!more) return rows;
   }
-}
-
-/// The numbers in a row. A shape counts as two.
-std::size_t values_in(const Cells& cells) {
-  std::size_t count = 0;
-  for (const std::string& cell : cells) {
-    const bool number = is_number(cell) || !plain_number(cell, Marks::kDegrees).text.empty();
-    count += number ? 1 : parse_wkt(cell) ? 2 : 0;
-  }
-  return count;
 }
 
 /// One way to read the opening rows.
@@ -118,6 +109,15 @@ void refuse_other_formats(std::string_view head, const std::string& source) {
 
 }  // namespace
 
+std::size_t values_in(const Cells& cells) {
+  std::size_t count = 0;
+  for (const std::string& cell : cells) {
+    const bool number = is_number(cell) || !plain_number(cell, Marks::kDegrees).text.empty();
+    count += number ? 1 : parse_wkt(cell) ? 2 : 0;
+  }
+  return count;
+}
+
 Layout detect_layout(std::string_view head, bool complete, const std::string& source,
                      const ReadOptions& options) {
   refuse_other_formats(head, source);
@@ -138,6 +138,9 @@ Layout detect_layout(std::string_view head, bool complete, const std::string& so
   };
   std::size_t first = best->first_data;
   const std::size_t top = best->header.value_or(first);
+  for (std::size_t i = 0; i < first; ++i) {
+    if (rows[i].open_quote) refuse_open_quote(source, rows[i].lines + 1);
+  }
   if (top > (declared ? 1 : 0)) {
     note(fmt::format("the table starts on line {}; what is above is left out.",
                      rows[top].lines + 1));
@@ -160,9 +163,10 @@ Layout detect_layout(std::string_view head, bool complete, const std::string& so
   // A column without a name counts if the header has a cell for it, and some row a value.
   std::size_t width = sample.names.size();
   for (std::size_t i = first; i + 1 < rows.size(); ++i) {
+    if (starts_comment(head.substr(rows[i].offset))) continue;
     const std::size_t room = best->delimiter == ' ' ? width : rows[top].width;
     width = std::max(width, std::min(room, rows[i].cells.size()));
-    if (sample.numbered && i < first + 2) width = std::max(width, rows[i].cells.size());
+    if (sample.numbered && sample.rows.size() < 2) width = std::max(width, rows[i].cells.size());
     sample.rows.push_back(std::move(rows[i].cells));
   }
   if (width > kMaxColumns) {

@@ -17,6 +17,9 @@ struct Layout {
   Sample sample;
 };
 
+/// The numbers in a row. A shape counts as two.
+[[nodiscard]] std::size_t values_in(const Cells& cells);
+
 /// Finds the delimiter and the header in the start of a table. `complete` says that it is all.
 [[nodiscard]] Layout detect_layout(std::string_view head, bool complete, const std::string& source,
                                    const ReadOptions& options);

@@ -1,18 +1,11 @@
 #include "io/result_json.h"
 
-#include <array>
 #include <cmath>
 
 namespace standoff::io {
 namespace {
 
 Json range_json(const AngleRange& range) { return Json::array({range.from, range.to}); }
-
-std::array<Saved, 2> saved_pair(const Saved& pair) {
-  const std::vector<Saved> items = pair.items();
-  if (items.size() != 2) pair.refuse_value("a pair");
-  return {items[0], items[1]};
-}
 
 Json input_json(const InputOptions& input) {
   Json json = Json::object();
@@ -21,6 +14,14 @@ Json input_json(const InputOptions& input) {
   }
   if (input.planar) json["planar"] = true;
   if (input.skip_invalid) json["skip_invalid"] = true;
+  return json;
+}
+
+Json leader_json(const Leader& leader, const Plane& plane) {
+  Json json = site_json(leader, plane);
+  json["slack"] = leader.slack;
+  json["rounded"] = leader.rounded();
+  if (leader.weight_when_rounded) json["weight_when_rounded"] = *leader.weight_when_rounded;
   return json;
 }
 
@@ -51,14 +52,6 @@ Json site_json(const Site& site, const Plane& plane) {
   return json;
 }
 
-Json leader_json(const Leader& leader, const Plane& plane) {
-  Json json = site_json(leader, plane);
-  json["slack"] = leader.slack;
-  json["rounded"] = leader.rounded();
-  if (leader.weight_when_rounded) json["weight_when_rounded"] = *leader.weight_when_rounded;
-  return json;
-}
-
 Json proof_json(const Proof& proof) {
   Json directions = Json::array();
   for (const auto& [x, y] : proof.directions) directions.push_back(Json::array({x, y}));
@@ -69,7 +62,9 @@ Json market_json(const Totals& totals, const Market& market) {
   Json json = Json::object({{"format", kJsonFormat},
                             {"customers", totals.customers},
                             {"total_weight", totals.total_weight}});
-  if (totals.weights_rounded) json["weights_rounded"] = true;
+  if (totals.weights_rounded || !market.customers.rounded_rows.empty()) {
+    json["weights_rounded"] = true;
+  }
   if (market.input.skip_invalid) json["skipped"] = market.customers.skipped;
   const Plane& plane = market.plane;
   if (plane.geographic()) {
@@ -100,69 +95,6 @@ Json result_json(const Result& result, const Market& market) {
   return json;
 }
 
-Saved::Saved(const Json& document, std::string source) : Saved(&document, std::move(source), "") {
-  if (has("format") && (*this)["format"].number() != kJsonFormat) {
-    refuse("{}: it is in format {}, which needs a later release of Standoff.", source_,
-           (*this)["format"].number());
-  }
-}
-
-bool Saved::has(std::string_view key) const {
-  const Json* member = value_->find(key);
-  return member != nullptr && member->type() != Json::Type::kNull;
-}
-
-Saved Saved::operator[](std::string_view key) const {
-  const std::string path = path_ + (path_.empty() ? "" : ".") + std::string(key);
-  if (!has(key)) {
-    refuse("{}: {} is missing. Give a result as saved by -o FILE.json or --json.", source_,
-           io::quoted(path));
-  }
-  return {value_->find(key), source_, path};
-}
-
-std::vector<Saved> Saved::items() const {
-  if (value_->type() != Json::Type::kArray) refuse_value("a list");
-  std::vector<Saved> items;
-  for (const Json& item : value_->items()) items.push_back({&item, source_, path_ + "[]"});
-  return items;
-}
-
-double Saved::number() const {
-  const std::optional<double> number = value_->to_double();
-  if (!number || !std::isfinite(*number)) refuse_value("a finite number");
-  return *number;
-}
-
-std::size_t Saved::count() const {
-  const double count = number();
-  if (count < 0 || count > kMaxCustomers || count != std::floor(count)) refuse_value("a count");
-  return static_cast<std::size_t>(count);
-}
-
-Weight Saved::weight() const {
-  const std::optional<Weight> weight = Weight::parse(text());
-  if (!weight) refuse_value("a weight of at most 18 digits");
-  return *weight;
-}
-
-bool Saved::flag() const {
-  if (value_->type() != Json::Type::kBool) refuse_value("true or false");
-  return value_->text() == "true";
-}
-
-const std::string& Saved::text() const {
-  if (value_->type() != Json::Type::kString && value_->type() != Json::Type::kNumber) {
-    refuse_value("a text or a number");
-  }
-  return value_->text();
-}
-
-void Saved::refuse_value(std::string_view wanted) const {
-  refuse("{}: {} must be {}, and is {}.", source_, io::quoted(path_), wanted,
-         io::quoted(value_->compact()));
-}
-
 Site saved_site(const Saved& site) {
   Site read{site["x"].number(), site["y"].number(), site["weight"].weight(), site["share"].number(),
             std::nullopt};
@@ -173,14 +105,14 @@ Site saved_site(const Saved& site) {
 }
 
 AngleRange saved_range(const Saved& range) {
-  const auto [from, to] = saved_pair(range);
+  const auto [from, to] = range.pair();
   return {from.number(), to.number()};
 }
 
 Proof saved_proof(const Saved& proof) {
   Proof read;
   for (const Saved& direction : proof["directions"].items()) {
-    const auto [x, y] = saved_pair(direction);
+    const auto [x, y] = direction.pair();
     read.directions.push_back({x.text(), y.text()});
   }
   return read;

@@ -1,24 +1,11 @@
 #include "io/rows.h"
 
 #include <cmath>
-#include <numeric>
 
-#include "io/crs.h"
 #include "io/limits.h"
 
 namespace standoff::io {
 namespace {
-
-/// More weights than this, each of 16 digits or more, cannot add up within 63 bits.
-constexpr std::size_t kMaxLongWeights = 10'000;
-
-std::size_t significant_digits(std::string_view plain) {
-  plain = plain.substr(0, plain.find('e'));
-  const std::size_t first = plain.find_first_of("123456789");
-  if (first == std::string_view::npos) return 0;
-  plain = plain.substr(first, plain.find_last_of("123456789") + 1 - first);
-  return plain.size() - (plain.find('.') == std::string_view::npos ? 0 : 1);
-}
 
 /// A comment, a code fence or a footnote.
 bool is_remark(const Cells& cells) {
@@ -26,30 +13,6 @@ bool is_remark(const Cells& cells) {
   const std::string text = lower(cells[0]);
   return text.starts_with("# ") || text.starts_with("```") || text.starts_with("©") ||
          text == "\x1A" || listed(text.substr(0, text.find(':') + 1), "source: note: quelle:");
-}
-
-bool is_total_label(const std::string& cell) {
-  const auto all = words(cell);
-  return all.size() <= 3 && std::any_of(all.begin(), all.end(), [](const auto& word) {
-           return listed(word, "total totals totale totaal sum summe suma somme gesamt insgesamt");
-         });
-}
-
-/// Whether neither of the position's cells holds a number.
-bool lacks_position(const Cells& cells, const Schema& schema) {
-  const auto lacks = [&](const std::optional<NumberColumn>& column) {
-    return column && (column->index >= cells.size() || !is_number(cells[column->index]));
-  };
-  return lacks(schema.x) && lacks(schema.y);
-}
-
-/// Whether a cell holds the sum of the values, as far as a spreadsheet's rounding shows.
-bool is_sum(const Cells& cells, const std::optional<NumberColumn>& column,
-            std::span<const double> values) {
-  if (!column || column->index >= cells.size()) return false;
-  const auto stated = parse_double(plain_number(cells[column->index], column->marks).text);
-  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
-  return stated && std::abs(*stated - sum) <= 1e-6 * std::abs(sum);
 }
 
 std::string degrees_problem(Point p) {
@@ -111,7 +74,9 @@ std::string Batch::read_shape(const Shape& shape, Point& position) {
 /// Keeps the row, or says what is wrong with it.
 std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* shape) {
   const Cells& names = schema_.names;
+  placed_ = false;
   if (cells.size() > names.size()) {
+    placed_ = schema_.x && !lacks_position(cells, schema_);
     return fmt::format(": {} for {} (a value that holds the separator needs quotes)",
                        counted(cells.size(), "value"), counted(names.size(), "column"));
   }
@@ -141,15 +106,12 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
     problem = shape != nullptr ? read_shape(*shape, position) : "the shape is missing";
     if (!problem.empty()) return place + ": " + problem;
   }
-  if (problem.empty() && schema_.weight) problem = read_number(cells, *schema_.weight, weight);
+  placed_ = problem.empty();
+  if (placed_ && schema_.weight) problem = read_number(cells, *schema_.weight, weight);
   if (ambiguous_ && !was_ambiguous) ambiguous_->line = line;
   if (!problem.empty()) return problem;
 
-  if (schema_.weight && !too_many_long_weights && significant_digits(plain_) > 15) {
-    const std::optional<Weight> exact = Weight::parse(plain_);
-    too_many_long_weights = !exact || long_weights_.size() == kMaxLongWeights;
-    if (exact) long_weights_.emplace_back(rows_.size(), *exact);
-  }
+  if (schema_.weight) long_weights_.note(rows_.size(), plain_, weight);
   add_valid(position.x, position.y, weight);
   if (shape != nullptr && (options_.role == Role::kLines || options_.role == Role::kPolygons)) {
     rows_.shapes.push_back(*shape);
@@ -174,17 +136,33 @@ void Batch::add(const Cells& cells, std::int64_t line, const Shape* shape) {
   last_->line = line;
   last_->cells = cells;
   last_->problem = std::move(problem);
+  last_->placed = placed_;
   size_at_last_ = rows_.size();
   if (!last_->problem.empty() && invalid_++ == 0) first_invalid_ = *last_;
+}
+
+void Batch::add_comment(const Cells& cells, std::int64_t line) {
+  ++remarks_;
+  if (!commented_ && cells.size() > 1 && cells.size() == schema_.names.size()) commented_ = {line};
+}
+
+void Batch::describe_last_row(const Cells& cells, std::int64_t line) {
+  last_ = {line, cells};
+  size_at_last_ = size();
+}
+
+void Batch::label_last_row(const Cells& labels) {
+  if (last_) last_->cells.insert(last_->cells.end(), labels.begin(), labels.end());
 }
 
 void Batch::clear() {
   for (Buffer* buffer : {&rows_.x, &rows_.y, &rows_.weights}) buffer->truncate(0);
   rows_.shapes.clear();
   rows_.columns.truncate(0);
-  long_weights_.clear();
+  long_weights_ = {};
   lines = invalid_ = remarks_ = centroids_ = 0;
   last_.reset();
+  commented_.reset();
 }
 
 LayerBuilder::LayerBuilder(const Schema& schema, const ReadOptions& options, std::int64_t lines)
@@ -230,11 +208,8 @@ void LayerBuilder::append(Batch& batch) {
     all_.last_ = placed(*batch.last_);
     all_.size_at_last_ = layer.size() + batch.size_at_last_;
   }
-  for (const auto& [row, weight] : batch.long_weights_) {
-    if (!all_.too_many_long_weights) all_.long_weights_.emplace_back(layer.size() + row, weight);
-  }
-  all_.too_many_long_weights |=
-      batch.too_many_long_weights || all_.long_weights_.size() > kMaxLongWeights;
+  if (!all_.commented_ && batch.commented_) all_.commented_ = placed(*batch.commented_);
+  all_.long_weights_.append(batch.long_weights_, layer.size());
   layer.x.append(batch.rows_.x.view());
   layer.y.append(batch.rows_.y.view());
   layer.weights.append(batch.rows_.weights.view());
@@ -259,66 +234,22 @@ void LayerBuilder::drop_total_row() {
   Layer& layer = all_.rows_;
   if (!all_.last_) return;
   const RawRow& row = *all_.last_;
-  const bool valid = row.problem.empty();
-  const std::size_t others = layer.size() - (valid ? 1 : 0);
-  if (others == 0) return;
-  const auto sums = [&](const std::optional<NumberColumn>& column, const Buffer& values) {
-    return column && is_sum(row.cells, column, values.view().first(others));
-  };
-  const bool labelled = std::any_of(row.cells.begin(), row.cells.end(), is_total_label);
-  const bool weight_sums = sums(schema_.weight, layer.weights);
-  const bool position_sums =
-      (labelled || weight_sums) && sums(schema_.x, layer.x) && sums(schema_.y, layer.y);
-  const bool no_position = lacks_position(row.cells, schema_);
-  const bool total =
-      valid ? labelled && (weight_sums || position_sums)
-            : labelled || (weight_sums && others > 1 && (no_position || position_sums));
+  const Total total = judge_last_row(row, schema_, layer);
+  if (total == Total::kNo) return;
   const std::string place = fmt::format("{} {}", schema_.row_noun, row.line);
-  if (!total) {
-    if (valid && (labelled || (weight_sums && others > (position_sums ? 1 : 3)))) {
-      tell(Severity::kWarning, place + " is counted, but may be a total. If it is, remove it.");
-    }
-    return;
+  if (total == Total::kPerhaps) {
+    return tell(Severity::kWarning,
+                place + " is counted, but may be a total. If it is, remove it.");
   }
   tell(Severity::kWarning, place + " is a total, and is left out.");
-  if (!valid) --all_.invalid_;
+  if (!row.problem.empty()) {
+    --all_.invalid_;
+    return;
+  }
+  const std::size_t others = layer.size() - 1;
   for (Buffer* buffer : {&layer.x, &layer.y, &layer.weights}) buffer->truncate(others);
   layer.columns.truncate(others);
-  std::erase_if(all_.long_weights_, [&](const auto& entry) { return entry.first == others; });
-}
-
-/// Writes all weights as integers at one scale, if they add up within 63 bits there.
-void LayerBuilder::keep_long_weights() {
-  Layer& layer = all_.rows_;
-  const auto held = [&](const auto& entry) {
-    return Weight::parse(shortest(layer.weights[entry.first])) == entry.second;
-  };
-  const auto& typed = all_.long_weights_;
-  if (all_.too_many_long_weights || std::all_of(typed.begin(), typed.end(), held)) return;
-  std::vector<Weight> exact;
-  for (const double weight : layer.weights.view()) {
-    exact.push_back(Weight::parse(shortest(weight)).value_or(Weight()));
-  }
-  for (const auto& [row, weight] : typed) exact[row] = weight;
-  int exponent = std::numeric_limits<int>::max();
-  for (Weight& weight : exact) {
-    for (; weight.units != 0 && weight.units % 10 == 0; weight.units /= 10) ++weight.exponent;
-    if (weight.units != 0) exponent = std::min(exponent, weight.exponent);
-  }
-  std::vector<std::int64_t> units;
-  std::int64_t total = 0;
-  for (Weight weight : exact) {
-    bool overflow = false;
-    for (; weight.units != 0 && weight.exponent > exponent && !overflow; --weight.exponent) {
-      overflow = __builtin_mul_overflow(weight.units, 10, &weight.units);
-    }
-    if (overflow || __builtin_add_overflow(total, weight.units, &total)) {
-      return tell(Severity::kNote, "the weights have too many digits, and are rounded to doubles.");
-    }
-    units.push_back(weight.units);
-  }
-  layer.weight_units = std::move(units);
-  layer.weight_exponent = exponent;
+  all_.long_weights_.truncate(others);
 }
 
 Layer LayerBuilder::finish() {
@@ -330,6 +261,13 @@ Layer LayerBuilder::finish() {
     tell(Severity::kWarning,
          fmt::format("skipped {}, first {}.", counted(layer.skipped, "invalid row"),
                      describe(all_.first_invalid_)));
+  }
+  if (all_.commented_) {
+    tell(Severity::kWarning,
+         fmt::format(
+             "line {} starts with \"# \", so it and any like it are left out as comments. To "
+             "keep such a row, put its first cell in quotes.",
+             all_.commented_->line));
   }
   if (layer.size() == 0) {
     refuse("{}: there are no {}rows. At least one position is needed.", schema_.source,
@@ -343,9 +281,13 @@ Layer LayerBuilder::finish() {
          fmt::format("shapes are taken at their centroids ({}).", counted(all_.centroids_, "row")));
   }
   if (all_.recoded_) {
-    tell(Severity::kNote, "text that is not UTF-8 is read as Windows-1252. See --encoding.");
+    tell(Severity::kNote, fmt::format("text that is not UTF-8 is read as Windows-1252.{}",
+                                      options_.role == Role::kCustomers ? " See --encoding." : ""));
   }
-  keep_long_weights();
+  all_.long_weights_.settle(layer);
+  if (!layer.rounded_rows.empty()) {
+    tell(Severity::kNote, "the weights have too many digits, and are rounded to doubles.");
+  }
   return std::move(layer);
 }
 

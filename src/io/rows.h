@@ -3,23 +3,24 @@
 // Turns rows of text into a layer. Batches of rows are converted apart, on any thread, and then
 // joined in order.
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
-#include <vector>
 
+#include "io/crs.h"
 #include "io/layer.h"
+#include "io/long_weights.h"
 #include "io/schema.h"
+#include "io/total_row.h"
 
 namespace standoff::io {
 
-struct RawRow {
-  std::int64_t line = 0;
-  Cells cells{};
-  /// Why the row is invalid, as the end of a sentence that starts with its place.
-  std::string problem{};
-};
+/// Whether `Batch::add` would keep a row of these values. `degrees` is the schema's.
+[[nodiscard]] inline bool is_valid_row(Point at, double weight, bool degrees) {
+  return std::abs(at.x) <= kMaxCoordinate && std::abs(at.y) <= kMaxCoordinate && weight >= 0 &&
+         weight <= kMaxCoordinate && (!degrees || is_lon_lat(at));
+}
 
 /// Consecutive rows. Their lines count from the start of the batch.
 class Batch {
@@ -34,9 +35,15 @@ class Batch {
     rows_.y.push_back(y);
     if (schema_.weight) rows_.weights.push_back(weight);
   }
+  void add_comment(const Cells& cells, std::int64_t line);
+
+  /// The last row may be a total, so its text is needed even if it came through `add_valid`.
+  [[nodiscard]] bool knows_last_row() const { return last_ && size_at_last_ == size(); }
+  void describe_last_row(const Cells& cells, std::int64_t line);
+  /// Texts of the row last given to `add` that were not among its cells.
+  void label_last_row(const Cells& labels);
+
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
-  /// Whether weights of over 15 digits must still go through `add`.
-  [[nodiscard]] bool wants_long_weights() const { return !too_many_long_weights; }
   /// A second invalid row was met and may not be skipped, so the rest need not be read.
   [[nodiscard]] bool failed() const { return invalid_ > 1 && !options_.skip_invalid; }
   /// Empties the batch, but keeps its memory.
@@ -44,6 +51,7 @@ class Batch {
 
   /// The lines that the batch covers.
   std::int64_t lines = 0;
+  /// If so, weights of over 15 digits need not go through `add`.
   bool too_many_long_weights = false;
 
  private:
@@ -58,14 +66,18 @@ class Batch {
   Layer rows_;
   /// The last number read, in plain form.
   std::string plain_;
-  std::vector<std::pair<std::size_t, Weight>> long_weights_;
+  /// The last row converted has a valid position.
+  bool placed_ = false;
+  LongWeights long_weights_;
   std::int64_t invalid_ = 0;
   std::int64_t remarks_ = 0;
   std::int64_t centroids_ = 0;
   bool recoded_ = false;
   RawRow first_invalid_;
   std::optional<RawRow> ambiguous_;
-  /// The last row given to `add`, and the number of valid rows just after it.
+  /// The first comment that has a row's number of cells.
+  std::optional<RawRow> commented_;
+  /// The last row whose text is known, and the number of valid rows just after it.
   std::optional<RawRow> last_;
   std::size_t size_at_last_ = 0;
 };
@@ -77,7 +89,7 @@ class LayerBuilder {
 
   /// Throws at an invalid row, unless that may be skipped or may yet be a closing total.
   void append(Batch& batch);
-  [[nodiscard]] bool too_many_long_weights() const { return all_.too_many_long_weights; }
+  [[nodiscard]] bool too_many_long_weights() const { return all_.long_weights_.too_many(); }
   [[nodiscard]] Layer finish();
 
  private:
@@ -85,7 +97,6 @@ class LayerBuilder {
   [[noreturn]] void refuse_invalid() const;
   void tell(Severity severity, const std::string& text) const;
   void drop_total_row();
-  void keep_long_weights();
 
   const Schema& schema_;
   const ReadOptions& options_;

@@ -284,19 +284,54 @@ class Detector {
       if (!marks) marks = shown(columns);
       if (marks == Marks::kUnknown && sample_.usual_marks == Marks::kPoint) marks = Marks::kPoint;
       if (!told.empty()) marks = listed(told, "comma ,") ? Marks::kComma : Marks::kPoint;
+      if (options_.from_workbook && marks == Marks::kComma) marks = sheet_marks(*column, columns);
       column->marks = marks.value_or(sample_.usual_marks);
       if (!marks && column->marks == Marks::kPoint) note_thousands(column->index);
     }
   }
 
-  void note_thousands(std::size_t column) const {
+  /// The first cell of a column that passes the test, or null.
+  template <class Test>
+  [[nodiscard]] const std::string* first_cell(std::size_t column, const Test& test) const {
     for (const Cells& row : sample_.rows) {
-      if (column < row.size() && plain_number(row[column], Marks::kPlain).ambiguous) {
-        return note(
-            fmt::format("the comma in {} is read as thousands. If not, use --decimal comma.",
-                        io::quoted(row[column])));
-      }
+      if (column < row.size() && test(row[column])) return &row[column];
     }
+    return nullptr;
+  }
+
+  /// A decimal comma is for a sheet's texts only, but GDAL does not say which cells those are.
+  [[nodiscard]] Marks sheet_marks(NumberColumn& column,
+                                  const std::vector<NumberColumn*>& columns) const {
+    const auto has_comma = [&](const NumberColumn* each) {
+      return first_cell(each->index, [](const std::string& cell) {
+               return cell.find(',') != std::string::npos || marks_shown(cell) == Marks::kComma;
+             }) != nullptr;
+    };
+    // A second file only inherits --decimal, which is then no sign of texts in it.
+    const bool inherited =
+        options_.role != Role::kCustomers && std::ranges::none_of(columns, has_comma);
+    if (inherited || (!has_comma(&column) && shown({&column}) == Marks::kPoint)) {
+      return Marks::kPoint;
+    }
+    const std::string* doubtful = first_cell(column.index, [](const std::string& cell) {
+      return parse_double(cell) && plain_number(cell, Marks::kUnknown).ambiguous;
+    });
+    if (doubtful != nullptr) {
+      options_.notify(Severity::kWarning,
+                      fmt::format("{}: the point in {}, in column {}, is read as thousands. If the "
+                                  "cell is a decimal, store all the sheet's numbers as numbers.",
+                                  sample_.source, io::quoted(*doubtful), list({column.index})));
+    }
+    return Marks::kComma;
+  }
+
+  void note_thousands(std::size_t column) const {
+    const std::string* doubtful = first_cell(column, [](const std::string& cell) {
+      return plain_number(cell, Marks::kPlain).ambiguous;
+    });
+    if (doubtful == nullptr) return;
+    note(fmt::format("the comma in {} is read as thousands. If not, use --decimal comma.",
+                     io::quoted(*doubtful)));
   }
 
   const Sample& sample_;

@@ -10,6 +10,9 @@
 
 namespace standoff::io {
 
+/// How many rows a reader puts in a sample.
+inline constexpr std::size_t kSampleRows = 5000;
+
 /// The start of a table: enough to tell what its columns hold.
 struct Sample {
   std::string source;

@@ -34,13 +34,16 @@ void Splitter::read_quoted(std::string& cell) {
 bool Splitter::read(Cells& cells) {
   if (next == end) return false;
   cells.clear();
+  open_quote = false;
   std::string cell;
   while (true) {
     cell.clear();
     while (next != end && is_padding(*next, delimiter)) ++next;
+    const std::int64_t first_line = lines;
     if (next != end && *next == '"') read_quoted(cell);
     const char* start = next;
     while (next != end && !ends_cell(*next, delimiter)) ++next;
+    if (lines > first_line && !trim({start, next}).empty()) open_quote = true;
     cell.append(start, next);
     const std::string_view trimmed = trim(cell);
     if (cells.size() <= kMaxColumns) {
@@ -55,6 +58,10 @@ bool Splitter::read(Cells& cells) {
   width = cells.size();
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return true;
+}
+
+void refuse_open_quote(const std::string& source, std::int64_t line) {
+  refuse("{}, line {}: a quote is never closed. Close or remove it.", source, line);
 }
 
 std::size_t whole_rows(std::string_view text, char delimiter) {

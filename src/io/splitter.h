@@ -18,7 +18,8 @@ struct Splitter {
   std::int64_t lines = 0;
   /// The cells of the last row, with the empty ones at its end.
   std::size_t width = 0;
-  /// The last row ran to the end of the text inside quotes.
+  /// A quote in the last row lacks its mate: it ran to the end of the text, or over a line end to
+  /// a quote that does not end a cell.
   bool open_quote = false;
 
   Splitter(std::string_view text, char separator)
@@ -31,6 +32,11 @@ struct Splitter {
  private:
   void read_quoted(std::string& cell);
 };
+
+/// Whether the text starts with a comment line.
+[[nodiscard]] inline bool starts_comment(std::string_view text) { return text.starts_with("# "); }
+
+[[noreturn]] void refuse_open_quote(const std::string& source, std::int64_t line);
 
 /// The length of the longest start of `text` that is sure to hold whole rows only.
 [[nodiscard]] std::size_t whole_rows(std::string_view text, char delimiter);

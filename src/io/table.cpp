@@ -1,9 +1,7 @@
 #include "io/table.h"
 
 #include <array>
-#include <cmath>
 
-#include "io/crs.h"
 #include "io/layout.h"
 #include "io/limits.h"
 #include "io/parallel.h"
@@ -41,12 +39,14 @@ class PlainRows {
   /// Reads rows up to `end`, which follows a line end. Returns the start of the first one declined.
   const char* read(const char* next, const char* end, Batch& batch, std::int64_t& lines) const {
     if (slots_.empty()) return next;
-    const std::ptrdiff_t longest_weight = batch.wants_long_weights() ? 15 : end - next;
+    const std::ptrdiff_t longest_weight =
+        batch.too_many_long_weights ? end - next : kDigitsOfADouble;
     while (next < end) {
       const char* p = next;
       std::array<double, 3> values = {0, 0, 1};
       for (const Slot& slot : slots_) {
         if (slot.value < 0) {
+          if (p == next && starts_comment({next, end})) return next;
           p = skip_text(p);
           if (p == nullptr) return next;
         } else {
@@ -66,11 +66,7 @@ class PlainRows {
       }
       if (*p != '\n' && *p != '\r') return next;
       const auto [x, y, weight] = values;
-      if (!(std::abs(x) <= kMaxCoordinate && std::abs(y) <= kMaxCoordinate && weight >= 0 &&
-            weight <= kMaxCoordinate) ||
-          (degrees_ && !is_lon_lat({x, y}))) {
-        return next;
-      }
+      if (!is_valid_row({x, y}, weight, degrees_)) return next;
       batch.add_valid(x, y, weight);
       ++lines;
       next = p + (*p == '\r' && p + 1 != end && p[1] == '\n' ? 2 : 1);
@@ -107,6 +103,10 @@ class PlainRows {
   std::vector<Slot> slots_;
 };
 
+std::string_view last_line(std::string_view text) {
+  return text.substr(text.find_last_of("\r\n", text.find_last_not_of("\r\n")) + 1);
+}
+
 struct Block {
   std::string text;
   Batch batch;
@@ -142,10 +142,7 @@ class TableReader {
           const std::int64_t before = std::exchange(lines, lines + block.batch.lines);
           builder.append(block.batch);
           block.batch.too_many_long_weights = builder.too_many_long_weights();
-          if (block.open_quote > 0) {
-            refuse("{}, line {}: a quote is never closed. Close or remove it.", source_,
-                   before + block.open_quote);
-          }
+          if (block.open_quote > 0) refuse_open_quote(source_, before + block.open_quote);
         });
     return builder.finish();
   }
@@ -157,7 +154,8 @@ class TableReader {
       refuse("{}: a row is longer than {} MiB, which is the limit. Look for an unclosed quote.",
              source_, kMaxRowBytes >> 20);
     }
-    more_ = stream_->append_to(text, std::max(kBlockBytes, text.size() / 2));
+    const std::size_t step = std::max(kBlockBytes, text.size() / 2);
+    more_ = stream_->append_to(text, std::min(step, kMaxRowBytes + 1 - text.size()));
   }
 
   /// Enough for the header and a row, even where a row holds a large shape.
@@ -171,7 +169,7 @@ class TableReader {
   bool fill(std::string& text) {
     if (!more_ && rest_.empty()) return false;
     text = rest_;
-    std::size_t length = 0;
+    std::size_t length = text.size() > kHeadBytes ? whole_rows(text, delimiter_) : 0;
     while (more_ && length == 0) {
       extend(text);
       length = whole_rows(text, delimiter_);
@@ -186,23 +184,31 @@ class TableReader {
     block.text.append(kScanPadding, '\0');
     const std::string_view text(block.text.data(), block.text.size() - kScanPadding);
     Splitter splitter(text, delimiter_);
-    // The last rows always go the slow way, which keeps their text: one may be a total.
-    const std::size_t last = text.find_last_not_of(" \t\r\n,;|");
-    const char* plain_end = text.data() + (text.find_last_of("\r\n", last) + 1);
+    Batch& batch = block.batch;
+    const char* after_plain = nullptr;
+    std::int64_t plain_line = 0;
     Cells cells;
-    while (!block.batch.failed()) {
-      if (splitter.next < plain_end) {
-        splitter.next = plain.read(splitter.next, plain_end, block.batch, splitter.lines);
+    while (!batch.failed() && block.open_quote == 0) {
+      const char* start = plain.read(splitter.next, splitter.end, batch, splitter.lines);
+      if (start != std::exchange(splitter.next, start)) {
+        after_plain = start;
+        plain_line = splitter.lines;
       }
       const std::int64_t line = splitter.lines + 1;
       if (!splitter.read(cells)) break;
       if (splitter.open_quote) {
         block.open_quote = line;
+      } else if (starts_comment({start, splitter.end})) {
+        batch.add_comment(cells, line);
       } else if (!cells.empty()) {
-        block.batch.add(cells, line);
+        batch.add(cells, line);
       }
     }
-    block.batch.lines = splitter.lines;
+    batch.lines = splitter.lines;
+    if (after_plain != nullptr && !batch.knows_last_row()) {
+      Splitter(last_line({text.data(), after_plain}), delimiter_).read(cells);
+      batch.describe_last_row(cells, plain_line);
+    }
   }
 
   std::unique_ptr<Stream> stream_;

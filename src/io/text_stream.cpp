@@ -215,6 +215,10 @@ std::unique_ptr<Stream> decode(std::unique_ptr<Stream> bytes, const std::string&
   return text;
 }
 
+void require_encoding(const std::string& encoding) {
+  const RecodedStream trial(open_memory(""), "", encoding);
+}
+
 std::string read_text(const std::string& path, std::size_t limit) {
   const auto stream = decode(open_file(path), source_name(path), "");
   std::string text;

@@ -31,6 +31,9 @@ class Stream {
                                              const std::string& source,
                                              const std::string& encoding);
 
+/// Throws unless `decode` knows this encoding.
+void require_encoding(const std::string& encoding);
+
 /// The whole decoded text of a file of at most `limit` bytes.
 [[nodiscard]] std::string read_text(const std::string& path, std::size_t limit);
 

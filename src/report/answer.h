@@ -13,6 +13,13 @@
 
 namespace standoff::report {
 
+/// The exit statuses other than 0.
+inline constexpr int kRejected = 1;
+inline constexpr int kBadInput = 2;
+inline constexpr int kFailure = 3;
+/// Goes before the message of an InternalError.
+inline constexpr const char* kFaultPrefix = "a fault in Standoff, not in the input: ";
+
 /// One thing to draw or to list.
 struct Feature {
   /// What it is, such as "leader". It names a GeoPackage layer, and a map's style.

@@ -2,6 +2,7 @@
 
 import json
 import math
+import random
 from decimal import Decimal
 
 import pytest
@@ -55,8 +56,12 @@ def test_notes_name_a_file_without_its_folder(standoff, demo):
     assert standoff.run("solve", demo).stderr.startswith("note: poland.csv: ")
 
 
-def test_threads_do_not_change_the_output(standoff, demo):
-    one, two = (standoff.json("solve", demo, "-R", "20km", "--threads", n) for n in (1, 2))
+def test_threads_do_not_change_the_output(standoff):
+    rng = random.Random(1)
+    # Enough rows that reading, projecting and solving are all split.
+    rows = (f"{rng.gauss(19, 1):.6f},{rng.gauss(52, 1):.6f},{i % 97}\n" for i in range(150_000))
+    table = standoff.file("c.csv", "lon,lat,weight\n" + "".join(rows))
+    one, two = (standoff.json("solve", table, "-R", "20km", "--threads", n) for n in (1, 2))
     assert one == two
 
 

@@ -37,6 +37,44 @@ def test_packed_files(standoff):
     assert standoff.json("solve", packed)["total_weight"] == 3159.5
 
 
+def test_the_choice_of_a_file_in_an_archive_is_never_silent(standoff):
+    convert(standoff, "stores.shp", *POINTS, "-lco", "ENCODING=UTF-8")
+    with zipfile.ZipFile(standoff.folder / "a.zip", "w") as archive:
+        archive.writestr("towns.csv", "x,y\n0,0\n")
+        archive.writestr("villages.txt", "x,y\n0,0\n1,1\n")
+    message = standoff.refusal("solve", "a.zip", "--layer", "village")
+    assert '"village" is none of its files: "towns.csv", "villages.txt"' in message
+    assert standoff.json("solve", "a.zip", "--layer", "Villages")["customers"] == 2
+    with zipfile.ZipFile(standoff.folder / "a.zip", "a") as archive:
+        for path in standoff.folder.glob("stores.*"):
+            archive.write(path, path.name)
+    assert 'reading "stores.shp", and not "towns.csv"' in standoff.run("solve", "a.zip").stderr
+
+
+def test_a_shapefile_takes_an_encoding(standoff):
+    name = convert(standoff, "towns.shp", *POINTS, "-lco", "ENCODING=CP1250")
+    (standoff.folder / "towns.cpg").unlink()
+    standoff.run("solve", name, "--encoding", "CP1250", "-o", "out.csv")
+    assert "Łódź" in (standoff.folder / "out.csv").read_text(encoding="utf-8")
+    assert "is unknown" in standoff.refusal("solve", name, "--encoding", "runes")
+
+
+def test_a_decimal_comma_is_for_a_workbooks_texts(standoff):
+    def workbook(name, table):
+        source = standoff.file("sheet.csv", table)
+        standoff.tool("ogr2ogr", name, source, "-oo", "AUTODETECT_TYPE=YES")
+        return name
+
+    comma = ("--decimal", "comma")
+    customers = standoff.file("c.csv", "x;y\n1,5;2\n")
+    sites = workbook("sites.xlsx", "x,y\n1.234,2\n")
+    assert standoff.json("solve", customers, *comma, "--among", sites)["leader"]["x"] == 1.234
+    mixed = workbook("mixed.xlsx", 'x,y,w\n1.234,0,"2,500 "\n0.5,0,1 000\n')
+    assert standoff.json("solve", mixed, *comma)["total_weight"] == 1002.5
+    doubtful = workbook("doubtful.xlsx", 'x,y,w\n"1 000,5",0,1.234\n')
+    assert '"1.234", in column "w", is read as thousands' in standoff.run("solve", doubtful).stderr
+
+
 def test_one_of_several_layers_must_be_chosen(standoff):
     convert(standoff, "two.gpkg", *POINTS, "-nln", "all")
     convert(standoff, "two.gpkg", *POINTS, "-nln", "big", "-update", "-where", "pop > 800")
@@ -67,6 +105,20 @@ def test_a_raster_gives_cell_centres_without_nodata(standoff):
     assert "row 2, column 1" in standoff.refusal("solve", negative)
 
 
+def test_a_rasters_floats_mean_their_decimals(standoff):
+    cells = (
+        "ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1000\nNODATA_value -9\n0.1 0.2 -9\n"
+    )
+    standoff.tool("gdal_translate", "-q", "-ot", "Float32", standoff.file("r.asc", cells), "r.tif")
+    assert standoff.json("solve", "r.tif")["total_weight"] == 0.3
+    assert standoff.json("solve", "r.tif", "--weight", "none")["total_weight"] == 2
+    standoff.tool("gdal_translate", "-q", "-ot", "Float64", "r.tif", "binary.tif")
+    standoff.run("solve", "binary.tif", "-o", "binary.json")
+    assert "at their binary values" in standoff.run("verify", "r.tif", "binary.json").stdout
+    standoff.run("solve", standoff.file("o.asc", cells.replace("0.2", "0.3")), "-o", "other.json")
+    assert "weigh 0.3" in standoff.run("verify", "r.tif", "other.json", status=1).stdout
+
+
 def test_only_the_driver_of_the_extension_opens_a_file(standoff, triangle):
     layer = f'<OGRVRTLayer name="triangle"><SrcDataSource>{triangle}</SrcDataSource></OGRVRTLayer>'
     name = standoff.file("c.geojson", f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>")
@@ -92,7 +144,7 @@ def test_a_file_cut_short_is_refused(standoff):
         ("world_wkt.csv", "--skip-invalid --planar", 167, 7_150_238_276),
         ("MUNICIPIOS.csv", "--weight POBLACION_MUNI", 8_131, 47_475_420),
         ("CenPop2010_Mean_BG11.txt", "", 450, 601_723),
-        ("gpw_v411_2020_count_2020.tif", "", 1_242, 145_602.97),
+        ("gpw_v411_2020_count_2020.tif", "", 1_242, 145_602.96),
     ],
 )
 def test_public_files_give_their_totals(standoff, data, name, flags, customers, total):

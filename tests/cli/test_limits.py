@@ -36,6 +36,16 @@ def test_too_long_a_row(standoff):
     )
 
 
+@pytest.mark.parametrize("before", [1, 400_000])
+def test_the_limit_on_a_row_is_sharp(standoff, before):
+    def table(mebibytes):
+        start = packed(b"x,y,a\n" + b"0,0,a\n" * before + b"1,1,", b"a" * 2**20, mebibytes)
+        return standoff.file("c.csv.gz", start + gzip.compress(b"\n2,2,b\n"))
+
+    assert standoff.json("solve", table(63))["customers"] == before + 2
+    assert "longer than 64 MiB" in standoff.refusal("solve", table(65))
+
+
 def test_unpacking_too_far(standoff):
     name = standoff.file(
         "c.csv.gz", packed(b"x,y,a\n", (b"0,0," + b"a" * 2000 + b"\n") * 500, 2000)

@@ -201,6 +201,24 @@ def test_one_bad_group_does_not_lose_the_others(standoff):
     assert "Norway" in rejection(standoff, table, results)
 
 
+def test_each_group_must_answer_the_lists_question(standoff):
+    table = standoff.file("t.csv", "g,x,y\na,0,0\na,4,0\nb,1,1\n")
+    free = verified(standoff, "solve", table, "--by", "g")
+    reply = standoff.json("respond", "-", "--leader", "9,9", input="x,y\n1,1\n")
+    assert "proof" in rejection(standoff, table, [free[0], {"group": "b", "by": "g", **reply}])
+    zone = wkt_file(standoff, RING)
+    within = verified(standoff, "solve", table, "--by", "g", "--within", zone)
+    assert "taken from the result" in standoff.run("verify", table, "result.json").stdout
+    for mixed in ([within[0], free[1]], [free[0], within[1]]):
+        assert "differ" in rejection(standoff, table, mixed, "--within", zone)
+
+
+def test_groups_have_stats(standoff):
+    table = standoff.file("t.csv", "g,x,y\na,0,0\nb,1,1\n")
+    for arguments in (("solve", table, "--by", "g", "-o", "r.json"), ("verify", table, "r.json")):
+        assert standoff.run(*arguments, "--stats").stdout.count("solve_seconds") == 1
+
+
 def test_groups_are_solved_as_they_are_alone(standoff):
     rows = [(k % 70, k * k % 31, k * 7 % 23) for k in range(700)]
     table = standoff.file("t.csv", "g,x,y\n" + "".join(f"{g},{x},{y}\n" for g, x, y in rows))

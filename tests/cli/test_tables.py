@@ -41,6 +41,7 @@ VARIANTS = {
     "all in quotes": each_row(lambda row: '"' + row.replace(",", '", "') + '"'),
     "blank rows": CLEAN.replace("\nc", "\n\n  \n,,,\nc") + ",,,\n\n",
     "comments": "# made by hand\n" + CLEAN + "Source: a survey\n",
+    "comments among the rows": BARE.replace("\n0,", "\n# checked, twice\n0,"),
     "no header": BARE.partition("\n")[2],
     "no header, with names": CLEAN.partition("\n")[2],
     "no header, decimal commas": EUROPEAN.partition("\n")[2],
@@ -75,8 +76,12 @@ def test_standard_input(standoff):
 
 
 @pytest.mark.parametrize("row", ["Total,,,5403.5", ",,,5403.5", "Sum,0.75,11.5,5403.5"])
-def test_a_closing_total_is_left_out_with_a_warning(standoff, row):
-    done = standoff.run("solve", "-", "--quiet", input=CLEAN + row + "\n\n")
+@pytest.mark.parametrize(
+    "after", ["\n\n", "\nSource: a survey\n", "\r\n" + "# a note\n" * 200_000], ids=len
+)
+@pytest.mark.parametrize("flags", [[], ["-o", "a.csv"]])
+def test_a_closing_total_is_left_out_with_a_warning(standoff, row, after, flags):
+    done = standoff.run("solve", "-", "--quiet", *flags, input=CLEAN + row + after)
     assert "4 customers, total weight 5,403.5" in done.stdout
     assert "line 6 is a total, and is left out" in done.stderr
 
@@ -86,6 +91,35 @@ def test_a_doubtful_total_is_counted_with_a_warning(standoff, row):
     done = standoff.run("solve", "-", input=CLEAN + row)
     assert "5 customers" in done.stdout
     assert "line 6 is counted, but may be a total" in done.stderr
+
+
+def test_a_shop_named_total_with_no_weight_is_an_invalid_row(standoff):
+    table = CLEAN + "Total Express,5,5,\n"
+    assert 'line 6, column "weight"' in standoff.refusal("solve", "-", input=table)
+    assert standoff.json("solve", "-", "--skip-invalid", input=table)["skipped"] == 1
+
+
+@pytest.mark.parametrize("flags", [[], ["-o", "a.csv"]])
+def test_a_row_that_is_commented_out_is_left_out_unless_quoted(standoff, flags):
+    done = standoff.run("solve", "-", "-q", *flags, input=CLEAN.replace("b,", "# b,"))
+    assert "3 customers" in done.stdout and 'line 3 starts with "# "' in done.stderr
+    for name in ('"# b",', "#2,"):
+        assert (
+            standoff.json("solve", "-", *flags, input=CLEAN.replace("b,", name))["customers"] == 4
+        )
+
+
+@pytest.mark.parametrize(
+    ("weight", "rows"),
+    [("1.00000000000000000001", 1), ("1.0000000000000001", 999), ("1.0000000000000001", 30_000)],
+)
+def test_the_result_says_that_weights_were_rounded(standoff, weight, rows):
+    table = standoff.file("c.csv", "g,x,y,w\na,0,0,1\n" + f"b,1,1,{weight}\n" * rows)
+    done = standoff.run("solve", table, "--json")
+    assert "rounded to doubles" in done.stderr and '"weights_rounded": true' in done.stdout
+    standoff.run("verify", table, "-", input=done.stdout)
+    groups = standoff.json("solve", table, "--by", "g")
+    assert ["weights_rounded" in group for group in groups] == [False, True]
 
 
 def test_no_weight_column_names_the_numeric_ones(standoff):
@@ -140,6 +174,8 @@ def test_an_invalid_row_stops_or_is_counted(standoff, row, cause, after):
         ("x;y\n1,5;1\n404,;2\n3;3\n", 'line 3, column "x": "404,"'),
         ("oops,1,1\n2,2,1\n3,1,1\n", "line 1"),
         ('x,y,name\n0,0,"a\n1,1,b\n', "line 2: a quote is never closed"),
+        ('x,y,name\n0,0,"Joe\n1,1,b\n2,2,"c"\n3,3,d\n', "line 2: a quote is never closed"),
+        ('x,y,"name\n0,0,a\n1,1,"b"\n2,2,c\n', "line 1: a quote is never closed"),
         (gzip.compress(CLEAN.encode())[:-12], "cut short"),
         ('{"type": "FeatureCollection"}', "not a text table"),
     ],

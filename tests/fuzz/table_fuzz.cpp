@@ -19,7 +19,7 @@ std::optional<io::Layer> read(std::string_view text, bool skip_invalid, bool kee
 }
 
 bool same(const io::Layer& a, const io::Layer& b) {
-  bool equal = a.size() == b.size() && a.skipped == b.skipped;
+  bool equal = a.size() == b.size() && a.skipped == b.skipped && a.rounded_rows == b.rounded_rows;
   for (std::size_t i = 0; equal && i < a.size(); ++i) {
     equal = a.position(i) == b.position(i) && a.weight_text(i) == b.weight_text(i);
   }
