@@ -178,6 +178,21 @@ nb::tuple own_customers(const SharedAnswer& self) {
   return nb::make_tuple(to_array<double>(x), to_array<double>(y), to_array<double>(weights));
 }
 
+/// The customers' own columns that were kept, each as its name and its texts.
+nb::list own_columns(const SharedAnswer& self) {
+  nb::list columns;
+  if (!self.answer->market) return columns;
+  const io::Layer& layer = self.answer->market->customers;
+  for (std::size_t column = 0; column < layer.columns.names.size(); ++column) {
+    nb::list texts;
+    for (std::size_t row = 0; row < layer.size(); ++row) {
+      texts.append(to_str(layer.columns.cell(row, column)));
+    }
+    columns.append(nb::make_tuple(to_str(layer.columns.names[column]), texts));
+  }
+  return columns;
+}
+
 nb::tuple written(const SharedAnswer& self, const std::string& extension) {
   const auto formats = report::formats();
   const auto format = std::ranges::find(formats, extension, &report::Format::extension);
@@ -210,6 +225,7 @@ void bind_answer(nb::module_& module) {
       .def("follower_wins", [](Self self) { return follower_wins(*self.answer); })
       .def("features", own_features)
       .def("customers", own_customers)
+      .def("columns", own_columns)
       .def("groups", groups_of)
       .def("write", written)
       .def("state", [](Self self) { return answer_state(*self.answer); });

@@ -12,7 +12,9 @@
 #include "call.h"
 #include "commands/command.h"
 #include "commands/groups.h"
+#include "io/archive.h"
 #include "io/limits.h"
+#include "io/places.h"
 #include "io/table.h"
 #include "standoff/planning.h"
 #include "table.h"
@@ -53,6 +55,11 @@ class PythonTable final : public Table {
     auto found = nb::cast<std::vector<std::string>>(table_.attr("texts")(column, rows));
     found.resize(std::min(rows, size));
     return found;
+  }
+
+  std::vector<std::string> last_labels() override {
+    const nb::gil_scoped_acquire held;
+    return nb::cast<std::vector<std::string>>(table_.attr("last_labels")());
   }
 
   std::optional<std::array<Numbers, 2>> points() override {
@@ -170,8 +177,7 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
   job.call.run([&] {
     const auto market = commands::load_market(job.request);
     const io::Layer layer = commands::load_layer(job.request, "queries", io::Role::kSites, *market);
-    std::vector<Point> queries(layer.size());
-    for (std::size_t row = 0; row < layer.size(); ++row) queries[row] = layer.position(row);
+    const std::vector<Point> queries = io::row_positions(layer);
     const io::Layer& customers = market->customers;
     for (std::size_t row = 0; row < customers.size(); ++row) total += customers.weight(row);
     for (const Weight& depth :
@@ -181,6 +187,19 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
   });
   return nb::make_tuple(to_array<double>(depths), static_cast<double>(total),
                         job.used_rows(job.request.value("queries")), job.call.messages());
+}
+
+nb::tuple choose_member(const std::string& path, std::vector<std::string> members,
+                        std::uint64_t packed, std::uint64_t unpacked, const std::string& layer,
+                        bool customers) {
+  io::require_unpackable(path, packed, unpacked);
+  Call call;
+  io::ReadOptions options;
+  options.layer = layer;
+  options.role = customers ? io::Role::kCustomers : io::Role::kSites;
+  options.notify = call.notify();
+  const std::string member = io::choose_member(std::move(members), path, options);
+  return nb::make_tuple(member, options.layer, call.messages());
 }
 
 /// For each command, the names of all its options.
@@ -201,7 +220,7 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   } catch (const InputError& error) {
     PyErr_SetObject(PyExc_ValueError, to_str(error.what()).ptr());
   } catch (const InternalError& error) {
-    PyErr_Format(PyExc_RuntimeError, "a fault in Standoff, not in the input: %s", error.what());
+    PyErr_Format(PyExc_RuntimeError, "%s%s", report::kFaultPrefix, error.what());
   }
 }
 
@@ -217,6 +236,7 @@ NB_MODULE(_core, module) {
   module.attr("version") = STANDOFF_VERSION;
   module.def("run", run_command);
   module.def("depth", run_depth);
+  module.def("choose_member", choose_member);
   module.def("options", option_names);
   module.def("use_proj_data", [](const nb::bytes& folder) {
     const char* path = folder.c_str();

@@ -1,9 +1,10 @@
 #include "table.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 
-#include "io/crs.h"
+#include "io/layout.h"
 #include "io/parallel.h"
 #include "io/rows.h"
 #include "market/work.h"
@@ -13,9 +14,17 @@
 namespace standoff::python {
 namespace {
 
-constexpr std::size_t kSampledRows = 200;
 /// A map of more customers merges them, so it needs no names.
 constexpr std::size_t kMostNamedRows = 50'000;
+
+/// Fetching texts is slow, so a column that starts with mere words is not followed further.
+std::vector<std::string> sampled_texts(Table& table, std::size_t column) {
+  constexpr std::size_t kFirstRows = 200;
+  std::vector<std::string> texts = table.texts(column, kFirstRows);
+  const bool blank = std::ranges::all_of(texts, &std::string::empty);
+  if (table.size <= kFirstRows || (!blank && io::values_in(texts) == 0)) return texts;
+  return table.texts(column, io::kSampleRows);
+}
 
 io::Sample sample_of(Table& table) {
   io::Sample sample;
@@ -28,7 +37,7 @@ io::Sample sample_of(Table& table) {
   sample.rows.assign(1, io::Cells(table.names.size(), "0"));
   for (std::size_t column = 0; column < table.names.size(); ++column) {
     if (table.numeric[column]) continue;
-    std::vector<std::string> texts = table.texts(column, kSampledRows);
+    std::vector<std::string> texts = sampled_texts(table, column);
     sample.rows.resize(std::max(sample.rows.size(), texts.size()), io::Cells(table.names.size()));
     for (std::size_t row = 0; row < texts.size(); ++row) {
       sample.rows[row][column] = io::trim(texts[row]);
@@ -93,7 +102,7 @@ class TableReader {
     layer.x = io::Buffer::borrow(reading_.x);
     layer.y = io::Buffer::borrow(reading_.y);
     layer.weights = io::Buffer::borrow(reading_.weights);
-    return layer;
+    return may_end_in_total(layer) ? read_row_by_row() : std::move(layer);
   }
 
  private:
@@ -105,10 +114,23 @@ class TableReader {
   }
 
   [[nodiscard]] bool valid(std::size_t row) const {
-    const Point at = {reading_.x[row], reading_.y[row]};
-    const double weight = fields_[2].at(row);
-    return std::abs(at.x) <= kMaxCoordinate && std::abs(at.y) <= kMaxCoordinate && weight >= 0 &&
-           weight <= kMaxCoordinate && (!schema_.degrees || io::is_lon_lat(at));
+    return io::is_valid_row({reading_.x[row], reading_.y[row]}, fields_[2].at(row),
+                            schema_.degrees);
+  }
+
+  void fill_cells(std::size_t row, io::Cells& cells) const {
+    for (const Field& each : fields_) {
+      if (each.column) cells[*each.column] = each.cell(row);
+    }
+  }
+
+  /// A bare array is no table that someone has summed.
+  [[nodiscard]] bool may_end_in_total(const io::Layer& layer) const {
+    if (table_.is_array) return false;
+    io::RawRow last = {.cells = io::Cells(schema_.names.size())};
+    fill_cells(table_.size - 1, last.cells);
+    for (std::string& label : table_.last_labels()) last.cells.push_back(std::move(label));
+    return io::judge_last_row(last, schema_, layer) != io::Total::kNo;
   }
 
   /// True if no numeric row is invalid. Each piece is checked while it is still in the cache.
@@ -151,15 +173,15 @@ class TableReader {
     io::Cells cells(schema_.names.size());
     for (std::size_t row = 0; row < table_.size; ++row) {
       const std::size_t before = batch.size();
-      if (numeric_ && valid(row)) {
+      const bool may_be_total = row + 1 == table_.size && !table_.is_array;
+      if (numeric_ && valid(row) && !may_be_total) {
         batch.add_valid(reading_.x[row], reading_.y[row], fields_[2].at(row));
       } else {
-        for (const Field& each : fields_) {
-          if (each.column) cells[*each.column] = each.cell(row);
-        }
+        fill_cells(row, cells);
         if (schema_.wkt) cells[*schema_.wkt] = wkt[row];
         const io::Shape own = schema_.x || schema_.wkt ? io::Shape() : shape(row);
         batch.add(cells, batch.lines, &own);
+        if (may_be_total) batch.label_last_row(table_.last_labels());
       }
       if (batch.size() > before) reading_.rows.push_back(static_cast<std::int64_t>(row));
       if (++batch.lines == kBatchRows) {

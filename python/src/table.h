@@ -23,6 +23,8 @@ class Table {
   [[nodiscard]] virtual std::optional<Numbers> numbers(std::size_t column) = 0;
   /// Its first `rows` values.
   [[nodiscard]] virtual std::vector<std::string> texts(std::size_t column, std::size_t rows) = 0;
+  /// The texts of the last row, with its label in a frame's index.
+  [[nodiscard]] virtual std::vector<std::string> last_labels() = 0;
   /// The shapes' x and y, if all are points.
   [[nodiscard]] virtual std::optional<std::array<Numbers, 2>> points() = 0;
   /// As well-known binary.

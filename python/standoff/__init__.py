@@ -16,6 +16,7 @@ _libraries.load_extension()
 
 # ruff: noqa: E402
 from . import _core
+from ._base import MarketResult, Result
 from ._commands import curve, protect, rank, region, respond, solve, verify
 from ._files import Map
 from ._messages import StandoffWarning
@@ -25,12 +26,10 @@ from ._results import (
     ChainReply,
     Curve,
     Groups,
-    MarketResult,
     Protection,
     Ranking,
     Regions,
     Reply,
-    Result,
     Solution,
     TukeyMedian,
     Verdict,

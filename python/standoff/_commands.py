@@ -7,6 +7,7 @@ from typing import Any, Literal, Unpack, overload
 
 import numpy as np
 
+from ._base import Result
 from ._request import Options, Request
 from ._results import (
     ChainReply,
@@ -16,7 +17,6 @@ from ._results import (
     Ranking,
     Regions,
     Reply,
-    Result,
     Solution,
     Verdict,
 )

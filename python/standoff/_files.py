@@ -4,17 +4,16 @@ import html
 import os
 import shutil
 import tempfile
-import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from . import _core
-from ._messages import pass_on, reworded
+from . import _core, _geopackage
+from ._messages import pass_on, reworded_errors
 
 if TYPE_CHECKING:
-    from ._results import MarketResult
+    from ._base import MarketResult
 
 
 @dataclass(frozen=True)
@@ -37,44 +36,30 @@ class Map:
 
 
 def render(answer: _core.Answer, extension: str) -> bytes:
-    try:
+    with reworded_errors():
         content, messages = answer.write(extension)
-    except ValueError as error:
-        raise ValueError(reworded(str(error))) from None
     pass_on(messages)
     return content
 
 
-def save(result: "MarketResult", path: Path, inputs: Iterable[Path]) -> None:
+def save(result: "MarketResult", path: Path) -> None:
+    inputs = result._origin.files
     extension = path.suffix.lower()
     known = [*_core.extensions(), ".gpkg"]
     if extension not in known:
         raise ValueError(f"{path}: unknown output format. End the name in one of {' '.join(known)}")
     if path.exists() and any(read.exists() and read.samefile(path) for read in inputs):
         raise ValueError(f"{path}: it is also an input, and would be overwritten. Choose another.")
+    if extension in (".csv", ".gpkg") and result._origin.columns_dropped:
+        message = (
+            f"{path} lacks the own columns of {inputs[0].name}, which was too large to keep them. "
+            "Join `sides` to its rows, or use the standoff command."
+        )
+        pass_on([(message, True)])
     if extension == ".gpkg":
-        _write_whole(path, lambda staged: _write_geopackage(result, staged))
+        _write_whole(path, lambda staged: _geopackage.write(result, staged))
     else:
         _write_whole(path, lambda staged: staged.write_bytes(render(result._answer, extension)))
-
-
-def _write_geopackage(result: "MarketResult", path: Path) -> None:
-    for role, rows in result.to_geodataframe(customers=True).groupby("role", sort=False):
-        layer = rows.drop(columns="role").dropna(axis="columns", how="all")
-        layer.columns = _distinct_in_any_case(layer.columns, taken={"fid", "geom"})
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "'crs' was not provided")
-            layer.to_file(path, layer="customers" if role == "customer" else role, index=False)
-
-
-def _distinct_in_any_case(names: Iterable[str], taken: set[str]) -> list[str]:
-    distinct = []
-    for name in names:
-        while name != "geometry" and name.lower() in taken:
-            name = "input_" + name
-        taken.add(name.lower())
-        distinct.append(name)
-    return distinct
 
 
 def _write_whole(path: Path, write: Callable[[Path], object]) -> None:

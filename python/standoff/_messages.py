@@ -1,10 +1,11 @@
 """The command's messages, with each flag spelt as its keyword."""
 
+import contextlib
 import inspect
 import logging
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from . import _core
 
@@ -35,6 +36,14 @@ def _as_keyword(found: re.Match[str]) -> str:
 
 def reworded(message: str) -> str:
     return _FLAG.sub(_as_keyword, message.replace("-o FILE.json or --json", "`save`"))
+
+
+@contextlib.contextmanager
+def reworded_errors() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(reworded(str(error))) from None
 
 
 def pass_on(messages: Iterable[tuple[str, bool]]) -> tuple[str, ...]:

@@ -2,25 +2,21 @@
 
 import numbers
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 
-from . import _columns, _core, _tables
-from ._libraries import optional
-from ._messages import pass_on, reworded
+from . import _columns, _core, _layer_files, _tables
+from ._base import Origin, Result
+from ._messages import pass_on, reworded_errors
 from ._records import Position
-from ._results import Origin, Result
 
-_Returned = TypeVar("_Returned")
 _Kind = TypeVar("_Kind", bound=Result)
 
-_LAYER_FILES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".zip")
-_COMMAND_ONLY_FILES = (".xlsx", ".xlsm", ".ods", ".dbf", ".tif", ".tiff", ".asc", "json.gz")
-# A file up to this size keeps its own columns, for the names on a map.
+# A file up to this size keeps its own columns, for maps and for saved tables.
 _SMALL_FILE_BYTES = 8 << 20
 
 
@@ -40,7 +36,7 @@ class Options(TypedDict, total=False):
     skip_invalid : bool
         Drop and count invalid rows instead of stopping at the first.
     layer, decimal, encoding : str
-        A file's layer, the decimal mark of numbers in text, and a text file's encoding.
+        A file's layer, the decimal mark of numbers in text, and a file's text encoding.
     threads : int
         By default, all cores. The result does not depend on it.
     stats : bool
@@ -76,6 +72,8 @@ class Request:
         self.tables: dict[str, _tables.Table] = {}
         self._files: list[Path] = []
         self._saved = ""
+        # Those from before the run.
+        self.messages: list[tuple[str, bool]] = []
         for keyword in ("x", "y", "layer", "decimal", "encoding"):
             self.name(keyword, options.get(keyword))
         for keyword in ("planar", "skip_invalid", "stats"):
@@ -142,23 +140,23 @@ class Request:
             self._saved, result = result, "result"
         self._add("result", os.fspath(result))
 
-    def run(self, command: str, kind: type[_Kind]) -> _Kind:
+    def run(self, command: str, kind: type[_Kind], unsaid: tuple[str, ...] = ()) -> _Kind:
+        """Messages that start with one of `unsaid` do not concern this caller."""
         path = None if "points" in self.tables else self._files[0]
         keep_columns = bool(path and path.is_file() and path.stat().st_size <= _SMALL_FILE_BYTES)
-        answer, rows, members, messages = self.attempt(
-            lambda: _core.run(command, self.arguments, self.tables, self._saved, keep_columns)
+        with reworded_errors():
+            answer, rows, members, messages = _core.run(
+                command, self.arguments, self.tables, self._saved, keep_columns
+            )
+        origin = Origin(
+            notes=pass_on(m for m in self.messages + messages if not m[0].startswith(unsaid)),
+            size=None if path else self.tables["points"].size,
+            rows=rows,
+            members=tuple(members),
+            files=tuple(self._files),
+            columns_dropped=bool(path) and not keep_columns and "by" not in self.arguments,
         )
-        size = None if path else self.tables["points"].size
-        return kind(
-            answer, Origin(pass_on(messages), size, rows, tuple(members), tuple(self._files))
-        )
-
-    @staticmethod
-    def attempt(call: Callable[[], _Returned]) -> _Returned:
-        try:
-            return call()
-        except ValueError as error:
-            raise ValueError(reworded(str(error))) from None
+        return kind(answer, origin)
 
     def _add(self, keyword: str, text: str) -> None:
         if _columns.text(text) != text:
@@ -173,12 +171,15 @@ class Request:
             path = Path(data)
             self._files.append(path.absolute())
             source = os.fspath(data)
-            if not path.name.lower().endswith(_LAYER_FILES + _COMMAND_ONLY_FILES):
+            if not _layer_files.is_layer_file(path):
                 _refuse_layer(source, layer)
                 # A file may have the name of a keyword, and "-" is no way to ask for input here.
                 self._add(option, source if path.suffix else os.path.join(os.curdir, source))
                 return None
-            data = _read_layer(path, layer)
+            customers = option == "customers"
+            encoding = self.arguments.get("encoding", [None])[0] if customers else None
+            data, messages = _layer_files.read(path, layer, encoding, customers)
+            self.messages += messages
         else:
             _refuse_layer(source, layer)
         if option in ("within", "along"):
@@ -245,24 +246,3 @@ def _number_text(keyword: str, value: Any) -> str:
 def _refuse_layer(source: str, layer: Any) -> None:
     if layer is not None:
         raise ValueError(f"{source}: a table has no layers. Leave out `layer`.")
-
-
-def _read_layer(path: Path, layer: Any) -> Any:
-    if path.name.lower().endswith(_COMMAND_ONLY_FILES):
-        raise ValueError(
-            f"{path}: only the standoff command reads this format. Load it into a "
-            "DataFrame, and give that."
-        )
-    if not path.is_file():
-        raise ValueError(f"{path}: there is no such file. Check the path.")
-    geopandas = optional("geopandas", f"Reading {path}")
-    try:
-        names = list(geopandas.list_layers(path.absolute())["name"])
-        if layer is None and len(names) > 1:
-            raise ValueError(
-                f"{path}: it has several layers: {', '.join(names)}. Choose with `layer`, or "
-                "with geopandas.read_file."
-            )
-        return geopandas.read_file(path.absolute(), layer=layer)
-    except RuntimeError as error:
-        raise ValueError(f"{path}: it cannot be read ({error})") from error

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._messages import pass_on
+from ._messages import pass_on, reworded_errors
 from ._request import Options, Request
 from ._results import TukeyMedian, Yolk
 
@@ -61,7 +61,8 @@ def tukey_depth(
     Returns
     -------
     numpy.ndarray of shape (len(queries),)
-        The double nearest to each exact depth. NaN for a row that ``skip_invalid`` dropped.
+        The double nearest to each exact depth. A row that ``skip_invalid`` dropped has NaN, or
+        no entry if `queries` is a text file.
 
     Examples
     --------
@@ -78,10 +79,9 @@ def tukey_depth(
     table = request.tables.get("queries")
     if table is not None and table.size == 0:
         return np.empty(0)
-    depths, total, rows, messages = request.attempt(
-        lambda: _core.depth(request.arguments, request.tables)
-    )
-    pass_on(messages)
+    with reworded_errors():
+        depths, total, rows, messages = _core.depth(request.arguments, request.tables)
+    pass_on(request.messages + messages)
     if table is not None and rows is not None:
         found, depths = depths, np.full(table.size, np.nan)
         depths[rows] = found
@@ -114,7 +114,8 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     """
     request = _request("yolk", points, weights, options)
     request.switch("majority", True)
-    return request.run("protect", Yolk)
+    # No one opens at a yolk's centre, so what its rounded longitude and latitude keep is moot.
+    return request.run("protect", Yolk, unsaid=("the best sites lie between whole millimetres",))
 
 
 def _request(function: str, points: Any, weights: Any, options: Options) -> Request:

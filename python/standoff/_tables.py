@@ -27,6 +27,8 @@ class Table:
         self.crs = self.x = self.y = self.weight = self.by = ""
         self._columns: list[Any] = []
         self._index: Any = None
+        # What the index came from.
+        self._indexed = ""
 
     def add(self, name: object, column: Any) -> None:
         self.names.append(_columns.text(name))
@@ -40,23 +42,33 @@ class Table:
                 f"{keyword} has shape {values.shape}, but {self.source} has {self.size} rows. "
                 "Give one value for each."
             )
-        index = getattr(values, "index", None)
-        if index is not None and self._index is not None and not index.equals(self._index):
-            raise ValueError(
-                f"{keyword} has another index than {self.source}. Reindex it, or give its "
-                "to_numpy() to match the rows by position."
-            )
+        self._match_index(values, keyword)
         while name in self.names:
             name += "_"
         self.add(name, values)
         return name
 
+    def _match_index(self, values: Any, name: str) -> None:
+        """Rows are paired by position, so all that have an index must have the same."""
+        if not hasattr(values, "iloc"):
+            return
+        if self._index is None:
+            self._index, self._indexed = values.index, name
+        elif not values.index.equals(self._index):
+            raise ValueError(
+                f"{name} has another index than {self._indexed}. Reindex it, or give its "
+                "to_numpy() to match the rows by position."
+            )
+
     def own_name(self, values: Any) -> str | None:
         """The name of the column that a Series was taken from."""
         name = _columns.text(getattr(values, "name", None))
-        if self._index is None or self.names.count(name) != 1:
-            return None
-        return name if self._columns[self.names.index(name)].equals(values) else None
+        column = self._columns[self.names.index(name)] if self.names.count(name) == 1 else None
+        return (
+            name
+            if column is not None and hasattr(column, "iloc") and column.equals(values)
+            else None
+        )
 
     def settle_position(self, *other_uses: str) -> None:
         """Offers the columns that have no other use as x and y, if there are just two."""
@@ -69,6 +81,14 @@ class Table:
 
     def texts(self, column: int, rows: int) -> list[str]:
         return _columns.texts(self._columns[column], rows)
+
+    def last_labels(self) -> list[str]:
+        """The start of each text in the last row, and of its label in the index."""
+        columns = [c for c, numeric in zip(self._columns, self.numeric, strict=True) if not numeric]
+        labels = [column.iloc[-1] if hasattr(column, "iloc") else column[-1] for column in columns]
+        if self._index is not None:
+            labels.append(self._index[-1])
+        return [_columns.text(label)[:100] for label in labels]
 
 
 class _ShapeTable(Table):
@@ -130,13 +150,13 @@ def is_geometry(value: object) -> bool:
 
 def point_table(data: Any, source: str) -> Table:
     table = _labelled_table(data, source)
-    if table is not None:
-        return table
-    pairs = _pairs(data, source)
-    table = Table(source, len(pairs))
-    table.is_array = True
-    table.add("x", pairs[:, 0])
-    table.add("y", pairs[:, 1])
+    if table is None:
+        pairs = _pairs(data, source)
+        table = Table(source, len(pairs))
+        table.is_array = True
+        table.add("x", pairs[:, 0])
+        table.add("y", pairs[:, 1])
+    table._match_index(data, source)
     return table
 
 
@@ -183,7 +203,6 @@ def _frame_table(frame: Any, source: str) -> Table:
         if geometry is None
         else _ShapelyTable(source, geometry, geometry.crs)
     )
-    table._index = frame.index
     for name, column in frame.items():
         if geometry is None or column.dtype.name != "geometry":
             table.add(name, column)
@@ -197,6 +216,7 @@ def _column_table(columns: Mapping[Any, Any], source: str) -> Table:
         raise ValueError(f"{source}: its columns must be sequences of one length.")
     table = Table(source, min(shapes)[0])
     for name, array in arrays.items():
+        table._match_index(columns[name], f'{source}["{name}"]')
         table.add(name, array)
     return table
 

@@ -1,5 +1,7 @@
 """Every form of the same customers gives the same result."""
 
+import json
+import zipfile
 from decimal import Decimal
 from fractions import Fraction
 
@@ -96,6 +98,83 @@ def test_every_container(points, weights, options, expected):
 def test_files(towns, poland, tmp_path):
     towns.to_file(tmp_path / "towns.gpkg")
     assert solved(poland) == solved(str(poland)) == solved(tmp_path / "towns.gpkg") == solved(towns)
+
+
+@pytest.mark.parametrize("extension", ["geojson", "gpkg", "shp", "fgb", "csv"])
+def test_a_file_in_an_archive(extension, towns, frame, tmp_path):
+    path = tmp_path / f"towns.{extension}"
+    frame.to_csv(path, index=False) if extension == "csv" else towns.to_file(path)
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        archive.writestr("readme.txt", "About")
+        for part in tmp_path.glob("towns.*"):
+            archive.write(part, f"folder/{part.name}")
+    result = standoff.solve(tmp_path / "all.zip")
+    assert result.leader.weight == standoff.solve(path).leader.weight
+    assert 'and not "readme.txt"' in result.notes[0]
+    with pytest.raises(ValueError, match="tonws"):
+        standoff.solve(tmp_path / "all.zip", layer="tonws")
+
+
+@pytest.mark.parametrize("extension", ["geojson", "json", "gpkg", "shp", "fgb"])
+def test_only_the_driver_of_the_extension_opens_a_file(extension, poland, tmp_path):
+    layer = f'<OGRVRTLayer name="poland"><SrcDataSource>{poland}</SrcDataSource></OGRVRTLayer>'
+    path = tmp_path / f"c.{extension}"
+    path.write_text(f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>")
+    with zipfile.ZipFile(tmp_path / "c.zip", "w") as archive:
+        archive.write(path, path.name)
+    for source in (path, tmp_path / "c.zip"):
+        with pytest.raises(ValueError, match=r"not a readable|cannot be read"):
+            standoff.solve(source)
+
+
+def test_a_linked_system_is_not_followed(tmp_path):
+    crs = {"properties": {"href": "local.prj"}, "type": "link"}
+    path = tmp_path / "c.geojson"
+    path.write_text(json.dumps({"type": "Point", "coordinates": [1, 2], "crs": crs}))
+    with pytest.raises(ValueError, match="by a link"):
+        standoff.solve(path)
+
+
+def test_an_archive_must_not_unpack_too_far(tmp_path):
+    with (
+        zipfile.ZipFile(tmp_path / "c.zip", "w", zipfile.ZIP_DEFLATED) as archive,
+        archive.open("c.geojson", "w") as member,
+    ):
+        for _ in range(257):
+            member.write(b" " * 2**20)
+    with pytest.raises(ValueError, match="unpacks to over 200 times"):
+        standoff.solve(tmp_path / "c.zip")
+
+
+def test_series_are_never_paired_against_their_index(towns, frame):
+    shuffled = towns.population.sort_values()
+    for points, weights in (
+        (towns.geometry, shuffled),
+        (pd.Series(zip(frame.lon, frame.lat, strict=True)), shuffled),
+        ({"lon": frame.lon, "lat": frame.lat}, shuffled),
+        ({"lon": frame.lon, "lat": frame.lat.sort_values()}, None),
+    ):
+        with pytest.raises(ValueError, match="another index"):
+            standoff.solve(points, weights)
+    assert solved(towns.geometry, towns.population) == solved(towns)
+
+
+@pytest.mark.parametrize("dtype", [float, str])
+def test_a_frames_closing_total(dtype, expected):
+    frame = pd.DataFrame({"x": X, "y": Y, "weight": WEIGHTS})
+    frame.loc["Total"] = frame.sum()
+    frame = frame.astype(dtype)
+    for labelled in (frame, frame.reset_index(names="name")):
+        with pytest.warns(standoff.StandoffWarning, match="row 6 is a total, and is left out"):
+            result = standoff.solve(labelled, None, 3)
+        assert result.to_dict() == expected and result.sides[-1] == ""
+    with pytest.warns(standoff.StandoffWarning, match="row 6 is counted, but may be a total"):
+        standoff.solve(frame.reset_index(drop=True))
+
+
+def test_a_late_value_settles_the_decimal_mark():
+    frame = pd.DataFrame({"x": range(4000), "y": 0, "weight": ["1.500"] * 3999 + ["0,5"]})
+    assert standoff.solve(frame).total_weight == 3999 * 1500 + 0.5
 
 
 @pytest.mark.parametrize("dtype", ["f2", "f4", "f8", "g"])

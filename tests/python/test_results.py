@@ -31,7 +31,6 @@ CALLS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:the best sites lie between whole millimetres")
 @pytest.mark.parametrize("kind", CALLS)
 def test_a_pickled_result_shows_and_draws_the_same(kind, towns):
     result = CALLS[kind](towns[:40])
@@ -128,6 +127,35 @@ def test_a_geopackage_has_a_layer_for_each_role(towns, tmp_path):
     layers = geopandas.list_layers(tmp_path / "answer.gpkg")["name"].tolist()
     assert layers == ["leader", "follower", "market_boundary", "customers"]
     assert len(geopandas.read_file(tmp_path / "answer.gpkg", layer="customers")) == len(towns)
+
+
+@pytest.mark.parametrize("crs", ["EPSG:2180", "EPSG:3857"])
+@pytest.mark.parametrize("by", [None, "half"])
+@pytest.mark.filterwarnings("ignore:.*between whole millimetres")
+def test_a_geopackages_customers_are_the_commands(towns, command, tmp_path, crs, by):
+    table = towns.to_crs(crs).get_coordinates()
+    table = table.assign(name=towns.name, weight=towns.population, code="007")
+    table.assign(half=towns.geometry.x > 19).to_csv(tmp_path / "c.csv", index=False)
+    standoff.solve(tmp_path / "c.csv", crs=crs, by=by).save(tmp_path / "ours.gpkg")
+    command("solve", "c.csv", "--crs", crs, "-o", "theirs.gpkg", *(["--by", by] if by else []))
+    ours, theirs = (
+        geopandas.read_file(tmp_path / f"{name}.gpkg", layer="customers")
+        for name in ("ours", "theirs")
+    )
+    assert ours.crs == theirs.crs
+    assert np.allclose(ours.get_coordinates(), theirs.get_coordinates(), rtol=1e-8)
+    pd.testing.assert_frame_equal(
+        ours.drop(columns="geometry"), theirs.drop(columns="geometry"), check_like=True
+    )
+
+
+def test_saving_tells_of_columns_that_were_not_kept(tmp_path):
+    (tmp_path / "c.csv").write_text("x,y,remark\n" + f"0,0,{'a' * 10_000}\n" * 900)
+    result = pickle.loads(pickle.dumps(standoff.solve(tmp_path / "c.csv")))
+    result.save(tmp_path / "a.json")
+    for name in ("a.csv", "a.gpkg"):
+        with pytest.warns(standoff.StandoffWarning, match="lacks the own columns of c.csv"):
+            result.save(tmp_path / name)
 
 
 def test_own_columns_may_have_a_geopackages_names(tmp_path):
