@@ -90,8 +90,11 @@ void time_awkward(benchmark::State& state, const Setting& setting) {
 void add(std::string_view group, Setting setting) {
   for (const bool has_distance : {false, true}) {
     setting.has_distance = has_distance;
-    const std::string name = fmt::format("{}/{}/n={}/R{}0/threads={}", group, setting.shape,
-                                         setting.size, has_distance ? '>' : '=', setting.threads);
+    const auto distances =
+        setting.shape == "jump" ? std::array{"under", "over"} : std::array{"R=0", "R>0"};
+    const std::string name =
+        fmt::format("{}/{}/n={}/{}/threads={}", group, setting.shape, setting.size,
+                    distances[has_distance ? 1 : 0], setting.threads);
     benchmark::RegisterBenchmark(name.c_str(), group == "awkward" ? time_awkward : time_solve,
                                  setting)
         ->Unit(benchmark::kMillisecond)

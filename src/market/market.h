@@ -2,6 +2,7 @@
 
 #include "exact/vec.h"
 #include "market/crowd.h"
+#include "market/frame.h"
 #include "market/weights.h"
 #include "market/work.h"
 #include "standoff/market.h"
@@ -26,6 +27,8 @@ struct Game {
   bool on_lattice = false;
   /// γ = R / 2.
   Real gamma;
+  /// Only the fast method's own games have one that is not plain.
+  Frame frame{};
 };
 
 /// Checked customers in the solver's plane, and the way between that plane and the user's.

@@ -4,8 +4,9 @@
 
 namespace standoff {
 
-Aim::Aim(const Game& game, const RealVec& site) {
-  const double good_enough = 0x1p-70 * game.box.diagonal();
+Aim::Aim(const Game& game, const RealVec& site, const Vec2& half_segment)
+    : span(half_segment), frame(game.frame) {
+  const double good_enough = 0x1p-70 * frame.shrink * game.box.diagonal();
   const auto ball = [good_enough](const Real& value) {
     return value.ball().radius <= good_enough ? value.ball() : value.tight_ball();
   };
@@ -19,14 +20,18 @@ Aim::Aim(const Game& game, const RealVec& site) {
   error = x.radius + y.radius + g.radius + 0x1p-52 * (std::abs(x.low) + std::abs(y.low));
 
   const double reach = length(offset(game.box.least)) + length(offset(game.box.greatest)) +
-                       std::abs(gamma) + 0x1p-900;
+                       std::abs(gamma) + std::abs(span.x) + std::abs(span.y) + 0x1p-900;
   scale = std::isfinite(reach + error) ? std::ldexp(1.0, -std::ilogb(reach) - 1) : NAN;
 }
 
 double Aim::distance_to(const Aim& other) const {
   const Vec2 highs = high - other.high;
-  return (length(highs + (low - other.low)) + error + other.error) * (1 + 0x1p-40) +
-         0x1p-50 * length(highs);
+  const Vec2 step = highs + (low - other.low);
+  const Reach segment = {0, span};
+  const double distance = std::max(segment.distance_to_segment(step + other.span),
+                                   segment.distance_to_segment(step - other.span));
+  return (distance + error + other.error) * (1 + 0x1p-40) +
+         0x1p-50 * (length(highs) + length(span) + length(other.span));
 }
 
 }  // namespace standoff

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "market/market.h"
+#include "reply/reach.h"
 
 namespace standoff {
 
@@ -15,10 +16,14 @@ struct Aim {
   /// A power of two that brings every offset and γ to 1 or less.
   double scale = 1;
 
-  Aim(const Game& game, const RealVec& site);
+  /// A reach is measured from the segment from site − span to site + span.
+  Vec2 span;
+  Frame frame;
+
+  Aim(const Game& game, const RealVec& site, const Vec2& half_segment = {});
 
   [[nodiscard]] Vec2 offset(const Vec2& point) const { return (point - high) - low; }
-  /// A bound on the distance between the two sites.
+  /// A bound on how far the other's segment gets from this one's.
   [[nodiscard]] double distance_to(const Aim& other) const;
 };
 

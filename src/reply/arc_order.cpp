@@ -48,7 +48,8 @@ ArcOrder::ArcOrder(const Game& game, const RealVec& site, const Aim& aim)
     const double longest = common.get_d() * (std::max(std::abs(a.x), std::abs(b.x)) +
                                              std::max(std::abs(a.y), std::abs(b.y)) + aim.error) +
                            1;
-    separation_ = 0.99 / (longest * longest);
+    // A frame narrows an angle by no more than it shrinks, and a pseudo-angle is over half of one.
+    separation_ = (game.frame.is_plain() ? 0.99 : 0.49 * game.frame.shrink) / (longest * longest);
   }
 }
 

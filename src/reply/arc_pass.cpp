@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "reply/framed_arcs.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "reply/arc_pass.cpp"
 #include <hwy/foreach_target.h>
@@ -49,19 +51,48 @@ struct Offsets {
     fill(block.y, block.size, aim.high.y, aim.low.y, scale, y.data());
   }
 
+  /// From one end of the aim's segment, along and across the frame's axis.
+  Offsets(const Crowd& block, const Aim& aim, double end) {
+    const std::size_t whole = block.size - block.size % hn::Lanes(Tag<double>());
+    fill_turned(Tag<double>(), block, aim, end, 0, whole);
+    fill_turned(hn::CappedTag<double, 1>(), block, aim, end, whole, block.size);
+    for (std::size_t i = block.size; i % hn::Lanes(Tag<T>()) != 0; ++i) x[i] = y[i] = 0;
+  }
+
+  template <class D>
+  void fill_turned(D d, const Crowd block, const Aim& aim, double end, std::size_t first,
+                   std::size_t last) {
+    const Vec2 high = aim.high;
+    const Vec2 low = aim.low + end * aim.span;
+    const auto scale = hn::Set(d, aim.scale * Precision<T>::kLongest);
+    const auto c = hn::Set(d, aim.frame.axis.x);
+    const auto s = hn::Set(d, aim.frame.axis.y);
+    for (std::size_t i = first; i < last; i += hn::Lanes(d)) {
+      const auto dx = (hn::LoadU(d, block.x + i) - hn::Set(d, high.x) - hn::Set(d, low.x)) * scale;
+      const auto dy = (hn::LoadU(d, block.y + i) - hn::Set(d, high.y) - hn::Set(d, low.y)) * scale;
+      store(d, hn::MulAdd(c, dx, s * dy), &x[i]);
+      store(d, hn::NegMulAdd(s, dx, c * dy), &y[i]);
+    }
+  }
+
+  template <class D>
+  static HWY_INLINE void store(D /*tag*/, hn::Vec<D> values, T* out) {
+    const hn::Rebind<T, D> d;
+    if constexpr (std::is_same_v<T, double>) {
+      hn::Store(values, d, out);
+    } else {
+      hn::Store(hn::DemoteTo(d, values), d, out);
+    }
+  }
+
   static void fill(const double* from, std::size_t count, double high, double low, double scale,
                    T* HWY_RESTRICT out) {
     const Tag<double> d;
-    const hn::Rebind<T, Tag<double>> d_out;
     std::size_t i = 0;
     for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
       const auto offset =
           (hn::LoadU(d, from + i) - hn::Set(d, high) - hn::Set(d, low)) * hn::Set(d, scale);
-      if constexpr (std::is_same_v<T, double>) {
-        hn::Store(offset, d_out, out + i);
-      } else {
-        hn::Store(hn::DemoteTo(d_out, offset), d_out, out + i);
-      }
+      store(d, offset, out + i);
     }
     for (; i < count; ++i) out[i] = static_cast<T>((from[i] - high - low) * scale);
     for (; i % hn::Lanes(Tag<T>()) != 0; ++i) out[i] = 0;
@@ -99,26 +130,47 @@ struct Arcs {
     }
   }
 
+  /// Which way a cover moves g.
+  static double side_of(Cover cover) {
+    return cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
+  }
+
+  /// γ, changed by the reach and by the part of the margin that is the same for everyone.
+  static V fixed_g(const Aim& aim, double reach, double side, double error, double floor) {
+    using P = Precision<T>;
+    const double scale = aim.scale * P::kLongest;
+    const double margin =
+        (reach + error + P::kMargin * (aim.gamma + std::abs(reach))) * scale + floor;
+    return splat(aim.gamma * scale + (side == 0 ? reach * scale : side * margin));
+  }
+
+  /// Otherwise the arc is empty or full to within the margin, and its ends could trade places.
+  static HWY_INLINE auto has_ends(V squared, V tangent_squared, double floor) {
+    return tangent_squared >
+           hn::MulAdd(splat(Precision<T>::kMargin / 4), squared, splat(floor * floor / 1024));
+  }
+
+  /// Leaves an arc in the place of its offset. Beyond the last bin, an arc is full if it wraps and
+  /// empty if not.
+  template <class Mask>
+  static HWY_INLINE void keep(Mask is_range, Mask is_full, V start, V end, Offsets<T>& arcs,
+                              std::size_t i) {
+    const V mark = hn::IfThenElse(is_full, splat(32), splat(16));
+    hn::Store(hn::IfThenElse(is_range, start, mark), Tag<T>(), &arcs.x[i]);
+    hn::Store(hn::IfThenElse(is_range, end, splat(16)), Tag<T>(), &arcs.y[i]);
+  }
+
   static void to_bins(const Crowd block, const Aim& aim, double reach, Cover cover,
-                      const Bins& bins, std::int32_t* HWY_RESTRICT first,
-                      std::int32_t* HWY_RESTRICT last) {
+                      const Bins& bins, std::int32_t* first, std::int32_t* last) {
     using P = Precision<T>;
     Offsets<T> offsets(block, aim);
-    const double scale = aim.scale * P::kLongest;
-    const double side = cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
-    const double margin =
-        (reach + aim.error + P::kMargin * (aim.gamma + std::abs(reach))) * scale + P::kFloor;
-    const V fixed_g = splat(aim.gamma * scale + (side == 0 ? reach * scale : side * margin));
+    const double side = side_of(cover);
+    const V least_g = fixed_g(aim, reach, side, aim.error, P::kFloor);
     const V per_size = splat(side * P::kMargin);
     const double from = to_angle(wrapped(bins.from));
     const V origin = splat(from > 3 ? from - 4 : from);
-    const V per_unit = splat(1 / to_angle(bins.width));
-    const V count = splat(bins.count);
-    const V start_bias = splat((1 + side) / 2);
-    const V end_bias = splat((1 - side) / 2);
 
-    // Two short loops overlap their rounds far better than one long one. The first leaves each
-    // arc's ends in the place of its offset.
+    // Two short loops overlap their rounds far better than one long one.
     const Tag<T> d;
     for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
       fetch_ahead(block.x, i);
@@ -126,23 +178,107 @@ struct Arcs {
       const V x = hn::Load(d, &offsets.x[i]);
       const V y = hn::Load(d, &offsets.y[i]);
       const V squared = hn::MulAdd(x, x, y * y);
-      const V g = hn::MulAdd(per_size, hn::Abs(x) + hn::Abs(y), fixed_g);
+      const V g = hn::MulAdd(per_size, hn::Abs(x) + hn::Abs(y), least_g);
       const V tangent_squared = hn::NegMulAdd(g, g, squared);
-      // Otherwise the arc is empty or full to within the margin, and its ends could trade places.
-      const auto has_ends = tangent_squared > hn::MulAdd(splat(P::kMargin / 4), squared,
-                                                         splat(P::kFloor * P::kFloor / 1024));
       V start;
       V end;
       ends(x, y, g, hn::Sqrt(hn::Abs(tangent_squared)), origin, start, end);
-      // Beyond the last bin, an arc is full if it wraps and empty if not.
-      hn::Store(hn::IfThenElse(has_ends, start, hn::IfThenElse(g < splat(0), splat(32), splat(16))),
-                d, &offsets.x[i]);
-      hn::Store(hn::IfThenElse(has_ends, end, splat(16)), d, &offsets.y[i]);
+      keep(has_ends(squared, tangent_squared, P::kFloor), g < splat(0), start, end, offsets, i);
     }
+    to_indices(block, offsets, side, bins, first, last);
+  }
+
+  /// Covers the roundings of a pseudo-angle in a frame, which no change in g need cover.
+  static constexpr double kBias = Precision<T>::kMargin / 2;
+
+  /// Turns offsets along and across the frame's axis into each arc's middle and half its width,
+  /// which is 8 for a full arc and -8 for an empty one. An end's errors are relative to g and the
+  /// offset across, so only the rounding of the offsets needs a margin along the axis.
+  static void to_middles(const Crowd block, const Aim& aim, double reach, double side,
+                         Offsets<T>& offsets) {
+    using P = Precision<T>;
+    constexpr double kOffsetMargin = Precision<double>::kMargin;
+    // Raised, so that a shrunk square does not underflow either.
+    constexpr double kFloor = 0x1p12 * P::kFloor;
+    const double error = aim.error + kOffsetMargin * (std::abs(aim.span.x) + std::abs(aim.span.y));
+    const V least_g = fixed_g(aim, reach, side, error, kFloor);
+    const V per_along = splat(side * kOffsetMargin);
+    const V per_across = splat(side * P::kMargin);
+    const V shrink = splat(aim.frame.shrink);
+    const V zero = splat(0);
+    const Tag<T> d;
+    for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+      fetch_ahead(block.x, i);
+      fetch_ahead(block.y, i);
+      const V x = hn::Load(d, &offsets.x[i]);
+      const V y = hn::Load(d, &offsets.y[i]);
+      const V squared = hn::MulAdd(x, x, y * y);
+      const V g = hn::MulAdd(per_along, hn::Abs(x), hn::MulAdd(per_across, hn::Abs(y), least_g));
+      const V tangent_squared = hn::NegMulAdd(g, g, squared);
+      const V tangent = hn::Sqrt(hn::Abs(tangent_squared));
+      const V start =
+          angle(hn::MulAdd(tangent, y, g * x), shrink * hn::NegMulAdd(tangent, x, g * y), zero);
+      const V end =
+          angle(hn::NegMulAdd(tangent, y, g * x), shrink * hn::MulAdd(tangent, x, g * y), zero);
+      // The sign of g says on which side of a half turn the width is, even if the ends are swapped.
+      const auto is_wide = g < zero;
+      const V usual = hn::IfThenElse(is_wide, splat(3), splat(1));
+      const V half = splat(0.5) * (usual + centred(end - start - usual));
+      const auto is_range = has_ends(squared, tangent_squared, kFloor);
+      hn::Store(hn::IfThenElseZero(is_range, start + half), d, &offsets.x[i]);
+      hn::Store(hn::IfThenElse(is_range, half - splat(side * kBias),
+                               hn::IfThenElse(is_wide, splat(8), splat(-8))),
+                d, &offsets.y[i]);
+    }
+  }
+
+  /// The same direction in [-2, 2].
+  static HWY_INLINE V centred(V angle) {
+    return hn::NegMulAdd(splat(4), hn::Round(angle * splat(0.25)), angle);
+  }
+
+  /// `to_bins` for an aim with a frame or a segment. A direction takes a customer from some site on
+  /// a segment if it does from either end, and from all if it does from both.
+  static void to_framed_bins(const Crowd block, const Aim& aim, double reach, Cover cover,
+                             const Bins& bins, std::int32_t* first, std::int32_t* last) {
+    const double side = side_of(cover);
+    Offsets<T> arcs(block, aim, 1);
+    to_middles(block, aim, reach, side, arcs);
+    const bool has_segment = aim.span != Vec2{};
+    Offsets<T> from_other_end(block.slice(0, has_segment ? block.size : 0), aim, -1);
+    if (has_segment) to_middles(block, aim, reach, side, from_other_end);
+    const Offsets<T>& others = has_segment ? from_other_end : arcs;
+
+    const V outwards = splat(side < 0 || (side == 0 && reach < 0) ? 1 : -1);
+    const V origin = splat(to_angle(wrapped(bins.from)) + 2);
+    const Tag<T> d;
+    for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
+      const V middle = hn::Load(d, &arcs.x[i]);
+      const V half = outwards * hn::Load(d, &arcs.y[i]);
+      const V apart = outwards * centred(hn::Load(d, &others.x[i]) - middle);
+      const V other_half = outwards * hn::Load(d, &others.y[i]);
+      const V before = outwards * hn::Max(half, other_half - apart);
+      const V after = outwards * hn::Max(half, other_half + apart);
+      const auto is_full = before + after > splat(4 - kBias);
+      keep(hn::AndNot(is_full, before + after > splat(kBias)), is_full,
+           centred(middle - origin - before) + splat(2),
+           centred(middle - origin + after) + splat(2), arcs, i);
+    }
+    to_indices(block, arcs, side, bins, first, last);
+  }
+
+  static HWY_INLINE void to_indices(const Crowd block, const Offsets<T>& arcs, double side,
+                                    const Bins& bins, std::int32_t* HWY_RESTRICT first,
+                                    std::int32_t* HWY_RESTRICT last) {
+    const V per_unit = splat(1 / to_angle(bins.width));
+    const V count = splat(bins.count);
+    const V start_bias = splat((1 + side) / 2);
+    const V end_bias = splat((1 - side) / 2);
+    const Tag<T> d;
     for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
       fetch_ahead(block.w != nullptr ? static_cast<const void*>(block.w) : block.x, i);
-      const V start = hn::Load(d, &offsets.x[i]);
-      const V end = hn::Load(d, &offsets.y[i]);
+      const V start = hn::Load(d, &arcs.x[i]);
+      const V end = hn::Load(d, &arcs.y[i]);
       const V a = hn::Min(hn::Floor(hn::MulAdd(start, per_unit, start_bias)), count);
       const V b = hn::Min(hn::Floor(hn::MulAdd(end, per_unit, end_bias)), count);
       const auto wraps = start > end;
@@ -167,8 +303,10 @@ void arc_bins(const Crowd block, const Aim& aim, double reach, Cover cover, cons
               std::int32_t* first, std::int32_t* last) {
   // Floats are twice as quick, and do where their margin is small beside a bin.
   const bool floats_do = to_angle(bins.width) >= 4 * Precision<float>::kMargin;
-  (floats_do ? Arcs<float>::to_bins : Arcs<double>::to_bins)(block, aim, reach, cover, bins, first,
-                                                             last);
+  const auto pass = aim.frame.is_plain() && aim.span == Vec2{}
+                        ? (floats_do ? Arcs<float>::to_bins : Arcs<double>::to_bins)
+                        : (floats_do ? Arcs<float>::to_framed_bins : Arcs<double>::to_framed_bins);
+  pass(block, aim, reach, cover, bins, first, last);
 }
 
 void arc_angles(const Crowd block, const Aim& aim, double* HWY_RESTRICT start,
@@ -215,6 +353,7 @@ void arc_bins(const Crowd& block, const Aim& aim, double reach, Cover cover, con
 }
 
 void arc_angles(const Crowd& block, const Aim& aim, double* start, double* end) {
+  if (!aim.frame.is_plain()) return framed_arc_angles(block, aim, start, end);
   HWY_DYNAMIC_DISPATCH(arc_angles)(block, aim, start, end);
 }
 

@@ -6,12 +6,14 @@
 #include "exact/predicates.h"
 #include "reply/fold.h"
 #include "reply/half_plane.h"
+#include "reply/tally.h"
 
 namespace standoff {
 namespace {
 
 /// Below this, sorting everyone is as quick as another histogram.
 constexpr std::size_t kSweepSize = 1500;
+constexpr std::size_t kWorthTallying = 20'000;
 
 std::optional<View> fold_to_best_directions(const View& view, const RealVec& site, const Aim& aim,
                                             Work& work) {
@@ -20,9 +22,18 @@ std::optional<View> fold_to_best_directions(const View& view, const RealVec& sit
   if (peak.sector == nullptr) return std::nullopt;
   const Mass reached =
       peak.sector->base +
-      HalfPlane::taken_towards(*view.game, site, vec_cast<Real>(direction_at(peak.direction)))
+      HalfPlane::taken_towards(*view.game, site, direction_at<Real>(peak.direction, aim.frame))
           .mass_in(peak.sector->crowd, work);
-  return fold(upper, std::max<Mass>(reached, 1), 0.5, work);
+  if (peak.taken - reached <= view.game->total / 64)
+    return fold(upper, std::max<Mass>(reached, 1), 0.5, work);
+  // The ends of a line's customers have piled up in that bin. Finer bins will part them.
+  const Mass sure = Histogram(view, aim, 0, Cover::kSurely, work).peak().taken;
+  return fold(upper, std::max<Mass>({reached, sure, 1}), 1.2, work);
+}
+
+/// A symmetric market's centre, where no histogram can tell one direction from another.
+bool is_centre(const Game& game, const RealVec& site) {
+  return site + site == vec_cast<Real>(game.box.least) + vec_cast<Real>(game.box.greatest);
 }
 
 /// From the end of span `k` to the start of the next.
@@ -58,14 +69,21 @@ AngleRange range_between(double from, double to, Ticks rough_width) {
 Reply best_reply(const View& view, const RealVec& site, Work& work, Spans which) {
   work.count("evaluations");
   const Aim aim(*view.game, site);
+  const bool may_tally = which == Spans::kOutline && !view.centre && view.size() >= kWorthTallying;
+  const auto tallied = [&] { return may_tally ? tally(*view.game, site, work) : std::nullopt; };
+  if (std::optional<View> outline =
+          may_tally && is_centre(*view.game, site) ? tallied() : std::nullopt) {
+    return sweep(*outline, site, aim, which, work);
+  }
   std::optional<View> folded;
-  while ((folded ? *folded : view).size() > kSweepSize) {
+  for (int stalls = 0; stalls < 2 && (folded ? *folded : view).size() > kSweepSize;) {
     const std::size_t before = (folded ? *folded : view).size();
     std::optional<View> smaller = fold_to_best_directions(folded ? *folded : view, site, aim, work);
     if (!smaller) break;
     folded = std::move(smaller);
-    if (folded->size() > before / 4 * 3) break;
+    if (folded->size() > before / 4 * 3) ++stalls;
   }
+  if (!folded) folded = tallied();
   return sweep(folded ? *folded : view, site, aim, which, work);
 }
 
@@ -85,14 +103,15 @@ std::optional<Covering> covering_of(const Reply& reply, const RealVec& site, con
   return std::nullopt;
 }
 
-RationalVec direction_within(const Span& span, const RealVec& site, const Real& gamma) {
+RationalVec direction_within(const Span& span, const RealVec& site, const Game& game) {
+  const Real& gamma = game.gamma;
   if (span.width <= 8 * span.doubt) {
     return integer_direction_between(span.from.direction(site, gamma),
                                      span.to.direction(site, gamma));
   }
   const Ticks quarter = span.width / 4;
-  return primitive(vec_cast<mpq_class>(
-      direction_at(roundest_between(span.start + quarter, span.start + 3 * quarter))));
+  return primitive(direction_at<mpq_class>(
+      roundest_between(span.start + quarter, span.start + 3 * quarter), game.frame));
 }
 
 ReplyAngles angles_of(const Reply& reply, const RealVec& site, const Game& game) {

@@ -28,8 +28,7 @@ struct Covering {
                                                   const Real& gamma);
 
 /// An integer vector strictly inside the span.
-[[nodiscard]] RationalVec direction_within(const Span& span, const RealVec& site,
-                                           const Real& gamma);
+[[nodiscard]] RationalVec direction_within(const Span& span, const RealVec& site, const Game& game);
 
 /// The maximising angles, covering angle and wedge of a reply made with Spans::kAll.
 [[nodiscard]] ReplyAngles angles_of(const Reply& reply, const RealVec& site, const Game& game);

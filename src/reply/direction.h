@@ -2,12 +2,13 @@
 
 // Directions are measured by a pseudo-angle in [0, 4): the way round the diamond |x| + |y| = 1.
 // It needs one division, adds 1 for each quarter turn, and never changes faster than the angle.
+// Where a game has a frame, it is measured there.
 
 #include <bit>
 #include <cmath>
 #include <cstdint>
 
-#include "exact/vec.h"
+#include "market/frame.h"
 
 namespace standoff {
 
@@ -39,6 +40,17 @@ inline constexpr Ticks kTurn = 4 * kQuarterTurn;
   return direction;
 }
 
+/// In doubles it is rounded, by less than the margins of the passes.
+template <class Number = double>
+[[nodiscard]] Vec<Number> direction_at(Ticks ticks, const Frame& frame) {
+  return frame.direction_of(vec_cast<Number>(direction_at(ticks)));
+}
+
+/// A bound on that rounding, as the frame sees it.
+[[nodiscard]] inline Ticks blur_of(const Frame& frame) {
+  return frame.is_plain() ? 0 : 1 + to_ticks(0x1p-50 / frame.shrink);
+}
+
 [[nodiscard]] inline double pseudo_angle(const Vec2& d) {
   const double height = d.y / (std::abs(d.x) + std::abs(d.y));
   if (d.x < 0) return 2 - height;
@@ -46,13 +58,15 @@ inline constexpr Ticks kTurn = 4 * kQuarterTurn;
 }
 
 /// Good to a few roundings, however short or long the vector.
-[[nodiscard]] inline double pseudo_angle(const RealVec& d) {
+[[nodiscard]] inline double pseudo_angle(const RealVec& direction, const Frame& frame = {}) {
+  const RealVec d = frame.image_of_direction(direction);
   const Real size = d.x.sign() * d.x + d.y.sign() * d.y;
   return pseudo_angle(to_double({d.x / size, d.y / size}));
 }
 
 /// The last tick that is not past the direction.
-[[nodiscard]] inline Ticks ticks_below(const RationalVec& d) {
+[[nodiscard]] inline Ticks ticks_below(const RationalVec& direction, const Frame& frame) {
+  const RationalVec d = frame.image_of_direction(direction);
   const mpq_class height = d.y / (abs(d.x) + abs(d.y));
   return wrapped(floor_of((sgn(d.x) < 0 ? mpq_class(2 - height) : height) * kQuarterTurn).get_si());
 }

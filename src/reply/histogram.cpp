@@ -24,12 +24,12 @@ std::vector<std::uint64_t> steps_of(const Crowd& crowd, const Aim& aim, double r
 }  // namespace
 
 // Fine enough that few arc ends share a bin, and few enough to stay in cache.
-Bins bins_for(const Sector& sector, Cover cover) {
+Bins bins_for(const Sector& sector, const Frame& frame, Cover cover) {
   const std::size_t size = sector.crowd.size;
   const std::size_t most = (cover == Cover::kRoughly ? 4096 : 65536) << (size > 4'000'000 ? 1 : 0);
   const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(size / 8, 16, most));
-  const auto width = static_cast<Ticks>(std::bit_ceil(
-      static_cast<std::uint64_t>(std::max<Ticks>(2, (sector.width + wanted - 1) / wanted))));
+  const auto width = static_cast<Ticks>(std::bit_ceil(static_cast<std::uint64_t>(
+      std::max<Ticks>(2 + 4 * blur_of(frame), (sector.width + wanted - 1) / wanted))));
   return {sector.from, width, static_cast<std::int32_t>((sector.width + width - 1) / width)};
 }
 
@@ -62,7 +62,7 @@ void run_over(const View& view, std::size_t tasks, Work& work,
 Histogram::Histogram(const View& source, const Aim& site, double radius, Cover cover, Work& work)
     : view(&source), aim(site), reach(radius) {
   for (const Sector& sector : source.sectors) {
-    const Bins bins = bins_for(sector, cover);
+    const Bins bins = bins_for(sector, site.frame, cover);
     parts.push_back({bins, std::vector<Mass>(bins.count, sector.base)});
   }
   const std::vector<Slab> slabs = slabs_of(source, work.threads());

@@ -34,7 +34,7 @@ struct Histogram {
   std::vector<Part> parts;
 };
 
-[[nodiscard]] Bins bins_for(const Sector& sector, Cover cover);
+[[nodiscard]] Bins bins_for(const Sector& sector, const Frame& frame, Cover cover);
 
 /// A run of one sector's customers, as a unit of parallel work.
 struct Slab {

@@ -40,7 +40,8 @@ class SectorSweep {
         row_bits_(std::max(22, static_cast<int>(std::bit_width(2 * crowd_.size + 1)))),
         tolerance_(key_of_ticks(to_ticks(2 * kAngleError)) + (Key{4} << row_bits_)),
         doubt_(ticks_of(tolerance_)),
-        origin_(sector.is_whole() ? 0 : sector.from - 4 * doubt_),
+        margin_(4 * doubt_ + blur_of(leader.game.frame)),
+        origin_(sector.is_whole() ? 0 : sector.from - margin_),
         taken_(sector.base),
         best_(best),
         inside_(sector.is_whole()) {}
@@ -91,8 +92,19 @@ class SectorSweep {
     return is_end(key) ? -mass : mass;
   }
 
+  [[nodiscard]] Vec2 limit(Ticks offset) const {
+    return direction_at(sector_.from + offset, leader_.game.frame);
+  }
+  /// A frame moves a limit by rounding it.
+  [[nodiscard]] Key key_of_limit(Ticks offset) const {
+    const Frame& frame = leader_.game.frame;
+    if (frame.is_plain()) return key_of_ticks(margin_ + offset);
+    const double angle = pseudo_angle(vec_cast<Real>(limit(offset)), frame);
+    return key_of_ticks(wrapped(to_ticks(angle) - origin_));
+  }
+
   [[nodiscard]] ArcEnd arc_end(Key key) const {
-    if (is_limit(key)) return {direction_at(sector_.from + (is_end(key) ? sector_.width : 0)), 0};
+    if (is_limit(key)) return {limit(is_end(key) ? sector_.width : 0), 0};
     return {crowd_.at(row_of(key)), is_end(key) ? 1 : -1};
   }
 
@@ -101,8 +113,8 @@ class SectorSweep {
     const Real& gamma = leader_.game.gamma;
     const RealVec offset = vec_cast<Real>(customer) - leader_.site;
     if (dot(offset, offset) <= gamma * gamma) return false;
-    start = pseudo_angle(ArcEnd{customer, -1}.direction(leader_.site, gamma));
-    end = pseudo_angle(ArcEnd{customer, 1}.direction(leader_.site, gamma));
+    start = pseudo_angle(ArcEnd{customer, -1}.direction(leader_.site, gamma), leader_.game.frame);
+    end = pseudo_angle(ArcEnd{customer, 1}.direction(leader_.site, gamma), leader_.game.frame);
     return true;
   }
 
@@ -122,7 +134,7 @@ class SectorSweep {
   }
 
   void list_ends() {
-    const Ticks beyond = sector_.width + 8 * doubt_;
+    const Ticks beyond = sector_.width + 2 * margin_;
     keys_.resize(2 * crowd_.size + 2);
     std::size_t count = 0;
     each_arc([&](std::size_t row, Ticks start, Ticks end) {
@@ -136,8 +148,8 @@ class SectorSweep {
       count += static_cast<std::size_t>(end < beyond);
     });
     if (!sector_.is_whole()) {
-      keys_[count++] = key_of_ticks(4 * doubt_) | 2 * crowd_.size;
-      keys_[count++] = key_of_ticks(4 * doubt_ + sector_.width) | (2 * crowd_.size + 1);
+      keys_[count++] = key_of_limit(0) | 2 * crowd_.size;
+      keys_[count++] = key_of_limit(sector_.width) | (2 * crowd_.size + 1);
     }
     keys_.resize(count);
     sort_keys(keys_);
@@ -306,6 +318,8 @@ class SectorSweep {
   /// Keys further apart than this are in the true order.
   const Key tolerance_;
   const Ticks doubt_;
+  /// Ends this far outside the sector are listed too.
+  const Ticks margin_;
   const Ticks origin_;
   Buffer<Key> keys_;
 

@@ -20,9 +20,10 @@ struct Sector {
   [[nodiscard]] bool holds(Ticks direction) const { return wrapped(direction - from) < width; }
 };
 
-/// A game, whole or folded. A fold speaks only for leaders within `reach` of `centre`. It leaves
-/// out the directions that take less than `floor` from all of them, and keeps as mere constants
-/// the customers who cannot change sides. Any loss of `floor` or more is exact on it.
+/// A game, whole or folded. A fold speaks only for leaders within `reach` of `centre`, or of its
+/// segment. It leaves out the directions that take less than `floor` from all of them, and keeps as
+/// mere constants the customers who cannot change sides. Any loss of `floor` or more is exact on
+/// it.
 struct View {
   const Game* game;
   std::vector<Sector> sectors;
@@ -43,6 +44,8 @@ struct View {
   [[nodiscard]] double room(const Aim& site) const {
     return centre ? reach * (1 - 0x1p-40) - centre->distance_to(site) : INFINITY;
   }
+  /// For a fold.
+  [[nodiscard]] Reach shape() const { return {reach, centre ? centre->span : Vec2{}}; }
   /// Null if the direction was left out.
   [[nodiscard]] const Sector* sector_holding(Ticks direction) const {
     for (const Sector& sector : sectors) {

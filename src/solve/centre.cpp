@@ -4,6 +4,7 @@
 
 #include "market/select.h"
 #include "reply/fold.h"
+#include "reply/side_pass.h"
 #include "reply/slack.h"
 #include "solve/cutting/outline.h"
 #include "solve/cutting/polygon.h"
@@ -23,19 +24,28 @@ double retreat(const View& view, const Aim& site, Ticks direction, Mass loss, do
   };
   const Sector* const sector = view.sector_holding(direction);
   if (sector == nullptr) return INFINITY;
-  const Vec2 towards = unit(direction_at(direction));
+  const Vec2 towards = unit(direction_at(direction, site.frame));
   if (view.centre && sector->base > loss) {
-    return dot(towards, view.centre->offset(site.high) + site.low) - view.reach;
+    return dot(towards, view.centre->offset(site.high) + site.low) - view.reach -
+           std::abs(dot(towards, view.centre->span));
   }
   std::vector<Item> items;
   Mass beyond = sector->base;
   Mass within = 0;
-  for (std::size_t i = 0; i < sector->crowd.size; ++i) {
-    const double depth = dot(towards, site.offset(sector->crowd.at(i))) - site.gamma;
-    beyond += sector->crowd.mass(i) & -static_cast<Mass>(depth > limit);
-    if (std::abs(depth) > limit) continue;
-    items.push_back({depth, sector->crowd.mass(i)});
-    within += items.back().mass;
+  constexpr std::size_t kBlock = 128;
+  for (std::size_t row = 0; row < sector->crowd.size; row += kBlock) {
+    const Crowd block = sector->crowd.slice(row, std::min(kBlock, sector->crowd.size - row));
+    if (const Sides sides = sides_of(block, site, towards, site.gamma); sides.nearest > limit) {
+      beyond += sides.inside;
+      continue;
+    }
+    for (std::size_t i = 0; i < block.size; ++i) {
+      const double depth = dot(towards, site.offset(block.at(i))) - site.gamma;
+      beyond += block.mass(i) & -static_cast<Mass>(depth > limit);
+      if (std::abs(depth) > limit) continue;
+      items.push_back({depth, block.mass(i)});
+      within += items.back().mass;
+    }
   }
   if (beyond > loss) return -limit;
   if (beyond + within <= loss) return INFINITY;
@@ -52,7 +62,7 @@ std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site,
   }
   std::vector<std::pair<Vec2, double>> found;
   for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
-    found.emplace_back(unit(direction_at(direction)),
+    found.emplace_back(unit(direction_at(direction, site.frame)),
                        retreat(near ? *near : view, site, direction, loss,
                                view.size() > kMany ? 64 * radius : INFINITY));
   }
@@ -87,7 +97,7 @@ class DiscSearch {
     for (int step = 0; step < kMostSteps && trust > 0x1p-8; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
-      if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.reach, rows);
+      if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.shape(), rows);
       const std::size_t first_guess = rows.size();
       if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
@@ -133,7 +143,7 @@ class DiscSearch {
   static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
     const double half = 2 * length(widest.x) - 8 * widest.z;
     const std::optional<Extent> extent =
-        extent_of({{-half, -half}, {half, half}}, rows, 0.97 * widest.z);
+        extent_of(Window::round({}, half).corners(), rows, 0.97 * widest.z);
     return extent ? extent->centre : widest.x;
   }
 
@@ -142,10 +152,13 @@ class DiscSearch {
     return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;
   }
 
-  static void add_octagon(const Vec2& centre, double radius, std::vector<Row<double>>& rows) {
+  static void add_octagon(const Vec2& centre, const Reach& reach, std::vector<Row<double>>& rows) {
+    const Vec2 axis = reach.axis();
     for (Ticks direction = 0; direction < kTurn; direction += kTurn / 8) {
-      const Vec2 normal = unit(direction_at(direction));
-      rows.push_back({normal, 1, dot(normal, centre) - radius});
+      const Vec2 d = unit(direction_at(direction));
+      const Vec2 normal = d.x * axis + d.y * turned(axis);
+      rows.push_back(
+          {normal, 1, dot(normal, centre) - reach.radius - std::abs(d.x) * length(reach.span)});
     }
   }
 

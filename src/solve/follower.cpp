@@ -82,7 +82,7 @@ class Placement {
   /// How much further than R the follower can stand, and who limits that.
   void measure_spare() {
     const HalfPlane side = HalfPlane::taken_towards(game_, leader_, vec_cast<Real>(direction_));
-    const Sector* const sector = view_.sector_holding(ticks_below(direction_));
+    const Sector* const sector = view_.sector_holding(ticks_below(direction_, game_.frame));
     const Crowd crowd = sector != nullptr ? sector->crowd : game_.crowd;
     spare_ = std::min(spare_, view_.room(aim_));
     std::optional<Vec2> nearest;
@@ -119,7 +119,7 @@ class Placement {
     const HalfPlane side = HalfPlane::nearer_to(game_, follower, leader_);
     // Standing further off is like facing a leader who has stepped forward by half as much.
     const RealVec step = follower - leader_;
-    const Ticks direction = to_ticks(pseudo_angle(step));
+    const Ticks direction = to_ticks(pseudo_angle(step, game_.frame));
     const Sector* const sector = view_.sector_holding(direction - 1);
     const bool fold_knows = sector != nullptr && sector->holds(direction + 1) &&
                             length(step) * 0.5 - game_.gamma <= std::min(view_.room(aim_), 1e300);
@@ -169,8 +169,11 @@ Site place_follower(const Market& market, const View& view, const RealVec& leade
   for (const Span* span : spans) {
     openings.push_back({span->from.direction(leader, gamma),
                         span->to.direction(leader, gamma),
-                        direction_within(*span, leader, gamma),
-                        {span->from.point, span->to.point}});
+                        direction_within(*span, leader, *view.game),
+                        {}});
+    for (const ArcEnd& end : {span->from, span->to}) {
+      if (end.side != 0) openings.back().posts.push_back(end.point);
+    }
   }
   return place(market, view, leader, reply.loss, openings, work);
 }

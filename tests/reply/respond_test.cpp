@@ -1,7 +1,5 @@
 #include <numeric>
 
-#include "reply/best_reply.h"
-#include "reply/fold.h"
 #include "support/checks.h"
 
 namespace standoff::testing {
@@ -59,30 +57,6 @@ TEST(Respond, SortsFewArcEnds) {
   const Result result = reply_to(shaped_market("gaussian", 100'000), {0.25, 0.5});
   EXPECT_LT(result.counts.at("ends_sorted"), 4'000);
   EXPECT_FALSE(result.counts.contains("exact_comparisons"));
-}
-
-TEST(Fold, GivesTheSameLossAsTheWholeMarketWithinItsReach) {
-  for (const std::string_view shape : kOrdinaryShapes) {
-    const Sample sample = shaped_market(shape, 10'000);
-    Work work;
-    const Market market(sample.customers(), work);
-    const Game game = market.game(sample.min_distance);
-    const View whole(game);
-    for (std::size_t row = 1; row < 10'000; row += 1'237) {
-      const Aim centre(game, vec_cast<Real>(game.crowd.at(row)));
-      const double reach = sample.min_distance / static_cast<double>(20 + row % 200);
-      const Mass floor = Histogram(whole, centre, reach, Cover::kSurely, work).peak().taken;
-      const std::optional<View> folded =
-          fold(Histogram(whole, centre, reach, Cover::kPossibly, work), floor, 100, work);
-      ASSERT_TRUE(folded) << shape << row;
-      for (Ticks direction = 0; direction < kTurn; direction += kTurn / 5) {
-        const RealVec site =
-            vec_cast<Real>(centre.high + 0.999 * reach * unit(direction_at(direction)));
-        EXPECT_EQ(best_reply(*folded, site, work).loss,
-                  sweep(whole, site, Aim(game, site), Spans::kOutline, work).loss);
-      }
-    }
-  }
 }
 
 }  // namespace

@@ -134,6 +134,26 @@ TEST(Solve, LargeMarketsFullOfTiesAreSolvedWithAProof) {
   }
 }
 
+TEST(Solve, ThinMarketsAreSolvedWithAProof) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    SCOPED_TRACE(seed);
+    solved(thin_market(seed, 2'500));
+  }
+}
+
+TEST(Solve, BandsOfRoundedLinesTakeFewExactSteps) {
+  for (const std::uint64_t seed : {837, 2380}) {
+    EXPECT_LT(solved(large_degenerate_market(seed)).counts["exact_steps"], 200) << seed;
+  }
+}
+
+TEST(Solve, LinesAndSliversTakeFewPasses) {
+  constexpr std::int64_t kSize = 100'000;
+  for (const std::string_view shape : {"few_lines", "sliver_as_wide_as_r"}) {
+    EXPECT_LT(solved(shaped_market(shape, kSize)).counts.at("customers_read"), 50 * kSize) << shape;
+  }
+}
+
 TEST(Solve, ADistanceMayBeAsSmallAsASliversWidth) {
   for (const auto& [shape, width] : {std::pair("rounded_line", 1e-17), std::pair("sliver", 1e-9)}) {
     Sample sample = shaped_market(shape, 60);

@@ -138,6 +138,23 @@ Sample large_degenerate_market(std::uint64_t seed) {
   return sample;
 }
 
+Sample thin_market(std::uint64_t seed, std::size_t size) {
+  Dice dice(seed);
+  const double width = std::pow(10, -1 - 13 * dice.uniform());
+  const double slope = dice.below(4) == 0 ? 0 : dice.normal();
+  const double shift = dice.below(3) == 0 ? 1000 * dice.normal() : 0;
+  const int lines = dice.below(2) == 0 ? 0 : 2 + dice.below(6);
+  const bool has_steps = dice.below(3) == 0;
+  const int heaviest = dice.below(2) == 0 ? 1 : 100;
+  const double distance = dice.below(5) == 0 ? 0 : width * std::pow(10, 5 * dice.uniform() - 3);
+  return generated(size, distance, [&](std::size_t) {
+    const double along = has_steps ? dice.below(2'000) / 1024.0 : dice.normal();
+    const double across = lines > 0 ? dice.below(lines) : dice.normal();
+    return Customer{along + shift, slope * along + width * across - shift,
+                    1.0 + dice.below(heaviest)};
+  });
+}
+
 Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t seed) {
   Dice dice(seed);
   const auto count = static_cast<double>(size);
@@ -146,6 +163,11 @@ Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t see
   if (shape == "odd_grid") return grid(side | 1);
   if (shape == "even_grid") return grid(side & ~std::size_t{1});
   if (shape == "clustered") return clustered(size, dice);
+  if (shape == "sliver_as_wide_as_r") {
+    Sample sliver = shaped_market("tilted_sliver", size, seed);
+    sliver.min_distance = 1e-6;
+    return sliver;
+  }
 
   const auto weight = [&] { return 1.0 + dice.below(100); };
   const auto gaussian = [&](std::size_t) {

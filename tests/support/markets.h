@@ -36,17 +36,21 @@ struct Sample {
 /// The same with thousands of customers, which are solved through samples and folds.
 [[nodiscard]] Sample large_degenerate_market(std::uint64_t seed);
 
+/// A band at any tilt, 10 to 10¹⁴ times as long as it is wide, with an R near its width or of 0.
+[[nodiscard]] Sample thin_market(std::uint64_t seed, std::size_t size);
+
 /// The shapes of `shaped_market` that markets usually have.
 inline constexpr std::array<std::string_view, 4> kOrdinaryShapes = {"gaussian", "uniform",
                                                                     "clustered", "grid"};
 /// Those that are made to be awkward.
-inline constexpr std::array<std::string_view, 15> kAwkwardShapes = {
-    "odd_grid", "even_grid",   "line",      "few_lines",     "circle",
-    "parabola", "repeats",     "one_heavy", "wide_weights",  "sorted",
-    "reversed", "far_outlier", "sliver",    "tilted_sliver", "rounded_line"};
+inline constexpr std::array<std::string_view, 16> kAwkwardShapes = {
+    "odd_grid",     "even_grid",     "line",         "few_lines",
+    "circle",       "parabola",      "repeats",      "one_heavy",
+    "wide_weights", "sorted",        "reversed",     "far_outlier",
+    "sliver",       "tilted_sliver", "rounded_line", "sliver_as_wide_as_r"};
 
 /// About `size` customers. Its minimal distance is some tenth of their spread, and a whole number
-/// of steps on a grid.
+/// of steps on a grid, unless its name says otherwise.
 [[nodiscard]] Sample shaped_market(std::string_view shape, std::size_t size,
                                    std::uint64_t seed = 1);
 

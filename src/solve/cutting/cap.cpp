@@ -77,15 +77,16 @@ std::vector<Cap> bounding_caps(const Game& game) {
 }
 
 double least_reach_for_caps(const Aim& centre) {
-  return 0x1p-44 * (length(centre.high) + centre.gamma) + 0x1p8 * centre.error + Ball::kSmall;
+  return 0x1p-44 * (length(centre.high) + length(centre.span) + centre.gamma) +
+         0x1p8 * centre.error + Ball::kSmall;
 }
 
 std::vector<Cap> caps_against(const View& view, const RealVec& site, const Aim& aim,
                               const Span& span, Mass level, Rigour rigour) {
   Catch found = catch_in(view, site, aim, span, level, rigour);
-  std::vector<Cap> caps =
-      caps_of(convex_hull(std::move(found.points)), Normal::along(direction_at(found.first)),
-              Normal::along(direction_at(found.last)), found.mass);
+  std::vector<Cap> caps = caps_of(convex_hull(std::move(found.points)),
+                                  Normal::along(direction_at(found.first, aim.frame)),
+                                  Normal::along(direction_at(found.last, aim.frame)), found.mass);
 
   constexpr std::size_t kMostCaps = 4;
   if (caps.size() <= kMostCaps) return caps;

@@ -35,7 +35,7 @@ class Net {
       : view_(view),
         aim_(aim),
         direction_(direction),
-        towards_(unit(direction_at(direction))),
+        towards_(unit(direction_at(direction, aim.frame))),
         is_taken_(is_taken) {
     const Sector* const sector = view.sector_holding(direction);
     if (sector == nullptr) throw InternalError("a best reply lies outside its fold");
@@ -52,9 +52,11 @@ class Net {
   Catch haul(Mass level) {
     if (view_.centre && found_.mass > 0) {
       // In each of the sector's directions, all who were folded lie beyond the circle of radius
-      // γ + reach. So one point inside that circle can stand in for them.
+      // γ + reach round either end of the segment. So one point inside can stand in for them.
       const double distance = view_.centre->gamma + 0.96 * view_.reach;
-      found_.points.push_back(view_.centre->high + distance * towards_);
+      const Vec2& span = view_.centre->span;
+      const Vec2 further_end = dot(span, towards_) < 0 ? -span : span;
+      found_.points.push_back(view_.centre->high + (further_end + distance * towards_));
     }
     std::vector<Taken> open = crowd_.size < kMany ? all_taken() : take_deep_bands(level);
     Mass in_all = found_.mass;
@@ -122,8 +124,8 @@ class Net {
     }
 
     // Whoever is beyond the anchor along both of the cone's edges need not be listed.
-    const Vec2 first = direction_at(found_.first);
-    const Vec2 last = direction_at(found_.last);
+    const Vec2 first = direction_at(found_.first, aim_.frame);
+    const Vec2 last = direction_at(found_.last, aim_.frame);
     std::vector<Taken> open;
     for (std::size_t row = 0; row < crowd_.size; ++row) {
       const Taken one = look_at(row);
@@ -158,10 +160,10 @@ Catch catch_in(const View& view, const RealVec& site, const Aim& aim, const Span
     Catch found = Net(view, aim, span.middle(), seems_taken).haul(level);
     if (found.mass >= level) return found;
   }
-  const RationalVec direction = direction_within(span, site, view.game->gamma);
+  const RationalVec direction = direction_within(span, site, *view.game);
   const HalfPlane side = HalfPlane::taken_towards(*view.game, site, vec_cast<Real>(direction));
   const auto is_taken = [&](const Vec2& position, double) { return side.holds(position); };
-  return Net(view, aim, ticks_below(direction), is_taken).haul(level);
+  return Net(view, aim, ticks_below(direction, aim.frame), is_taken).haul(level);
 }
 
 }  // namespace standoff

@@ -8,22 +8,17 @@
 
 namespace standoff {
 
-bool Lens::focus(const RealVec& centre, double reach, std::optional<Mass> floor, double most_kept,
-                 Work& work) {
+bool Lens::focus(const RealVec& centre, const Reach& reach, std::optional<Mass> floor,
+                 double most_kept, Work& work) {
   const View& view = innermost();
-  const Aim aim(game(), centre);
-  if (!(reach >= least_reach_for_caps(aim) && reach <= view.room(aim))) return false;
-  if (!floor) floor = Histogram(view, aim, reach, Cover::kSurely, work).peak().taken;
-  std::optional<View> folded = fold(Histogram(view, aim, reach, Cover::kPossibly, work),
+  const Aim aim(game(), centre, reach.span);
+  const double radius = reach.radius;
+  if (!(radius >= least_reach_for_caps(aim) && radius <= view.room(aim))) return false;
+  if (!floor) floor = Histogram(view, aim, radius, Cover::kSurely, work).peak().taken;
+  std::optional<View> folded = fold(Histogram(view, aim, radius, Cover::kPossibly, work),
                                     std::max<Mass>(*floor, 1), most_kept, work);
   if (folded) views_.push_back(std::move(*folded));
   return folded.has_value();
-}
-
-void Lens::loosen(const RealVec& centre, double growth, Work& work) {
-  const double reach = growth * innermost().reach;
-  widen();
-  if (reach < game().box.diagonal()) focus(centre, reach, std::nullopt, 0.5, work);
 }
 
 const View& Lens::smallest_for(const Aim& site, Mass loss) const {

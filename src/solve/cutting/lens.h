@@ -12,6 +12,8 @@ class Lens {
  public:
   /// The game must outlive the lens.
   explicit Lens(const Game& game) { views_.emplace_back(game); }
+  /// With a fold in the place of the whole game. A search then stays within it, and only estimates.
+  explicit Lens(View fold) { views_.push_back(std::move(fold)); }
 
   [[nodiscard]] const Game& game() const { return *views_.front().game; }
   [[nodiscard]] const View& innermost() const { return views_.back(); }
@@ -21,14 +23,10 @@ class Lens {
 
   /// Adds a fold for the leaders within `reach` of `centre` that lose `floor` or more; with no
   /// floor, for all of them. False if it would not fit, or keep over `most_kept` of the customers.
-  bool focus(const RealVec& centre, double reach, std::optional<Mass> floor, double most_kept,
+  bool focus(const RealVec& centre, const Reach& reach, std::optional<Mass> floor, double most_kept,
              Work& work);
   /// Drops the innermost fold.
   void widen() { views_.pop_back(); }
-
-  /// Replaces the innermost fold, which proved too narrow, by one round `centre` with `growth`
-  /// times its reach and a sure floor. Drops it if that is no use.
-  void loosen(const RealVec& centre, double growth, Work& work);
 
   /// The smallest view that speaks for a leader at `site` who loses `loss`.
   [[nodiscard]] const View& smallest_for(const Aim& site, Mass loss) const;

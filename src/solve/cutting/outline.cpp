@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "solve/cutting/polygon.h"
-
 namespace standoff {
 
 Row<double> row_of(const Cut& cut, const Vec2& origin, double gamma) {
@@ -14,7 +12,7 @@ Row<double> row_of(const Cut& cut, const Vec2& origin, double gamma) {
 Outline::Outline(const Game& game, const Vec2& origin)
     : origin_(origin), gamma_(game.gamma.to_double()) {
   const Vec2 margin = {gamma_, gamma_};
-  frame_ = {game.box.least - origin - margin, game.box.greatest - origin + margin};
+  box_ = {game.box.least - origin - margin, game.box.greatest - origin + margin};
   for (const Cap& cap : bounding_caps(game)) add(Cut{cap.pivot, cap.from});
 }
 
@@ -58,16 +56,22 @@ bool Outline::cut_arcs_at(Middle& middle) {
   return cuts_.size() > before;
 }
 
-std::optional<Outline::Middle> Outline::middle(const std::optional<Box>& window) {
+std::optional<Outline::Middle> Outline::middle(std::span<const Window> windows) {
+  std::vector<Vec2> seen = windows.empty() ? corners_of(box_) : windows[0].corners();
+  for (std::size_t k = 1; k < windows.size(); ++k) {
+    for (const Row<double>& side : windows[k].sides()) clip(seen, side, 0.0);
+  }
   // Each round takes a ninth of the area or more, so this is beyond the digits of a double.
   constexpr int kMostRounds = 200;
   for (int round = 0; round < kMostRounds; ++round) {
-    const std::optional<Extent> extent = extent_of(window.value_or(frame_), rows_);
+    const std::optional<Extent> extent = extent_of(seen, rows_);
     if (!extent) return std::nullopt;
-    Middle found = {extent->centre, INFINITY, extent->radius};
-    if (!window && found.outer_radius < 0x1p-12 * frame_.diagonal()) {
-      const double half = 2 * found.outer_radius + 0x1p-40 * frame_.diagonal();
-      frame_ = {found.point - Vec2{half, half}, found.point + Vec2{half, half}};
+    Middle found = {extent->centre, INFINITY, extent->radius, extent->radius};
+    if (extent->radius > 3 * extent->half_width) found.hull = {extent->half_width, extent->longest};
+    if (windows.empty() && found.outer_radius < 0x1p-12 * box_.diagonal()) {
+      const double half = 2 * found.outer_radius + 0x1p-40 * box_.diagonal();
+      box_ = {found.point - Vec2{half, half}, found.point + Vec2{half, half}};
+      seen = corners_of(box_);
       continue;
     }
     for (std::size_t k = 0; k < rows_.size(); ++k) {
@@ -76,15 +80,26 @@ std::optional<Outline::Middle> Outline::middle(const std::optional<Box>& window)
       found.inner_radius = std::min(found.inner_radius, inside);
     }
     if (cut_arcs_at(found)) continue;
-    found.inner_radius = std::min(found.inner_radius, found.outer_radius / 2);
+    found.inner_radius = std::min(found.inner_radius, extent->half_width / 2);
     return found;
   }
   return std::nullopt;
 }
 
-Outline::Middle Outline::ahead(const Middle& middle, const Vec2& from) const {
-  const Vec2 point = leap(rows_, from, middle.point, middle.outer_radius);
-  return {point, middle.inner_radius / 8, middle.outer_radius + length(point - middle.point)};
+Outline::Middle Outline::ahead(const Middle& middle, const Vec2& from,
+                               std::span<const Window> windows) const {
+  std::vector<Row<double>> rows = rows_;
+  for (const Window& window : windows) {
+    for (const Row<double>& side : window.sides()) rows.push_back(side);
+  }
+  const Vec2 point = leap(rows, from, middle.point, middle.outer_radius);
+  const Vec2 step = point - middle.point;
+  const Reach& hull = middle.hull;
+  const Vec2 axis = hull.axis();
+  const Reach around = hull.span == Vec2{} ? Reach(hull.radius + length(step))
+                                           : Reach(hull.radius + std::abs(cross(axis, step)),
+                                                   hull.span + std::abs(dot(axis, step)) * axis);
+  return {point, middle.inner_radius / 8, middle.outer_radius + length(step), around};
 }
 
 std::pair<std::array<Cut, 3>, Vec2> Outline::tightest() const {

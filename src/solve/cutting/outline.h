@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "solve/cutting/cap.h"
-#include "solve/cutting/minimax.h"
+#include "solve/cutting/polygon.h"
 
 namespace standoff {
 
@@ -18,15 +18,19 @@ class Outline {
     /// The distances to the nearest edge and the furthest corner.
     double inner_radius = 0;
     double outer_radius = 0;
+    /// About it, and round the polygon. A stadium where that is long.
+    Reach hull = 0;
   };
 
   Outline(const Game& game, const Vec2& origin);
 
   void add(const Cap& cap);
-  /// The centre of gravity of what is left of `window`. Empty if that is too thin for doubles.
-  [[nodiscard]] std::optional<Middle> middle(const std::optional<Box>& window);
+  /// The centre of gravity of what is left within all the windows. Empty if that is too thin for
+  /// doubles.
+  [[nodiscard]] std::optional<Middle> middle(std::span<const Window> windows);
   /// Where `leap` lands, on the way from `from` through the middle.
-  [[nodiscard]] Middle ahead(const Middle& middle, const Vec2& from) const;
+  [[nodiscard]] Middle ahead(const Middle& middle, const Vec2& from,
+                             std::span<const Window> windows) const;
   /// The three cuts that come nearest to leaving nothing, and the point that they miss least.
   [[nodiscard]] std::pair<std::array<Cut, 3>, Vec2> tightest() const;
   /// How far a point falls short of a cap. Negative inside.
@@ -41,7 +45,7 @@ class Outline {
   Vec2 origin_;
   double gamma_;
   /// Holds the polygon. It shrinks with it, since corners are only as precise as it is small.
-  Box frame_;
+  Box box_;
   std::vector<Cap> caps_;
   std::vector<Cut> cuts_;
   std::vector<Row<double>> rows_;

@@ -4,56 +4,82 @@
 #include <vector>
 
 namespace standoff {
-namespace {
 
-void clip(std::vector<Vec2>& polygon, const Row<double>& row, double z,
-          std::vector<Vec2>& scratch) {
-  const auto inside = [&](const Vec2& p) { return dot(row.normal, p) + row.rate * z - row.bound; };
-  if (std::ranges::all_of(polygon, [&](const Vec2& p) { return inside(p) >= 0; })) return;
-  scratch.clear();
-  Vec2 a = polygon.back();
-  for (const Vec2& b : polygon) {
-    const double from = inside(a);
-    const double to = inside(b);
+template <class Number>
+void clip(std::vector<Vec<Number>>& polygon, const Row<Number>& row, const Number& z) {
+  using std::abs;
+  const auto inside = [&](const Vec<Number>& p) -> Number {
+    return dot(row.normal, p) + row.rate * z - row.bound;
+  };
+  if (std::ranges::all_of(polygon, [&](const Vec<Number>& p) { return inside(p) >= 0; })) return;
+  std::vector<Vec<Number>> kept;
+  kept.reserve(polygon.size() + 1);
+  Vec<Number> a = polygon.back();
+  for (const Vec<Number>& b : polygon) {
+    const Number from = inside(a);
+    const Number to = inside(b);
     if ((from < 0) != (to < 0)) {
       // Measured from the nearer end, which loses fewer digits.
-      scratch.push_back(std::abs(from) < std::abs(to) ? a + from / (from - to) * (b - a)
-                                                      : b + to / (to - from) * (a - b));
+      kept.push_back(abs(from) < abs(to) ? a + Number(from / (from - to)) * (b - a)
+                                         : b + Number(to / (to - from)) * (a - b));
     }
-    if (to >= 0) scratch.push_back(b);
+    if (to >= 0) kept.push_back(b);
     a = b;
   }
-  polygon.swap(scratch);
+  polygon = std::move(kept);
 }
 
-Vec2 centre_of_gravity(const std::vector<Vec2>& polygon) {
-  Vec2 moment;
-  double area = 0;
+template <class Number>
+std::optional<Vec<Number>> centre_of_gravity(std::span<const Vec<Number>> polygon) {
+  using std::abs;
+  Vec<Number> moment;
+  Number area = 0;
   for (std::size_t i = 2; i < polygon.size(); ++i) {
-    const Vec2 a = polygon[i - 1] - polygon[0];
-    const Vec2 b = polygon[i] - polygon[0];
-    const double part = std::abs(cross(a, b));
+    const Vec<Number> a = polygon[i - 1] - polygon[0];
+    const Vec<Number> b = polygon[i] - polygon[0];
+    const Number part = abs(cross(a, b));
     moment = moment + part * (a + b);
     area += part;
   }
-  return area > 0 ? polygon[0] + 1 / (3 * area) * moment : polygon[0];
+  if (!(area > 0)) return std::nullopt;
+  return polygon[0] + Number(1 / (3 * area)) * moment;
 }
 
-}  // namespace
+template void clip(std::vector<Vec2>&, const Row<double>&, const double&);
+template void clip(std::vector<RationalVec>&, const Row<mpq_class>&, const mpq_class&);
+template std::optional<RationalVec> centre_of_gravity(std::span<const RationalVec>);
 
-std::optional<Extent> extent_of(const Box& box, std::span<const Row<double>> rows, double z) {
-  if (!(box.least.x < box.greatest.x && box.least.y < box.greatest.y)) return std::nullopt;
-  std::vector<Vec2> polygon = {
-      box.least, {box.greatest.x, box.least.y}, box.greatest, {box.least.x, box.greatest.y}};
-  std::vector<Vec2> scratch;
+Window Window::round(const Vec2& centre, const Reach& reach) {
+  const Vec2 along = reach.radius * reach.axis();
+  return {centre, reach.span + along, turned(along)};
+}
+
+std::vector<Vec2> Window::corners() const {
+  return {centre - along - across, centre + along - across, centre + along + across,
+          centre - along + across};
+}
+
+std::array<Row<double>, 4> Window::sides() const {
+  const auto side = [this](const Vec2& inwards) {
+    return Row<double>{unit(inwards), 1, dot(unit(inwards), centre - inwards)};
+  };
+  return {side(along), side(-along), side(across), side(-across)};
+}
+
+std::optional<Extent> extent_of(std::vector<Vec2> polygon, std::span<const Row<double>> rows,
+                                double z) {
   // The latest rows tend to cut the most.
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    clip(polygon, *row, z, scratch);
-    if (polygon.empty()) return std::nullopt;
-  }
-  Extent extent = {centre_of_gravity(polygon), 0};
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row) clip(polygon, *row, z);
+  if (polygon.empty()) return std::nullopt;
+  Extent extent = {centre_of_gravity<double>(polygon).value_or(polygon[0]), 0, {}, 0};
   for (const Vec2& corner : polygon) {
-    extent.radius = std::max(extent.radius, length(corner - extent.centre));
+    const double distance = length(corner - extent.centre);
+    if (distance > extent.radius) extent = {extent.centre, distance, corner - extent.centre, 0};
+  }
+  if (extent.radius == 0) return extent;
+  const Vec2 along = unit(extent.longest);
+  for (const Vec2& corner : polygon) {
+    extent.half_width = std::max(extent.half_width, std::abs(cross(along, corner - extent.centre)));
   }
   return extent;
 }

@@ -51,11 +51,11 @@ std::optional<Directions> refute(const Triple& directions, const std::array<Vec2
 }
 
 /// `ticks` go once round, counter-clockwise.
-std::optional<Directions> surrounding(const std::vector<Ticks>& ticks) {
+std::optional<Directions> surrounding(const std::vector<Ticks>& ticks, const Frame& frame) {
   const auto beyond = std::ranges::find_if(
       ticks, [&](Ticks direction) { return wrapped(direction - ticks[0]) > kTurn / 2; });
   if (beyond == ticks.end()) return std::nullopt;
-  const auto exact = [](Ticks direction) { return vec_cast<mpq_class>(direction_at(direction)); };
+  const auto exact = [&](Ticks direction) { return direction_at<mpq_class>(direction, frame); };
   const std::optional<Triple> scaled =
       balanced({exact(ticks[0]), exact(beyond[-1]), exact(*beyond)});
   return scaled ? std::optional(without_zero(*scaled)) : std::nullopt;
@@ -63,7 +63,7 @@ std::optional<Directions> surrounding(const std::vector<Ticks>& ticks) {
 
 /// From the spans nearest to three directions a third of a turn apart, however narrow they are.
 std::optional<Directions> surrounding(const std::vector<Span>& spans, const RealVec& site,
-                                      const Real& gamma) {
+                                      const Game& game) {
   std::array<const Span*, 3> chosen{};
   for (std::size_t i = 0; i < 3; ++i) {
     const Ticks wanted = spans[0].start + static_cast<Ticks>(i) * (kTurn / 3);
@@ -73,7 +73,7 @@ std::optional<Directions> surrounding(const std::vector<Span>& spans, const Real
     chosen[i] = &*std::ranges::min_element(spans, {}, miss);
     if (miss(*chosen[i]) > kTurn / 16) return std::nullopt;
   }
-  const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, gamma); };
+  const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, game); };
   const std::optional<Triple> scaled = balanced({exact(0), exact(1), exact(2)});
   return scaled ? std::optional(without_zero(*scaled)) : std::nullopt;
 }
@@ -94,7 +94,7 @@ RationalVec shortened(const RationalVec& d, int bits) {
 }  // namespace
 
 std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& site,
-                                            const Real& gamma) {
+                                            const Game& game) {
   if (reply.spans.size() < 2) return std::nullopt;
   std::vector<Ticks> ticks;
   for (const Span& span : reply.spans) {
@@ -104,8 +104,8 @@ std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& s
     ticks.push_back(roundest_between(span.start + eighth, span.start + 3 * eighth));
     ticks.push_back(roundest_between(span.start + 5 * eighth, span.start + 7 * eighth));
   }
-  std::optional<Directions> proof = surrounding(ticks);
-  return proof ? proof : surrounding(reply.spans, site, gamma);
+  std::optional<Directions> proof = surrounding(ticks, game.frame);
+  return proof ? proof : surrounding(reply.spans, site, game);
 }
 
 std::optional<Directions> refute_by_cuts(const std::array<Cut, 3>& cuts, const Real& gamma) {

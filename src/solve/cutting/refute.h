@@ -16,7 +16,7 @@ using Directions = std::vector<RationalVec>;
 
 /// From best replies that plainly surround the leader: the paper's strong centroid.
 [[nodiscard]] std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& site,
-                                                          const Real& gamma);
+                                                          const Game& game);
 
 /// From three cuts, if they really have no common point.
 [[nodiscard]] std::optional<Directions> refute_by_cuts(const std::array<Cut, 3>& cuts,

@@ -5,6 +5,7 @@
 
 #include "reply/best_reply.h"
 #include "solve/cutting/corner.h"
+#include "solve/cutting/fine_outline.h"
 #include "solve/cutting/outline.h"
 
 namespace standoff {
@@ -48,8 +49,8 @@ class Search {
         game_(lens.game()),
         work_(work),
         origin_(to_double(start)),
-        outline_(game_, origin_),
-        near_(near) {
+        outline_(game_, origin_) {
+    if (near > 0 && std::isfinite(near)) look_within(Window::round({}, {near, game_.frame}));
     best_.reply.loss = game_.total;
   }
 
@@ -79,8 +80,10 @@ class Search {
       Reply reply = best_reply(lens_.innermost(), site, work_);
       if (reply.loss >= lens_.innermost().floor) return {std::move(reply), &lens_.innermost()};
       const bool parent_serves = lens_.at(lens_.folds() - 1).floor <= reply.loss;
-      parent_serves && !std::exchange(is_remade, true) ? lens_.loosen(site, 1, work_)
-                                                       : lens_.widen();
+      const Reach reach = lens_.innermost().shape();
+      lens_.widen();
+      if (parent_serves && !std::exchange(is_remade, true))
+        lens_.focus(site, reach, std::nullopt, 0.5, work_);
     }
     return lens_.evaluate(site, aim, work_);
   }
@@ -95,7 +98,7 @@ class Search {
       best_.reply = reply;
     }
     if (reply.loss == 0) return true;
-    if (std::optional<Directions> proof = refute_by_replies(reply, site, game_.gamma)) {
+    if (std::optional<Directions> proof = refute_by_replies(reply, site, game_)) {
       best_.proof = std::move(*proof);
       return true;
     }
@@ -110,54 +113,67 @@ class Search {
     return false;
   }
 
-  /// A square well within the innermost fold.
-  [[nodiscard]] std::optional<Box> fold_window() const {
+  /// Where the next site is looked for: well within the innermost fold, and not far afield.
+  [[nodiscard]] std::vector<Window> windows() const {
+    std::vector<Window> windows;
+    if (near_) windows.push_back(*near_);
     const View& view = lens_.innermost();
-    if (!view.centre) return std::nullopt;
+    if (!view.centre) return windows;
     const Vec2 centre = -view.centre->offset(origin_);
-    const Vec2 half = {0.6 * view.reach, 0.6 * view.reach};
-    return Box{centre - half, centre + half};
+    const Reach reach = view.shape();
+    const auto is_well_within = [&](const Vec2& point) {
+      return reach.distance_to_segment(point - centre) < 0.85 * reach.radius;
+    };
+    if (near_ && std::ranges::all_of(near_->corners(), is_well_within)) return windows;
+    const double across = length(reach.span) > reach.radius ? 0.8 : 0.6;
+    const Vec2 side = reach.radius * reach.axis();
+    windows.push_back(
+        {centre, reach.span + std::sqrt(0.72 - across * across) * side, across * turned(side)});
+    return windows;
   }
 
-  [[nodiscard]] bool keeps_near() const {
-    return near_ < std::min(game_.box.diagonal(), lens_.innermost().reach / 4);
+  void look_within(const Window& window) {
+    near_ = window;
+    if (!(length(window.across) < game_.box.diagonal())) near_.reset();
   }
 
-  /// Where the next site is looked for.
-  [[nodiscard]] std::optional<Box> window() const {
-    if (!keeps_near()) return fold_window();
-    Box near = {{-near_, -near_}, {near_, near_}};
-    if (const std::optional<Box> fold = fold_window()) {
-      near = {{std::max(-near_, fold->least.x), std::max(-near_, fold->least.y)},
-              {std::min(near_, fold->greatest.x), std::min(near_, fold->greatest.y)}};
+  /// Widens the windows until they show some of the polygon.
+  std::optional<Outline::Middle> find_middle() {
+    std::optional<Outline::Middle> middle = outline_.middle(windows());
+    if (middle || windows().empty() || !outline_.middle({})) return middle;
+    while (!middle && !windows().empty()) {
+      if (near_ && !outline_.middle({&*near_, 1})) {
+        look_within(near_->grown(4));
+      } else if (lens_.folds() > 0) {
+        look_within(windows().back().grown(3));
+        lens_.widen();
+        refused_size_ = INFINITY;
+      } else {
+        break;
+      }
+      middle = outline_.middle(windows());
     }
-    return near;
+    return middle;
   }
 
   std::optional<RealVec> propose_roughly() {
-    std::optional<Outline::Middle> middle = outline_.middle(window());
-    if (!middle && window() && !outline_.middle(std::nullopt)) return std::nullopt;
-    while (!middle && window()) {
-      if (keeps_near()) {
-        near_ *= 8;
-      } else {
-        near_ = 4 * lens_.innermost().reach;
-        lens_.loosen(best_.site, 4, work_);
-      }
-      refused_reach_ = INFINITY;
-      middle = outline_.middle(window());
-    }
+    std::optional<Outline::Middle> middle = find_middle();
     if (!middle) return std::nullopt;
     if (gains_ >= 2 && lens_.innermost().size() > 20 * kWorthFolding) {
-      middle = outline_.ahead(*middle, to_double(best_.site) - origin_);
+      middle = outline_.ahead(*middle, to_double(best_.site) - origin_, windows());
     }
     RealVec site = round_point_near(origin_, middle->point, middle->inner_radius / 4);
 
     const View& view = lens_.innermost();
-    const double reach = 2 * middle->outer_radius;
-    if (view.size() > kWorthFolding && reach < std::min(view.reach, refused_reach_) / 2 &&
-        reach < game_.box.diagonal() / 8 && !lens_.focus(site, reach, std::nullopt, 0.5, work_)) {
-      refused_reach_ = reach;
+    // Enough for the new fold's window to show all of the polygon.
+    const Reach& hull = middle->hull;
+    const Reach reach = hull.span == Vec2{} ? 2 * hull : Reach(1.4 * hull.radius, 1.1 * hull.span);
+    if (view.size() > kWorthFolding &&
+        reach.size() < std::min(view.shape().size() / 2, refused_size_) &&
+        middle->outer_radius < game_.box.diagonal() / 16 &&
+        reach.radius <= view.room(Aim(game_, site, reach.span)) &&
+        !lens_.focus(site, reach, std::nullopt, 0.5, work_)) {
+      refused_size_ = reach.size() / (std::isfinite(refused_size_) ? 32 : 3);
     }
     return site;
   }
@@ -172,6 +188,12 @@ class Search {
   /// Empty, with the proof made, if none is left.
   std::optional<RealVec> propose_exactly() {
     work_.count("exact_steps");
+    // A point or a segment takes few steps. Corners cut a polygon with an area only slowly.
+    constexpr int kUsualExactSteps = 4;
+    if (++exact_steps_ > kUsualExactSteps) {
+      if (!fine_outline_) fine_outline_.emplace(game_);
+      if (std::optional<RealVec> middle = fine_outline_->middle(best_.caps)) return middle;
+    }
     if (corners_.empty()) corners_ = {Corner(game_, -1), Corner(game_, 1)};
     const Vec2 near = outline_.tightest().second;
     std::vector<Cap> caps = best_.caps;
@@ -201,21 +223,23 @@ class Search {
   Work& work_;
   const Vec2 origin_;
   Outline outline_;
-  /// Sites are first looked for this near the origin.
-  double near_;
+  /// The optimum is probably in here, so sites are looked for here first.
+  std::optional<Window> near_;
+  std::optional<FineOutline> fine_outline_;
   std::vector<Corner> corners_;
   Optimum best_;
   int rough_steps_ = 0;
+  int exact_steps_ = 0;
   /// How many sites in a row have been the best so far.
   int gains_ = 0;
-  /// A fold of this reach was tried and would have kept too much.
-  double refused_reach_ = INFINITY;
+  /// No fold above this size is tried, since a larger one would have kept too much.
+  double refused_size_ = INFINITY;
 };
 
 }  // namespace
 
 Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work, double near) {
-  return Search(lens, start, near > 0 ? near : INFINITY, work).run(start, proposals);
+  return Search(lens, start, near, work).run(start, proposals);
 }
 
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {

@@ -6,7 +6,7 @@ namespace standoff {
 
 struct Start {
   RealVec site;
-  /// The optimum is probably within this distance.
+  /// The optimum is probably within this distance, in the game's frame.
   double near = INFINITY;
 };
 

@@ -11,6 +11,7 @@ namespace standoff {
 
 /// A guess at the optimum that each pass over the customers improves. It takes the steps of a
 /// linear model while they work, and otherwise halves the polygon that earlier passes have left.
+/// Its site and distances are in the game's frame.
 class Estimate {
  public:
   Estimate(const Vec2& site, double error) : site_(site), error_(error) {}
@@ -32,9 +33,13 @@ class Estimate {
   /// more than `most_kept` of it.
   bool focus(Lens& lens, double most_kept, Work& work);
 
+  /// How far the site can move within a view that was folded round an estimate.
+  [[nodiscard]] double room_in(const View& view) const;
   [[nodiscard]] const Vec2& site() const { return site_; }
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] bool follows_model() const { return forecast_.has_value(); }
+  /// It knows the optimum to be near a line, and cannot say where along it.
+  [[nodiscard]] bool is_in_valley() const { return forecast_ && forecast_->valley; }
   /// Another step on the same view would gain nothing.
   [[nodiscard]] bool has_settled() const { return has_settled_; }
 
@@ -45,6 +50,7 @@ class Estimate {
     double taken;
   };
 
+  bool focus_on_valley(const Valley& valley, Lens& lens, double most_kept, Work& work);
   void judge_last_step(double loss);
   void halve_what_is_left(const std::vector<Row<double>>& walls);
 
@@ -52,6 +58,8 @@ class Estimate {
   double error_;
   bool has_settled_ = false;
   double care_ = 1;
+  /// A fold of this size was tried on the view, and would have kept too much.
+  double refused_size_ = INFINITY;
 
   std::optional<Spacing> spacing_;
   bool is_spacing_stale_ = true;
@@ -63,6 +71,8 @@ class Estimate {
   /// The part of its promise that it failed to keep last time, and how often that was nearly all.
   double shortfall_ = 0;
   int failures_ = 0;
+  /// How many of its steps in a row were seen beforehand to be no use.
+  int vetoes_ = 0;
 
   /// The optimum is looked for in a square round `origin_`.
   Vec2 origin_;

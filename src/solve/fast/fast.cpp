@@ -4,6 +4,7 @@
 
 #include "market/condensed.h"
 #include "market/sample.h"
+#include "solve/fast/axis.h"
 #include "solve/fast/collinear.h"
 #include "solve/fast/descend.h"
 #include "solve/fast/sliver.h"
@@ -16,14 +17,28 @@ namespace {
 constexpr std::size_t kWorthSampling = 2000;
 constexpr std::size_t kWorthStretching = 48;
 
+Game framed(Game game, Work& work) {
+  if (game.crowd.size >= kWorthSampling) game.frame = fitted_frame(game, work);
+  return game;
+}
+
 }  // namespace
 
-Optimum find_optimum(Lens& lens, Work& work, Proposals proposals) {
+Optimum estimate_and_search(Lens& lens, Work& work, Proposals proposals) {
   const Game& game = lens.game();
   const Start start = game.crowd.size < kWorthSampling
                           ? Start{vec_cast<Real>(median_point(game.crowd))}
                           : descend(lens, work);
   return search(lens, start.site, proposals, work, start.near);
+}
+
+Optimum find_optimum(Lens& lens, Work& work) {
+  const Game game = framed(lens.game(), work);
+  if (game.frame.is_plain()) return estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
+  Lens own(game);
+  Optimum optimum = estimate_and_search(own, work, Proposals::kFloatingPointFirst);
+  optimum.reply = lens.evaluate(optimum.site, Aim(lens.game(), optimum.site), work).reply;
+  return optimum;
 }
 
 Result solve_fast(const Market& market, double min_distance, Work& work) {
@@ -36,8 +51,9 @@ Result solve_fast(const Market& market, double min_distance, Work& work) {
   if (!fewer && game.crowd.size >= kWorthStretching) {
     if (std::optional<Result> result = solve_sliver(market, game, work)) return std::move(*result);
   }
+  game = framed(game, work);
   Lens lens(game);
-  const Optimum optimum = find_optimum(lens, work);
+  const Optimum optimum = estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
   Result result = finish(market, min_distance, lens, optimum, work);
   // The fewer customers speak for optimal sites alone.
   if (fewer) weigh_when_rounded(result.leader, market, Lens(whole), work);

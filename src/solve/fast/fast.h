@@ -5,8 +5,10 @@
 namespace standoff {
 
 /// Estimates the optimum, folds the lens round it, then cuts exactly.
-[[nodiscard]] Optimum find_optimum(Lens& lens, Work& work,
-                                   Proposals proposals = Proposals::kFloatingPointFirst);
+[[nodiscard]] Optimum estimate_and_search(Lens& lens, Work& work, Proposals proposals);
+
+/// The same, but a thin market is searched in a frame, and so leaves the lens as it was.
+[[nodiscard]] Optimum find_optimum(Lens& lens, Work& work);
 
 /// The default method.
 [[nodiscard]] Result solve_fast(const Market& market, double min_distance, Work& work);

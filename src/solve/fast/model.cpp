@@ -28,6 +28,12 @@ Ticks middle_of(const Bins& bins, std::size_t first, std::size_t last) {
   return wrapped(bins.from + static_cast<Ticks>(first + last) * bins.width / 2);
 }
 
+/// How far a reach from the aim's segment extends in a direction, in the frame. Negative if it is.
+double extent_towards(Ticks direction, const Aim& aim, double reach) {
+  const Vec2 d = aim.frame.direction_of(unit(direction_at(direction)));
+  return std::copysign(std::abs(reach) * std::sqrt(dot(d, d)) + std::abs(dot(d, aim.span)), reach);
+}
+
 constexpr std::size_t kWalls = 8;
 
 /// The rows of a model. Its z is the loss above the peak, as a distance at the peak's spacing.
@@ -74,11 +80,34 @@ class Model {
   std::vector<Spacing::Local> locals_;
 };
 
+void look_for_valley(const Model& model, const Minimax<double>& lowest, double reach,
+                     const Noise& noise, Forecast& found) {
+  constexpr double kLeastAspect = 8;
+  // It may run on beyond the walls.
+  const std::optional<Extent> low =
+      extent_of(Window::round({}, 6 * reach).corners(), std::span(model.rows()).subspan(kWalls),
+                lowest.z + reach / 32);
+  if (!low || !(low->radius > kLeastAspect * low->half_width)) return;
+  const std::vector<double> errors = model.errors(low->centre, noise);
+  // A bin's middle is off its best direction, which tilts the valley.
+  double error = low->radius / 256;
+  for (const std::size_t k : lowest.basis) {
+    const bool is_side =
+        std::abs(dot(model.rows()[k].normal, low->longest)) < low->radius / kLeastAspect;
+    if (is_side) error = std::max(error, errors[k]);
+  }
+  if (!(low->radius > 2 * kLeastAspect * error)) return;
+  found.step = low->centre;
+  found.error = low->radius / 2;
+  found.valley = {low->longest, error};
+}
+
 }  // namespace
 
-Spacing::Spacing(const View& view, const Aim& site, double reach, Work& work) {
-  const Histogram nearer(view, site, -reach, Cover::kRoughly, work);
-  const Histogram further(view, site, reach, Cover::kRoughly, work);
+Spacing::Spacing(const View& view, const RealVec& site, double reach, Work& work) {
+  const Aim aim(*view.game, site, Reach(reach, view.game->frame).span);
+  const Histogram nearer(view, aim, -reach, Cover::kRoughly, work);
+  const Histogram further(view, aim, reach, Cover::kRoughly, work);
   const auto total = static_cast<double>(view.game->total);
   double sum = 0;
   each_group(nearer, 96, [&](std::size_t k, std::size_t first, std::size_t last) {
@@ -95,7 +124,7 @@ Spacing::Spacing(const View& view, const Aim& site, double reach, Work& work) {
   const std::size_t count = stretches_.size();
   const double least = std::max(sum / static_cast<double>(count) / 16, 0.25 / total);
   for (auto& [middle, local] : stretches_) {
-    local.distance = 2 * reach / std::max(local.distance, least);
+    local.distance = 2 * extent_towards(middle, aim, reach) / std::max(local.distance, least);
   }
   // Chance and clusters both show as a break with the neighbours' trend.
   for (std::size_t k = 0; k < count; ++k) {
@@ -168,17 +197,18 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
   }
   for (const Vec2& step : steps) found.error = std::max(found.error, length(step - found.step));
   // Finer bins will show peaks that these have missed, anywhere that the loss is nearly as low.
-  const Vec2 corner = {2 * reach, 2 * reach};
   const double nearly = lowest.z + model.rise(std::sqrt(noise.variance));
-  if (const std::optional<Extent> floor = extent_of({-corner, corner}, model.rows(), nearly)) {
+  if (const std::optional<Extent> floor =
+          extent_of(Window::round({}, 2 * reach).corners(), model.rows(), nearly)) {
     found.error = std::max(found.error, 0.5 * floor->radius);
   }
-  found.is_cut_short = length(found.step) > 1.7 * reach;
+  if (found.error > reach / 3) look_for_valley(model, lowest, reach, noise, found);
+  found.is_cut_short = !found.valley && length(found.step) > 1.7 * reach;
   return found;
 }
 
 Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site, double reach) {
-  const Vec2 step = taken.aim.offset(site.high);
+  const Vec2 step = site.frame.image_of(taken.aim.offset(site.high));
   const auto total = static_cast<double>(taken.view->game->total);
   Histogram guess = taken;
   guess.aim = site;
@@ -186,7 +216,8 @@ Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site,
   each_group(guess, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
     Histogram::Part& part = guess.parts[k];
     const Ticks direction = middle_of(part.bins, first, last);
-    const double retreat = reach - dot(unit(direction_at(direction)), step);
+    const double retreat =
+        extent_towards(direction, site, reach) - dot(unit(direction_at(direction)), step);
     const double change = std::clamp(retreat / spacing.at(direction).distance, -1.0, 1.0) * total;
     for (std::size_t bin = first; bin < last; ++bin) {
       part.taken[bin] =

@@ -1,7 +1,9 @@
 #pragma once
 
-// A linear model of the loss near a site. It only proposes. Losses are parts of the total weight.
+// A linear model of the loss near a site. It only proposes. Losses are parts of the total weight,
+// and steps and directions are in the game's frame.
 
+#include <optional>
 #include <vector>
 
 #include "reply/histogram.h"
@@ -19,7 +21,7 @@ class Spacing {
   };
 
   /// Measured over `reach` to either side of the site, in two passes.
-  Spacing(const View& view, const Aim& site, double reach, Work& work);
+  Spacing(const View& view, const RealVec& site, double reach, Work& work);
 
   [[nodiscard]] Local at(Ticks direction) const;
 
@@ -49,6 +51,14 @@ struct Noise {
   double variance = 0;
 };
 
+/// Between two nearly opposite directions, the loss can be low along a whole line.
+struct Valley {
+  /// From its middle to one end.
+  Vec2 half_length;
+  /// How far the optimum may well be from that line.
+  double error = 0;
+};
+
 struct Forecast {
   Vec2 step;
   /// How far the optimum may well be from the step's end.
@@ -60,13 +70,16 @@ struct Forecast {
   double misfit = 0;
   /// The step ran into its limit.
   bool is_cut_short = false;
+  /// If the model can only tell that, the step goes to its middle.
+  std::optional<Valley> valley;
 };
 
 /// Where the optimum is, trusting the model to about twice `reach`.
 [[nodiscard]] Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double reach,
                                 const Noise& noise);
 
-/// What a Cover::kRoughly histogram would become with its site at `site`, and this reach.
+/// What a Cover::kRoughly histogram would become with its site at `site`, and this reach
+/// from the site's segment.
 [[nodiscard]] Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site,
                               double reach);
 

@@ -49,7 +49,7 @@ std::optional<Result> solve_sliver(const Market& market, const Game& game, Work&
   if (!stretched) return std::nullopt;
   const Game round = stretched->game();
   Lens lens(round);
-  const Optimum optimum = find_optimum(lens, work, Proposals::kFloatingPointOnly);
+  const Optimum optimum = estimate_and_search(lens, work, Proposals::kFloatingPointOnly);
   if (optimum.proof.empty()) return std::nullopt;
   const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work);
   if (!disc || disc->radius < 64 * stretched->error()) return std::nullopt;

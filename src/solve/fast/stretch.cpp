@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "market/column.h"
-#include "market/sample.h"
+#include "solve/fast/axis.h"
 
 namespace standoff {
 namespace {
@@ -21,27 +21,10 @@ Stretched::Stretched(const Game& game, const Vec2& origin, const Vec2& end, doub
     : source_(game), origin_(origin), end_(end), along_(along), across_(across) {}
 
 std::optional<Stretched> Stretched::of(const Game& game, Work& work) {
-  const std::size_t looks = std::min<std::size_t>(64, game.crowd.size / 4 + 1);
-  std::vector<Vec2> points;
-  points.reserve(looks);
-  for (std::size_t k = 0; k < looks; ++k)
-    points.push_back(game.crowd.at(scrambled(k) % game.crowd.size));
-  const auto inner_ends = [&](auto coordinate) {
-    std::ranges::sort(points, {}, coordinate);
-    return std::pair(points[points.size() / 8], points[points.size() - 1 - points.size() / 8]);
-  };
-  auto [origin, end] = inner_ends(&Vec2::x);
-  if (const auto [low, high] = inner_ends(&Vec2::y); high.y - low.y > end.x - origin.x) {
-    origin = low;
-    end = high;
-  }
-  std::vector<double> sides;
-  sides.reserve(points.size());
-  for (const Vec2& point : points) {
-    sides.push_back(std::abs(cross(step_between(origin, end), step_between(origin, point)).high));
-  }
-  std::ranges::sort(sides);
-  const double width = sides[sides.size() * 3 / 4];
+  const Axis axis = axis_of(game.crowd);
+  const Vec2 origin = axis.origin;
+  const Vec2 end = axis.end;
+  const double width = axis.width * axis.length();
   const double span = dot(end - origin, end - origin);
   if (!(width > 0x1p-600 && width < span / 128)) return std::nullopt;
   Stretched stretched(game, origin, end, inverse_power(span), inverse_power(width));

@@ -20,7 +20,7 @@ Decision by_wedge(const Probe& found, Evidence evidence) {
 /// The convex hull of the customers that one best reply takes.
 std::vector<Vec2> hull_taken(const Problem& problem, const Probe& from) {
   const Game& game = problem.game();
-  const RationalVec direction = direction_within(from.reply.spans.front(), from.site, game.gamma);
+  const RationalVec direction = direction_within(from.reply.spans.front(), from.site, game);
   const HalfPlane taken = HalfPlane::taken_towards(game, from.site, vec_cast<Real>(direction));
   std::vector<Vec2> customers;
   for (std::size_t row = 0; row < problem.size(); ++row) {
