@@ -72,9 +72,9 @@ Verdict check_one(const Checker& checker, const io::Saved& result, const Request
   market = saved_market(result, request, options);
   Verdict earlier = checker.check(result, market, request);
   if (!earlier.accepted) return verdict;
-  earlier.checked.insert(earlier.checked.begin(),
-                         "The result takes the raster's 32-bit cells at their binary values, as "
-                         "earlier releases did. A new run takes their shortest decimals.");
+  earlier.checked.emplace(earlier.checked.begin(),
+                          "The result takes the raster's 32-bit cells at their binary values, as "
+                          "earlier releases did. A new run takes their shortest decimals.");
   return earlier;
 }
 
