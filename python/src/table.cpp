@@ -8,7 +8,7 @@
 #include "io/parallel.h"
 #include "io/rows.h"
 #include "market/work.h"
-#include "report/map/dots.h"
+#include "report/names.h"
 #include "wkb.h"
 
 namespace standoff::python {
@@ -220,7 +220,7 @@ void keep_columns(Table& table, const io::ReadOptions& options, const Reading& r
   }
   if (options.keep_columns && table.by.empty() && !table.is_array) {
     for (std::size_t i = 0; i < table.names.size(); ++i) keep(i, table.names[i]);
-  } else if (const auto label = report::map::name_column(table.names);
+  } else if (const auto label = report::name_column(table.names);
              label && table.size <= kMostNamedRows && table.names[*label] != table.by) {
     keep(*label, table.names[*label]);
   }

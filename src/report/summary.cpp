@@ -101,7 +101,11 @@ std::string detail(std::string_view label, std::string_view text) {
 std::string market_detail(const Totals& totals, const io::Market& market) {
   std::string text = fmt::format("{}, total weight {}", io::counted(totals.customers, "customer"),
                                  weight_text(totals.total_weight));
-  if (totals.weights_rounded) text += " (weights rounded to about 1e-18 of it)";
+  if (!market.customers.rounded_rows.empty()) {
+    text += " (weights rounded to about 16 digits)";
+  } else if (totals.weights_rounded) {
+    text += " (weights rounded to about 1e-18 of it)";
+  }
   if (market.customers.skipped > 0) {
     text += "; " + io::counted(market.customers.skipped, "row") + " skipped";
   }

@@ -118,6 +118,7 @@ def test_the_result_says_that_weights_were_rounded(standoff, weight, rows):
     done = standoff.run("solve", table, "--json")
     assert "rounded to doubles" in done.stderr and '"weights_rounded": true' in done.stdout
     standoff.run("verify", table, "-", input=done.stdout)
+    assert "weights rounded to about 16 digits" in standoff.run("solve", table).stdout
     groups = standoff.json("solve", table, "--by", "g")
     assert ["weights_rounded" in group for group in groups] == [False, True]
 

@@ -6,6 +6,7 @@
 #include "io/parallel.h"
 #include "report/map/geometry.h"
 #include "report/map/words.h"
+#include "report/names.h"
 
 namespace standoff::report::map {
 namespace {

@@ -3,7 +3,6 @@
 // Customers as dots.
 
 #include "report/map/picture.h"
-#include "report/names.h"
 
 namespace standoff::report::map {
 
@@ -23,7 +22,6 @@ void size_dots(Dots& dots);
 /// than the map, so that zooming in parts them.
 [[nodiscard]] double unit_radius(const Dots& dots, double scale);
 
-using report::name_column;
 /// The name of the dot's heaviest customer, or an empty text.
 [[nodiscard]] std::string dot_name(const io::Market& market, const Dot& dot);
 
