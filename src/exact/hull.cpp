@@ -1,4 +1,4 @@
-// The convex hull.
+#include "exact/hull.h"
 
 #include <algorithm>
 #include <span>

@@ -30,7 +30,4 @@ template <class Number>
 /// The rational coordinates of a vector that was built without roots.
 [[nodiscard]] RationalVec as_rational(const RealVec& a);
 
-/// The corners of the convex hull, counter-clockwise: one or two where it has no area.
-[[nodiscard]] std::vector<Vec2> convex_hull(std::vector<Vec2> points);
-
 }  // namespace standoff

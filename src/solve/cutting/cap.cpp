@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "exact/hull.h"
 #include "exact/predicates.h"
 #include "solve/cutting/catch.h"
 

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "exact/hull.h"
 #include "reply/half_plane.h"
 #include "solve/paper/line_search.h"
 #include "standoff/errors.h"
