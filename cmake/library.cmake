@@ -1,5 +1,6 @@
 # The solver library. It links no GIS library.
 find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)
 find_package(fmt REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
@@ -14,4 +15,5 @@ set_target_properties(standoff_solver PROPERTIES OUTPUT_NAME standoff EXPORT_NAM
 target_compile_features(standoff_solver PUBLIC cxx_std_20)
 target_include_directories(standoff_solver PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
-target_link_libraries(standoff_solver PUBLIC PkgConfig::GMP PkgConfig::HWY TBB::tbb fmt::fmt)
+target_link_libraries(standoff_solver PUBLIC PkgConfig::GMP PkgConfig::HWY TBB::tbb fmt::fmt
+                                             Threads::Threads)

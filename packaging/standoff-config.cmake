@@ -1,6 +1,7 @@
 # Defines standoff::standoff. The library is static, so its own libraries are found too.
 include(CMakeFindDependencyMacro)
 find_dependency(PkgConfig)
+find_dependency(Threads)
 find_dependency(TBB)
 find_dependency(fmt)
 pkg_check_modules(GMP QUIET IMPORTED_TARGET gmpxx)
