@@ -14,11 +14,11 @@ int rough_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   return static_cast<int>(left - right > doubt) - static_cast<int>(right - left > doubt);
 }
 
-/// Empty unless the differences and their products lose nothing, as on a lattice.
-std::optional<int> lossless_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
+/// Twice the digits settle all but ties, and those too where nothing is lost, as on a lattice.
+std::optional<int> fine_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   const Ball left = exact_sum(b.x, -a.x) * exact_sum(c.y, -a.y);
   const Ball right = exact_sum(b.y, -a.y) * exact_sum(c.x, -a.x);
-  if (!left.is_exact() || !right.is_exact()) return std::nullopt;
+  if (!left.is_exact() || !right.is_exact()) return (left - right).sign();
   const double gap = left.high != right.high ? left.high - right.high : left.low - right.low;
   return static_cast<int>(gap > 0) - static_cast<int>(gap < 0);
 }
@@ -54,7 +54,7 @@ std::optional<int> expanded_orientation(const Vec2& a, const Vec2& b, const Vec2
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   if (const int sign = rough_orientation(a, b, c)) return sign;
   if ((a.x == b.x && a.x == c.x) || (a.y == b.y && a.y == c.y) || c == a || c == b) return 0;
-  if (const std::optional<int> sign = lossless_orientation(a, b, c)) return *sign;
+  if (const std::optional<int> sign = fine_orientation(a, b, c)) return *sign;
   if (const std::optional<int> sign = expanded_orientation(a, b, c)) return *sign;
   const RationalVec origin = vec_cast<mpq_class>(a);
   return sgn(cross(vec_cast<mpq_class>(b) - origin, vec_cast<mpq_class>(c) - origin));
