@@ -62,8 +62,8 @@ class Clipper {
       for (std::size_t stride = std::bit_floor(walls_.size()); stride > 0; stride /= 2) {
         for (std::size_t k = stride; k < walls_.size(); k += 2 * stride) {
           if (walls_[k].part != Wall::kBox && walls_[k].is_arc() == arcs) clip_by(k);
+          if (k / (2 * stride) % 64 == 0) work.check();
         }
-        work.check();
       }
     }
     std::vector<Border> sides;

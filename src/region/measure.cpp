@@ -38,7 +38,8 @@ Vertex vertex_at(const Market& market, const RealVec& point) {
 
 }  // namespace
 
-Region measured(const Market& market, const Game& game, std::span<const Border> sides, Mass kept) {
+Region measured(const Market& market, const Game& game, std::span<const Border> sides, Mass kept,
+                Work& work) {
   Region region;
   region.weight = market.weight(kept);
   region.share = market.share(kept);
@@ -47,7 +48,10 @@ Region measured(const Market& market, const Game& game, std::span<const Border> 
                  : sides.size() == 2 ? Region::Shape::kSegment
                                      : Region::Shape::kPoint;
   std::vector<Vertex> vertices;
-  for (const Border& side : sides) vertices.push_back(vertex_at(market, side.from));
+  for (const Border& side : sides) {
+    work.check();
+    vertices.push_back(vertex_at(market, side.from));
+  }
   const RealVec& first = sides.front().from;
   if (!has_area) {
     region.boundary = {{vertices.front(), vertices.back(), std::nullopt}};

@@ -9,6 +9,6 @@ namespace standoff {
 
 /// The region with these sides in the user's plane, whose sites keep at least `kept`.
 [[nodiscard]] Region measured(const Market& market, const Game& game, std::span<const Border> sides,
-                              Mass kept);
+                              Mass kept, Work& work);
 
 }  // namespace standoff

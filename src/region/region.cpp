@@ -57,7 +57,8 @@ Region region_keeping(const Market& market, const Lens& lens, const RealVec& ins
                       Work& work, double likely_size) {
   const Game& game = lens.game();
   const double reach = likely_size > 0 ? likely_size : game.box.diagonal() / 0x1p14;
-  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, reach, work), kept);
+  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, reach, work), kept,
+                  work);
 }
 
 RegionResult region(const Customers& customers, std::span<const double> shares,
@@ -87,7 +88,7 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   for (const Mass kept : wanted) {
     const Border only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)
-                                 ? measured(market, game, {&only, 1}, kept)
+                                 ? measured(market, game, {&only, 1}, kept, work)
                                  : region_keeping(market, lens, optimum.site, kept, work,
                                                   kept == best ? likely_size : 0));
   }

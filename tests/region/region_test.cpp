@@ -2,6 +2,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "proof/certificate.h"
+#include "region/level.h"
 #include "standoff/planning.h"
 #include "support/cases.h"
 #include "support/checks.h"
@@ -114,6 +116,45 @@ TEST(Region, IsVerifiedWhereFoldsAreUsed) {
     verified_region(sample);
     sample.min_distance = 0;
     verified_region(sample);
+  }
+}
+
+TEST(Region, IsTracedThroughALineThatIsStraightButForRounding) {
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    Sample sample = shaped_market("rounded_line", 100 * seed, seed);
+    sample.min_distance = seed % 2 == 0 ? 0 : 1e-3;
+    verified_region(sample, {0.1, 0.4});
+  }
+}
+
+TEST(Level, CanBeStoppedWithinALine) {
+  const Sample sample = shaped_market("rounded_line", 2'000);
+  int checks = 0;
+  Options options;
+  options.cancelled = [&] { return ++checks > 50; };
+  Work work(options);
+  const Market market(sample.customers(), work);
+  const Game game = market.game(0);
+  EXPECT_THROW((void)level_caps(View(game), game.total / 2, work), Cancelled);
+}
+
+TEST(Level, AgreesWithTheThresholdOnThinMarkets) {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const Sample sample =
+        seed % 2 == 0 ? shaped_market("rounded_line", 400, seed) : thin_market(seed, 400);
+    Work work;
+    const Market market(sample.customers(), work);
+    const Game game = market.game(0);
+    const Mass level = game.total / static_cast<Mass>(2 + seed % 3);
+    const std::vector<Cap> caps = level_caps(View(game), level, work);
+    for (std::size_t k = 0; k < caps.size(); ++k) {
+      const Cap& cap = caps[k];
+      ASSERT_EQ(turn(cap.to, caps[(k + 1) % caps.size()].from), 0) << seed;
+      if (k % 8 != 0) continue;
+      const RationalVec d = cap.from.exact<mpq_class>() + cap.to.exact<mpq_class>();
+      ASSERT_TRUE(threshold(game, d, level) == dot(vec_cast<Real>(d), vec_cast<Real>(cap.pivot)))
+          << seed;
+    }
   }
 }
 

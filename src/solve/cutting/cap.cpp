@@ -9,16 +9,6 @@
 namespace standoff {
 namespace {
 
-/// The sign of a × b.
-int turn(const Normal& a, const Normal& b) {
-  const double left = a.rough().x * b.rough().y;
-  const double right = a.rough().y * b.rough().x;
-  if (std::abs(left - right) > 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow) {
-    return left > right ? 1 : -1;
-  }
-  return a == b ? 0 : cross(a.exact<Real>(), b.exact<Real>()).sign();
-}
-
 /// For a cone of more than nothing and at most a half turn.
 bool between(const Normal& from, const Normal& direction, const Normal& to) {
   return turn(from, direction) >= 0 && turn(direction, to) >= 0;
@@ -41,6 +31,17 @@ std::vector<Cap> caps_of(const std::vector<Vec2>& hull, const Normal& first, con
 }
 
 }  // namespace
+
+int turn(const Normal& a, const Normal& b) {
+  const double left = a.rough().x * b.rough().y;
+  const double right = a.rough().y * b.rough().x;
+  if (std::abs(left - right) > 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow) {
+    return left > right ? 1 : -1;
+  }
+  if (a == b) return 0;
+  const std::optional<int> sign = cross(a.exact<Ball>(), b.exact<Ball>()).sign();
+  return sign ? *sign : cross(a.exact<Real>(), b.exact<Real>()).sign();
+}
 
 bool Cap::cone_holds(const Normal& direction) const {
   return turn(from, direction) > 0 && turn(direction, to) > 0;

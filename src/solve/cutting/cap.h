@@ -21,6 +21,9 @@ struct Normal {
   friend bool operator==(const Normal&, const Normal&) = default;
 };
 
+/// The sign of a × b.
+[[nodiscard]] int turn(const Normal& a, const Normal& b);
+
 /// One corner of the hull of a set that weighs `level` or more: for each d in the closed cone from
 /// `from` to `to`, which is under a half turn, all of the set has d·v ≥ d·pivot. So a site x that
 /// loses less than `level` has d·x ≥ d·pivot − γ|d|: it lies within a γ-arc and two tangents.
