@@ -83,8 +83,6 @@ HWY_EXPORT(scale_to_masses);
 
 namespace {
 
-constexpr int kMaxPlaces = 22;
-
 void drop_places_that_do_not_fit(ColumnFacts& facts) {
   if (!facts.places) return;
   if (*facts.places > kMaxPlaces || !(facts.magnitude() * decimal_scale(*facts.places) < 1e15)) {

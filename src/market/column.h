@@ -9,13 +9,16 @@
 
 namespace standoff {
 
+/// A double holds the powers of ten up to this one exactly.
+inline constexpr int kMaxPlaces = 22;
+
 /// What one pass over a column of numbers finds.
 struct ColumnFacts {
   double least = INFINITY;
   double greatest = -INFINITY;
   /// Rounded. Not finite if any value is not.
   double sum = 0;
-  /// The fewest decimal places that hold every value within 15 digits, if 22 or fewer do.
+  /// The fewest decimal places that hold every value within 15 digits, up to `kMaxPlaces`.
   std::optional<int> places = 0;
 
   [[nodiscard]] double magnitude() const { return std::max(-least, greatest); }
@@ -24,7 +27,7 @@ struct ColumnFacts {
 
 [[nodiscard]] ColumnFacts scan_column(std::span<const double> values, Work& work);
 
-/// 10^places, which a double holds exactly up to 22 places.
+/// 10^places.
 [[nodiscard]] double decimal_scale(int places);
 
 /// Each value × 10^places as the whole number that `scan_column` found it to be.

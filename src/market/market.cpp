@@ -72,6 +72,8 @@ void Market::place(const Customers& customers, Work& work) {
 bool Market::place_digit_by_digit(const Customers& customers, double magnitude) {
   const Decimal largest = shortest_decimal(magnitude);
   const int finest = largest.exponent + largest.length - kTypedDigits;
+  // `scan_column` has tried every scale that such numbers could have.
+  if (finest <= 0 && finest >= -kMaxPlaces) return false;
   int exponent = std::numeric_limits<int>::max();
   for (const std::span<const double> column : {customers.x, customers.y}) {
     for (const double value : column) {

@@ -70,6 +70,24 @@ TEST(Solve, DecimalsMeanWhatWasTyped) {
   EXPECT_EQ(loss_of(solved(Sample({{0.1, 0, 1}, {0.4, 0, 1}}, 0.3))), "0");
 }
 
+TEST(Solve, FifteenDigitsAreDecimalAtAnySizeAndSixteenAtNone) {
+  for (int exponent = -40; exponent <= 20; ++exponent) {
+    const auto is_decimal = [&](const std::string& digits, int finer) {
+      const auto number = [](const std::string& units, int power) {
+        return std::stod(units + "e" + std::to_string(power));
+      };
+      const Sample sample(
+          {{number(digits, exponent), 0, 1}, {0, number("7", exponent - finer), 1}});
+      Work work;
+      return Market(sample.customers(), work).is_decimal();
+    };
+    for (const std::string digits : {"100000000000000", "999999999999999"}) {
+      EXPECT_TRUE(is_decimal(digits, 0)) << digits << "e" << exponent;
+      EXPECT_FALSE(is_decimal(digits, 1)) << digits << "e" << exponent;
+    }
+  }
+}
+
 TEST(Solve, TheCentreOfAnEvenGridKeepsHalf) {
   Sample grid = shaped_market("even_grid", 100);
   grid.min_distance = 0;
