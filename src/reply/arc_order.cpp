@@ -96,25 +96,41 @@ int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
     return *sign;
   }
   ++exact_comparisons_;
-  if (a.side != 0 && b.side != 0 && a.point != b.point && share_tangent(a, b)) return 0;
+  if (a.side != 0 && b.side != 0 && a.point != b.point) {
+    if (const std::optional<int> sign = order_by_tangent(a, b)) return *sign;
+  }
   return cross(b.direction(site_, game_.gamma), a.direction(site_, game_.gamma)).sign();
 }
 
-// Two customers' ends coincide only where the site is on an outer tangent of their circles. Asking
-// that needs neither end's square root, which would make the tie some 25 times as dear.
-bool ArcOrder::share_tangent(const ArcEnd& a, const ArcEnd& b) {
+// Two customers' ends coincide only where the site is on an outer tangent of their circles, and
+// change places as it crosses. Asking for its side needs neither end's square root, which would be
+// some 25 times as dear.
+std::optional<int> ArcOrder::order_by_tangent(const ArcEnd& a, const ArcEnd& b) {
   const RealVec along = vec_cast<Real>(b.point) - vec_cast<Real>(a.point);
   const RealVec offset = vec_cast<Real>(a.point) - site_;
-  // The ends point along turned(along) if this is 1, and against it if -1.
+  // The tangent's normal points along turned(along) if this is 1, and against it if -1.
   const int outward = a.side * dot(offset, along).sign();
-  if (outward != b.side * dot(offset + along, along).sign()) return false;
+  if (outward != b.side * dot(offset + along, along).sign()) return std::nullopt;
+
+  // Whether a follower in the normal's direction takes both customers: the sign of aside −
+  // γ|along|.
   const Real aside = cross(along, offset);
-  if (aside.sign() != outward * game_.gamma.sign() ||
-      aside * aside != game_.gamma * game_.gamma * dot(along, along)) {
-    return false;
+  const int aside_sign = outward * aside.sign();
+  const int gamma_sign = game_.gamma.sign();
+  const Real excess = aside * aside - game_.gamma * game_.gamma * dot(along, along);
+  const int taken =
+      aside_sign == gamma_sign ? aside_sign * excess.sign() : (aside_sign > gamma_sign ? 1 : -1);
+  if (taken == 0) {
+    last_tie_ = {a.point, b.point, static_cast<double>(outward) * unit(turned(b.point - a.point))};
+    return 0;
   }
-  last_tie_ = {a.point, b.point, static_cast<double>(outward) * unit(turned(b.point - a.point))};
-  return true;
+  // Like ends lie on one side of the normal, and the farther customer's is nearer to it.
+  if (a.side == b.side) return taken * outward;
+  // Unlike ends lie on either side, so their order holds only if they do not meet behind it.
+  const auto is_ahead = [&](const ArcEnd& end) {
+    return cross(Vec<Ball>{along.x.ball(), along.y.ball()}, rough_direction(end)).sign() == outward;
+  };
+  return is_ahead(a) && is_ahead(b) ? std::optional(taken * a.side) : std::nullopt;
 }
 
 }  // namespace standoff

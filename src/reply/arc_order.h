@@ -27,6 +27,9 @@ class ArcOrder {
   /// -1, 0 or 1 as `a` comes before, with or after `b` counter-clockwise.
   /// They must be less than a half turn apart.
   int compare(const ArcEnd& a, const ArcEnd& b);
+  /// The same for the ends of two distinct customers, if the site's side of their common tangent
+  /// tells. It always does where they coincide.
+  std::optional<int> order_by_tangent(const ArcEnd& a, const ArcEnd& b);
 
   /// Bounds on the tangent of an end's angle from some direction near all of them.
   struct Bounds {
@@ -47,8 +50,6 @@ class ArcOrder {
  private:
   [[nodiscard]] Vec<Ball> rough_direction(const ArcEnd& end) const;
   [[nodiscard]] bool on_last_tie(const ArcEnd& end) const;
-  /// True if the ends of two distinct customers coincide, which then becomes the last tie.
-  bool share_tangent(const ArcEnd& a, const ArcEnd& b);
 
   const Game& game_;
   const RealVec& site_;

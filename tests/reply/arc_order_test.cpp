@@ -1,0 +1,46 @@
+#include "reply/arc_order.h"
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <random>
+
+namespace standoff::testing {
+namespace {
+
+TEST(ArcOrder, TheSideOfATangentOrdersEndsAsTheirDirectionsDo) {
+  std::mt19937_64 engine(1);
+  const auto whole = [&](int most) {
+    return static_cast<double>(engine() % (2 * most + 1)) - most;
+  };
+  std::map<std::pair<int, int>, int> met;
+  for (int trial = 0; trial < 20'000; ++trial) {
+    Game game;
+    game.gamma = whole(2);
+    const RealVec site = {whole(2), whole(2)};
+    const auto any_end = [&] { return ArcEnd{{whole(5), whole(5)}, engine() % 2 == 0 ? 1 : -1}; };
+    const auto has_arc = [&](const ArcEnd& end) {
+      const RealVec offset = vec_cast<Real>(end.point) - site;
+      return dot(offset, offset) > game.gamma * game.gamma;
+    };
+    const ArcEnd a = any_end();
+    const ArcEnd b = any_end();
+    if (a.point == b.point || !has_arc(a) || !has_arc(b)) continue;
+
+    const Aim aim(game, site);
+    const std::optional<int> order = ArcOrder(game, site, aim).order_by_tangent(a, b);
+    const RealVec first = a.direction(site, game.gamma);
+    const RealVec second = b.direction(site, game.gamma);
+    const int truth = cross(second, first).sign();
+    if (order) {
+      ASSERT_EQ(*order, truth) << trial;
+      ++met[{a.side * b.side, truth}];
+    } else {
+      ASSERT_FALSE(truth == 0 && dot(first, second).sign() > 0) << trial;
+    }
+  }
+  EXPECT_EQ(met.size(), 6U);
+}
+
+}  // namespace
+}  // namespace standoff::testing
