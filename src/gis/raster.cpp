@@ -107,8 +107,8 @@ class RasterReader {
       return;
     }
     if (static_cast<std::int64_t>(layer_.size()) == io::kMaxRows) {
-      io::refuse("{}: more than {} with data, which is the limit.", layer_.source,
-                 io::counted(io::kMaxRows, "cell"));
+      io::refuse("{}: more than {} with data, which is the limit. Crop or resample it.",
+                 layer_.source, io::counted(io::kMaxRows, "cell"));
     }
     layer_.x.push_back(place_[0] + (column + 0.5) * place_[1] + (row + 0.5) * place_[2]);
     layer_.y.push_back(place_[3] + (column + 0.5) * place_[4] + (row + 0.5) * place_[5]);

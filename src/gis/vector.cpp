@@ -43,8 +43,8 @@ io::Sample sample_of(OGRLayerH layer, const std::string& source) {
     sample.typed.push_back(GDAL(OGR_Fld_GetType)(field) != OFTString);
   }
   if (sample.names.size() > io::kMaxColumns) {
-    io::refuse("{}: more than {}, which is the limit.", source,
-               io::counted(io::kMaxColumns, "column"));
+    io::refuse("{}: more than {}, which is the limit. Keep only the position and the weight.",
+               source, io::counted(io::kMaxColumns, "column"));
   }
   static_cast<void>(take_error());
   while (sample.rows.size() < io::kSampleRows) {

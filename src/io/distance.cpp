@@ -50,7 +50,8 @@ double parse_distance(std::string_view text, std::optional<double> metres_per_un
     value = parse_double(fmt::format("{:.15g}", *value * (unit->metres / *metres_per_unit)));
   }
   if (!value || *value > kMaxCoordinate) {
-    refuse("{} {} is beyond the limit of {}.", option, io::quoted(text), kMaxCoordinate);
+    refuse("{} {} is beyond the limit of {}. Use larger units.", option, io::quoted(text),
+           kMaxCoordinate);
   }
   return std::abs(*value);
 }

@@ -52,7 +52,8 @@ class Builder {
  private:
   Json& place(Json value) {
     if (++values_ > kMaxJsonValues) {
-      refuse("{}: more than {}, which is the limit.", source_, counted(kMaxJsonValues, "value"));
+      refuse("{}: more than {}, which is the limit. Check that it is a saved result.", source_,
+             counted(kMaxJsonValues, "value"));
     }
     if (open_.empty()) return root_ = std::move(value);
     Json& parent = *open_.back();
@@ -65,7 +66,9 @@ class Builder {
   }
   bool open(Json value) {
     if (open_.size() == kMaxJsonDepth) {
-      refuse("{}: JSON nested more than {} deep, which is the limit.", source_, kMaxJsonDepth);
+      refuse(
+          "{}: JSON nested more than {} deep, which is the limit. Check that it is a saved result.",
+          source_, kMaxJsonDepth);
     }
     open_.push_back(&place(std::move(value)));
     return true;

@@ -170,7 +170,8 @@ Layout detect_layout(std::string_view head, bool complete, const std::string& so
     sample.rows.push_back(std::move(rows[i].cells));
   }
   if (width > kMaxColumns) {
-    refuse("{}: more than {}, which is the limit.", source, counted(kMaxColumns, "column"));
+    refuse("{}: more than {}, which is the limit. Keep only the position and the weight.", source,
+           counted(kMaxColumns, "column"));
   }
   sample.names.resize(width);
   for (std::size_t i = 0; i < width; ++i) {

@@ -226,7 +226,8 @@ void LayerBuilder::append(Batch& batch) {
   const bool last_invalid = all_.last_ && !all_.last_->problem.empty();
   if (all_.invalid_ > (last_invalid ? 1 : 0) && !options_.skip_invalid) refuse_invalid();
   if (static_cast<std::int64_t>(layer.size()) > kMaxRows) {
-    refuse("{}: more than {}, which is the limit.", schema_.source, counted(kMaxRows, "row"));
+    refuse("{}: more than {}, which is the limit. Merge nearby customers.", schema_.source,
+           counted(kMaxRows, "row"));
   }
 }
 

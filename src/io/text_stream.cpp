@@ -224,7 +224,8 @@ std::string read_text(const std::string& path, std::size_t limit) {
   std::string text;
   while (stream->append_to(text, kPiece)) {
     if (text.size() > limit) {
-      refuse("{}: larger than {} MiB, which is the limit.", source_name(path), limit >> 20);
+      refuse("{}: larger than {} MiB, which is the limit. Check that it is a saved result.",
+             source_name(path), limit >> 20);
     }
   }
   return text;

@@ -24,7 +24,7 @@ def packed(first, repeated, times):
 
 
 def test_too_many_columns(standoff):
-    assert "20,000 columns" in standoff.refusal(
+    assert "20,000 columns, which is the limit. Keep only" in standoff.refusal(
         "solve", "-", input="x,y" + ",a" * 20_000 + "\n1,2\n"
     )
 
