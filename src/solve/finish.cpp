@@ -1,22 +1,15 @@
 #include "solve/finish.h"
 
-#include <algorithm>
-
 #include "proof/certificate.h"
 #include "reply/best_reply.h"
 #include "solve/centre.h"
 #include "solve/follower.h"
 #include "solve/printable.h"
+#include "solve/thin_region.h"
 #include "standoff/errors.h"
 
 namespace standoff {
 namespace {
-
-struct Choice {
-  RealVec site;
-  Reply reply;
-  double slack = 0;
-};
 
 Choice choose_in_disc(const Market& market, const Lens& lens, const Optimum& optimum,
                       const SafeDisc& disc, Work& work) {
@@ -29,78 +22,13 @@ Choice choose_in_disc(const Market& market, const Lens& lens, const Optimum& opt
           disc.radius - length(to_double(site - disc.centre)) * (1 + 0x1p-40)};
 }
 
-/// Looks for a printable site in an optimal region that has no area to speak of.
-class ThinRegion {
- public:
-  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work)
-      : market_(market), lens_(lens), optimum_(optimum), work_(work) {}
-
-  std::optional<Choice> printable() {
-    const RealVec nearest = printed(market_, optimum_.site).site;
-    if (nearest == optimum_.site) return Choice{nearest, optimum_.reply};
-    if (is_pinned(optimum_.reply)) return std::nullopt;
-    for (const Cap& cap : optimum_.caps) {
-      if (cap.level > optimum_.reply.loss) caps_.push_back(cap);
-    }
-    if (accept(nearest)) return found_;
-    // A segment lies on a tangent through the site. Each refusal adds caps, and with them tangents.
-    std::vector<RationalVec> tried;
-    const Real& gamma = lens_.game().gamma;
-    for (std::size_t k = 0; k < caps_.size() && evaluations_ < kMostEvaluations; ++k) {
-      const Cap cap = caps_[k];
-      for (const Normal& normal : {cap.from, cap.to}) {
-        const RealVec d = normal.exact<Real>();
-        if (dot(d, vec_cast<Real>(cap.pivot) - optimum_.site) != gamma * length(d)) continue;
-        const RationalVec line = normal.exact<mpq_class>();
-        const auto parallel = [&](const RationalVec& other) {
-          return sgn(cross(line, other)) == 0;
-        };
-        if (std::ranges::any_of(tried, parallel)) continue;
-        tried.push_back(line);
-        const auto takes = [this](const RealVec& site) { return accept(site); };
-        if (printed_on_line(market_, optimum_.site, line, market_.box().diagonal(), takes)) {
-          return found_;
-        }
-      }
-    }
-    return std::nullopt;
-  }
-
- private:
-  static constexpr int kMostEvaluations = 40;
-
-  bool accept(const RealVec& site) {
-    const auto excludes = [&](const Cap& cap) { return cap.excludes(site, lens_.game().gamma); };
-    if (std::ranges::any_of(caps_, excludes) || ++evaluations_ > kMostEvaluations) return false;
-    const Aim aim(lens_.game(), site);
-    auto [reply, view] = lens_.evaluate(site, aim, work_);
-    if (reply.loss <= optimum_.reply.loss) {
-      found_ = {site, std::move(reply)};
-      return true;
-    }
-    const std::vector<Cap> more =
-        caps_against(*view, site, aim, reply.spans[0], optimum_.reply.loss + 1, Rigour::kCertain);
-    caps_.insert(caps_.end(), more.begin(), more.end());
-    return false;
-  }
-
-  const Market& market_;
-  const Lens& lens_;
-  const Optimum& optimum_;
-  Work& work_;
-  /// These bound the optimal region.
-  std::vector<Cap> caps_;
-  int evaluations_ = 0;
-  std::optional<Choice> found_;
-};
-
 Choice choose_site(const Market& market, const Lens& lens, const Optimum& optimum, Work& work) {
   std::optional<Choice> inside;
   if (const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work)) {
     inside = choose_in_disc(market, lens, optimum, *disc, work);
     if (printed(market, inside->site).site == inside->site) return std::move(*inside);
   }
-  if (std::optional<Choice> thin = ThinRegion(market, lens, optimum, work).printable()) {
+  if (std::optional<Choice> thin = printable_in_thin_region(market, lens, optimum, work)) {
     return std::move(*thin);
   }
   return inside ? std::move(*inside) : Choice{optimum.site, optimum.reply};

@@ -155,6 +155,32 @@ Sample thin_market(std::uint64_t seed, std::size_t size) {
   });
 }
 
+Sample street_market(std::uint64_t seed, std::size_t size) {
+  Dice dice(seed);
+  const bool is_rounded = dice.below(3) == 0;
+  const bool is_mirrored = dice.below(2) == 0;
+  const double run = std::array{1.0, 3.0, 10.0}[dice.below(3)];
+  const double rise = dice.below(15) - 7;
+  const double grain = std::array{0x1p-5, 0x1p-10, 0x1p-40}[dice.below(3)];
+  const double width = std::array{1.0, 1.0, 1e-2, 1e-6}[dice.below(4)];
+  const double part = 0.02 + 0.7 * std::pow(dice.uniform(), 2);
+  const double aside = dice.below(2) * part * width * dice.normal();
+  const double shift = std::array{0.0, 0.0, 5.0, 4096.0}[dice.below(4)];
+  const int heaviest = std::array{1, 2, 100}[dice.below(3)];
+  const int heavy = dice.below(4) == 0 ? heaviest * dice.below(static_cast<int>(size) / 8) : 1;
+  return generated(size, 0, [&](std::size_t i) {
+    const double t = is_rounded ? dice.normal() : grain * std::round(dice.normal() / grain);
+    Customer customer = {run * t, rise * t + shift, i == 0 ? heavy : dice.below(heaviest + 1) + 0.0};
+    if (is_rounded) {
+      customer = {t, rise / run * t + shift, customer[2]};
+    } else if (i > 0 && dice.uniform() > part) {
+      customer[1] += width * grain * std::round(dice.normal() / grain) + aside;
+    }
+    if (is_mirrored) std::swap(customer[0], customer[1]);
+    return customer;
+  });
+}
+
 Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t seed) {
   Dice dice(seed);
   const auto count = static_cast<double>(size);
@@ -226,6 +252,15 @@ Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t see
        [&](std::size_t) {
          const double t = dice.normal();
          return Customer{t, 0.7 * t + 1e-6 * dice.normal(), weight()};
+       }},
+      {"street",
+       [&](std::size_t) {
+         return Customer{dice.normal(), dice.below(4) == 0 ? 0.05 : dice.normal(), weight()};
+       }},
+      {"rounded_line_through_0",
+       [&](std::size_t) {
+         const double t = dice.normal();
+         return Customer{t, 0.7 * t, weight()};
        }},
       {"rounded_line",
        [&](std::size_t) {

@@ -39,15 +39,19 @@ struct Sample {
 /// A band at any tilt, 10 to 10¹⁴ times as long as it is wide, with an R near its width or of 0.
 [[nodiscard]] Sample thin_market(std::uint64_t seed, std::size_t size);
 
+/// At R = 0, with a line through the middle that many customers are exactly on. In a third of them
+/// the rest are on it too, but for rounding.
+[[nodiscard]] Sample street_market(std::uint64_t seed, std::size_t size);
+
 /// The shapes of `shaped_market` that markets usually have.
 inline constexpr std::array<std::string_view, 4> kOrdinaryShapes = {"gaussian", "uniform",
                                                                     "clustered", "grid"};
 /// Those that are made to be awkward.
-inline constexpr std::array<std::string_view, 16> kAwkwardShapes = {
+inline constexpr std::array<std::string_view, 18> kAwkwardShapes = {
     "odd_grid",     "even_grid",     "line",         "few_lines",
     "circle",       "parabola",      "repeats",      "one_heavy",
     "wide_weights", "sorted",        "reversed",     "far_outlier",
-    "sliver",       "tilted_sliver", "rounded_line", "sliver_as_wide_as_r"};
+    "sliver",       "tilted_sliver", "rounded_line", "sliver_as_wide_as_r", "street", "rounded_line_through_0"};
 
 /// About `size` customers. Its minimal distance is some tenth of their spread, and a whole number
 /// of steps on a grid, unless its name says otherwise.

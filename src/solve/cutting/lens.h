@@ -25,6 +25,8 @@ class Lens {
   /// floor, for all of them. False if it would not fit, or keep over `most_kept` of the customers.
   bool focus(const RealVec& centre, const Reach& reach, std::optional<Mass> floor, double most_kept,
              Work& work);
+  /// Adds a fold that was made elsewhere, within the reach of the innermost.
+  void add(View fold) { views_.push_back(std::move(fold)); }
   /// Drops the innermost fold.
   void widen() { views_.pop_back(); }
 

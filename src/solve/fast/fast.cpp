@@ -4,11 +4,14 @@
 
 #include "market/condensed.h"
 #include "market/sample.h"
+#include "proof/certificate.h"
 #include "solve/fast/axis.h"
 #include "solve/fast/collinear.h"
 #include "solve/fast/descend.h"
 #include "solve/fast/sliver.h"
+#include "solve/fast/street_search.h"
 #include "solve/finish.h"
+#include "solve/thin_region.h"
 
 namespace standoff {
 
@@ -20,6 +23,17 @@ constexpr std::size_t kWorthStretching = 48;
 Game framed(Game game, Work& work) {
   if (game.crowd.size >= kWorthSampling) game.frame = fitted_frame(game, work);
   return game;
+}
+
+std::optional<Result> solve_on_street(const Market& market, const Game& game, Work& work) {
+  Lens confined(game);
+  const std::optional<Optimum> optimum = search_street(confined, work);
+  if (!optimum) return std::nullopt;
+  const Choice choice = printable_in_thin_region(market, confined, *optimum, work)
+                            .value_or(Choice{optimum->site, optimum->reply});
+  Result result = result_at(market, 0, Lens(game), choice.site, choice.reply, work);
+  result.proof = proof_text(optimum->proof);
+  return result;
 }
 
 }  // namespace
@@ -52,6 +66,7 @@ Result solve_fast(const Market& market, double min_distance, Work& work) {
     if (std::optional<Result> result = solve_sliver(market, game, work)) return std::move(*result);
   }
   game = framed(game, work);
+  if (std::optional<Result> result = solve_on_street(market, game, work)) return std::move(*result);
   Lens lens(game);
   const Optimum optimum = estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
   Result result = finish(market, min_distance, lens, optimum, work);

@@ -2,12 +2,14 @@
 
 #include <optional>
 
+#include "exact/affine.h"
 #include "market/market.h"
+#include "solve/fast/axis.h"
 
 namespace standoff {
 
 /// A sliver of a market, stretched across until it is about round. At R = 0 an affine map changes
-/// no loss, but the stretched customers are rounded.
+/// no loss, but the stretched customers may be rounded.
 class Stretched {
  public:
   /// Empty unless most of the customers are far nearer to one line than they are apart.
@@ -17,25 +19,19 @@ class Stretched {
   [[nodiscard]] Game game() const;
   /// No customer is further than this from its exact image.
   [[nodiscard]] double error() const { return error_; }
+  [[nodiscard]] bool is_exact() const { return error_ == 0; }
   /// The most by which the map lengthens anything.
   [[nodiscard]] double gain() const;
-
-  [[nodiscard]] RealVec image_of(const RealVec& point) const;
-  [[nodiscard]] RealVec original_of(const RealVec& image) const;
-  /// The direction that orders the customers as `direction` orders their images.
-  [[nodiscard]] RationalVec original_direction(const RationalVec& direction) const;
+  [[nodiscard]] const Affine& map() const { return map_; }
 
  private:
-  Stretched(const Game& game, const Vec2& origin, const Vec2& end, double along, double across);
-  void map_customers(Work& work);
+  explicit Stretched(const Game& game);
+  /// Along a simple slope. False if there is none, or an image would be rounded.
+  bool shear_exactly(const Axis& axis, Work& work);
+  void turn_onto(const Axis& axis, Work& work);
 
   Game source_;
-  /// The images' axis runs from `origin_` through `end_`.
-  Vec2 origin_;
-  Vec2 end_;
-  /// Powers of two.
-  double along_;
-  double across_;
+  Affine map_;
   Buffer<double> x_;
   Buffer<double> y_;
   Box box_;

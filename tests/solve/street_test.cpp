@@ -1,0 +1,65 @@
+#include "solve/fast/fast.h"
+#include "solve/fast/street_search.h"
+#include "solve/fast/stretch.h"
+#include "support/checks.h"
+
+namespace standoff::testing {
+namespace {
+
+TEST(Street, MarketsWithOneAreSolvedWithAProof) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    solved(street_market(seed, 6'000));
+  }
+}
+
+TEST(Street, TheSearchAlongItAgreesWithTheSearchOfThePlane) {
+  int on_street = 0;
+  for (std::uint64_t seed = 100; seed < 140; ++seed) {
+    const Sample sample = street_market(seed, 5'000);
+    Work work;
+    const Market market(sample.customers(), work);
+    const Game game = market.game(0);
+    Lens confined(game);
+    const std::optional<Optimum> optimum = search_street(confined, work);
+    if (!optimum) {
+      EXPECT_EQ(confined.folds(), 0U) << seed;
+      continue;
+    }
+    ++on_street;
+    Lens lens(game);
+    EXPECT_EQ(optimum->reply.loss, find_optimum(lens, work).reply.loss) << seed;
+  }
+  EXPECT_GE(on_street, 15);
+}
+
+TEST(Street, OneThatHoldsTheOptimumTakesFewPasses) {
+  constexpr std::int64_t kSize = 100'000;
+  for (const std::string_view shape : {"street", "rounded_line_through_0"}) {
+    Sample sample = shaped_market(shape, kSize);
+    sample.min_distance = 0;
+    Result result = solved(sample);
+    EXPECT_FALSE(result.leader.rounded()) << shape;
+    EXPECT_LT(result.counts["customers_read"], 40 * kSize) << shape;
+    EXPECT_LT(result.counts["ends_sorted"], kSize / 2) << shape;
+  }
+}
+
+TEST(Street, ALineWithASimpleSlopeIsStretchedWithNoRounding) {
+  const Sample sample = shaped_market("rounded_line_through_0", 500);
+  Work work;
+  const Market market(sample.customers(), work);
+  const Game game = market.game(0);
+  const Stretched stretched = Stretched::of(game, work).value();
+  ASSERT_TRUE(stretched.is_exact());
+  const Crowd images = stretched.game().crowd;
+  for (std::size_t i = 0; i < images.size; ++i) {
+    const RealVec customer = vec_cast<Real>(game.crowd.at(i));
+    const RealVec image = vec_cast<Real>(images.at(i));
+    EXPECT_TRUE(stretched.map().image_of(customer) == image) << i;
+    EXPECT_TRUE(stretched.map().original_of(image) == customer) << i;
+  }
+}
+
+}  // namespace
+}  // namespace standoff::testing
