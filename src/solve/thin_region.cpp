@@ -23,24 +23,16 @@ class ThinRegion {
       if (cap.level > optimum_.reply.loss) caps_.push_back(cap);
     }
     if (accept(nearest)) return found_;
+    // Ties in a sheared market are on its level lines.
+    if (map_ != nullptr && accept_on_line(original, {0, 1})) return found_;
     // A segment lies on a tangent through the site. Each refusal adds caps, and with them tangents.
-    std::vector<RationalVec> tried;
     const Real& gamma = lens_.game().gamma;
     for (std::size_t k = 0; k < caps_.size() && evaluations_ < kMostEvaluations; ++k) {
       const Cap cap = caps_[k];
       for (const Normal& normal : {cap.from, cap.to}) {
         const RealVec d = normal.exact<Real>();
         if (dot(d, vec_cast<Real>(cap.pivot) - optimum_.site) != gamma * length(d)) continue;
-        const RationalVec line = as_rational(map_ != nullptr ? map_->original_direction(d) : d);
-        const auto parallel = [&](const RationalVec& other) {
-          return sgn(cross(line, other)) == 0;
-        };
-        if (std::ranges::any_of(tried, parallel)) continue;
-        tried.push_back(line);
-        const auto takes = [this](const RealVec& site) { return accept(image_of(site)); };
-        if (printed_on_line(market_, original, line, market_.box().diagonal(), takes)) {
-          return found_;
-        }
+        if (accept_on_line(original, d)) return found_;
       }
     }
     return std::nullopt;
@@ -51,6 +43,15 @@ class ThinRegion {
 
   [[nodiscard]] RealVec image_of(const RealVec& site) const {
     return map_ != nullptr ? map_->image_of(site) : site;
+  }
+
+  bool accept_on_line(const RealVec& original, const RealVec& normal) {
+    const RationalVec line = as_rational(map_ != nullptr ? map_->original_direction(normal) : normal);
+    const auto parallel = [&](const RationalVec& other) { return sgn(cross(line, other)) == 0; };
+    if (std::ranges::any_of(tried_, parallel)) return false;
+    tried_.push_back(line);
+    const auto takes = [this](const RealVec& site) { return accept(image_of(site)); };
+    return printed_on_line(market_, original, line, market_.box().diagonal(), takes).has_value();
   }
 
   bool accept(const RealVec& site) {
@@ -75,6 +76,8 @@ class ThinRegion {
   const Affine* map_;
   /// These bound the optimal region.
   std::vector<Cap> caps_;
+  /// The normals of the lines that were searched.
+  std::vector<RationalVec> tried_;
   int evaluations_ = 0;
   std::optional<Choice> found_;
 };

@@ -45,6 +45,12 @@ TEST(Street, OneThatHoldsTheOptimumTakesFewPasses) {
   }
 }
 
+TEST(Street, APrintableSiteIsFoundOnALightOneInARoundedLine) {
+  for (const std::uint64_t seed : {29, 81}) {
+    EXPECT_FALSE(solved(street_market(seed, 100'000)).leader.rounded()) << seed;
+  }
+}
+
 TEST(Street, ALineWithASimpleSlopeIsStretchedWithNoRounding) {
   const Sample sample = shaped_market("rounded_line_through_0", 500);
   Work work;

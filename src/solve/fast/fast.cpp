@@ -62,11 +62,14 @@ Result solve_fast(const Market& market, double min_distance, Work& work) {
   std::optional<CrowdStore> fewer;
   if (whole.crowd.size >= kWorthSampling) fewer = few_for_line(whole, work);
   if (fewer) game.crowd = fewer->crowd();
-  if (!fewer && game.crowd.size >= kWorthStretching) {
-    if (std::optional<Result> result = solve_sliver(market, game, work)) return std::move(*result);
-  }
   game = framed(game, work);
-  if (std::optional<Result> result = solve_on_street(market, game, work)) return std::move(*result);
+  // No frame makes a thinner market round. Its street is looked for once it is stretched.
+  if (game.frame.shrink > Frame::kLeastShrink) {
+    if (std::optional<Result> result = solve_on_street(market, game, work)) return std::move(*result);
+  }
+  if (!fewer && game.crowd.size >= kWorthStretching) {
+    if (std::optional<Result> result = solve_sliver(market, whole, work)) return std::move(*result);
+  }
   Lens lens(game);
   const Optimum optimum = estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
   Result result = finish(market, min_distance, lens, optimum, work);
