@@ -1,8 +1,10 @@
 #include "reply/arc_order.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "exact/predicates.h"
+#include "market/select.h"
 
 namespace standoff {
 namespace {
@@ -11,6 +13,67 @@ template <class Number>
 Vec<Number> end_direction(const Vec<Number>& offset, const Number& gamma, bool no_gap, int side) {
   if (!no_gap) return arc_end(offset, gamma, side);
   return side > 0 ? turned(offset) : -turned(offset);
+}
+
+/// A direction's cross and dot products with a reference direction.
+struct Parts {
+  Ball aside;
+  Ball along;
+};
+
+Parts parts_of(const Vec<Ball>& direction, const Vec<Ball>& reference) {
+  return {cross(reference, direction), dot(reference, direction)};
+}
+
+/// The same at R = 0, where an end is square to its customer's offset, in a fifth of the steps.
+class Sightline {
+ public:
+  Sightline(const Vec2& reference, const RealVec& site)
+      : reference_(reference),
+        site_aside_(dot(vec_cast<Real>(reference), site).tight_ball()),
+        site_along_(cross(site, vec_cast<Real>(reference)).tight_ball()) {}
+
+  [[nodiscard]] Parts parts_of(const ArcEnd& end) const {
+    const Vec2& p = end.point;
+    const Vec2 terms = {reference_.x * p.x, reference_.y * p.y};
+    const Ball sum = exact_sum(terms.x, terms.y);
+    const double rest = std::fma(reference_.x, p.x, -terms.x) +
+                        std::fma(reference_.y, p.y, -terms.y) + (sum.low - site_aside_.low);
+    const double aside = (sum.high - site_aside_.high) + rest;
+    // Each of the four small parts is under 2^-52 of the sizes, and is rounded twice.
+    const double aside_error = 0x1p-51 * std::abs(aside) + site_aside_.radius + Ball::kSmall +
+                               0x1p-101 * (taxicab(terms) + std::abs(site_aside_.high));
+    const Vec2 others = {p.x * reference_.y, p.y * reference_.x};
+    const double along = (others.x - others.y) - site_along_.high;
+    const double along_error = 0x1p-51 * (taxicab(others) + std::abs(site_along_.high)) +
+                               site_along_.spread() + Ball::kSmall;
+    return {{end.side * aside, 0, aside_error}, {end.side * along, 0, along_error}};
+  }
+
+ private:
+  Vec2 reference_;
+  Ball site_aside_;
+  Ball site_along_;
+};
+
+/// Sorts by the high bits in vector code, and then those who share them.
+std::vector<ArcOrder::Bounds> sorted_by_low(const std::vector<ArcOrder::Bounds>& bounds) {
+  const std::uint64_t index_mask = std::bit_ceil(bounds.size()) - 1;
+  std::vector<std::uint64_t> keys(bounds.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const auto bits = std::bit_cast<std::int64_t>(bounds[i].low);
+    const auto rising = static_cast<std::uint64_t>(bits ^ (bits >> 63 | INT64_MIN));
+    keys[i] = (rising & ~index_mask) | i;
+  }
+  sort_keys(keys);
+  std::vector<ArcOrder::Bounds> sorted(bounds.size());
+  for (std::size_t first = 0, i = 0; i < keys.size(); ++i) {
+    sorted[i] = bounds[keys[i] & index_mask];
+    if (i + 1 < keys.size() && (keys[i] ^ keys[i + 1]) <= index_mask) continue;
+    if (i > first) std::ranges::sort(std::span(sorted).subspan(first, i + 1 - first), {}, &ArcOrder::Bounds::low);
+    first = i + 1;
+  }
+  return sorted;
 }
 
 }  // namespace
@@ -63,19 +126,23 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
     std::size_t count, const std::function<ArcEnd(std::size_t)>& end) const {
   Vec<Ball> reference = rough_direction(end(count / 2));
   reference.x.radius = reference.y.radius = 0;
+  std::optional<Sightline> sightline;
+  if (game_.gamma.sign() == 0) {
+    reference.x.low = reference.y.low = 0;
+    sightline.emplace(Vec2{reference.x.high, reference.y.high}, site_);
+  }
   std::vector<Bounds> bounds(count);
   for (std::size_t i = 0; i < count; ++i) {
-    const Vec<Ball> direction = rough_direction(end(i));
-    const Ball aside = cross(reference, direction);
-    const Ball along = dot(reference, direction);
+    const ArcEnd one = end(i);
+    const auto [aside, along] =
+        sightline && one.side != 0 ? sightline->parts_of(one) : parts_of(rough_direction(one), reference);
     const double slope = aside.high / along.high;
     const double error = 2 * (aside.spread() + std::abs(slope) * along.spread()) / along.high +
                          0x1p-50 * std::abs(slope) + Ball::kUnderflow;
     const bool is_known = along.high > 4 * along.spread() && std::isfinite(along.high + error);
     bounds[i] = is_known ? Bounds{slope - error, slope + error, i} : Bounds{-INFINITY, INFINITY, i};
   }
-  std::ranges::sort(bounds, {}, &Bounds::low);
-  return bounds;
+  return sorted_by_low(bounds);
 }
 
 bool ArcOrder::on_last_tie(const ArcEnd& end) const {

@@ -67,3 +67,17 @@ def test_a_long_run_shows_progress_and_stops_on_ctrl_c(standoff):
     os.close(terminal)
     assert b"%" in shown
     assert process.returncode == -signal.SIGINT
+
+
+def test_the_search_does_not_creep_along_a_rounded_line(standoff):
+    shapes, places = random.Random(3), random.Random(1)
+    lines = [(shapes.gauss(0, 1), shapes.gauss(0, 0.3)) for _ in range(3)]
+    rows = ["x,y,weight"]
+    for _ in range(100_000):
+        x = places.gauss(0, 1)
+        slope, height = places.choice(lines)
+        rows.append(f"{x!r},{slope * x + height!r},{places.randint(1, 99)}")
+    market = standoff.file("lines.csv", "\n".join(rows))
+    result = standoff.json("solve", market, "--planar", "--stats")
+    assert result["stats"]["evaluations"] < 100
+    assert standoff.json("verify", market, "-", input=json.dumps(result))["accepted"]

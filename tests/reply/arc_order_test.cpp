@@ -42,5 +42,35 @@ TEST(ArcOrder, TheSideOfATangentOrdersEndsAsTheirDirectionsDo) {
   EXPECT_EQ(met.size(), 6U);
 }
 
+TEST(ArcOrder, BoundsThatAreApartAgreeWithTheExactOrder) {
+  std::mt19937_64 engine(2);
+  std::normal_distribution<> normal;
+  int apart = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    const double slope = normal(engine);
+    const double shift = trial % 3 == 0 ? 0 : 1e3 * normal(engine);
+    const Game game;
+    const Real along = Real(normal(engine)) / 3;
+    const RealVec site = {along, slope * along + shift};
+    // All lie on one line with the site but for rounding, so these ends all but coincide.
+    std::vector<ArcEnd> ends;
+    while (ends.size() < 100) {
+      const double t = normal(engine);
+      ends.push_back({{t, slope * t + shift}, Real(t) > along ? 1 : -1});
+    }
+    const Aim aim(game, site);
+    const auto bounds =
+        ArcOrder(game, site, aim).bounds_of(ends.size(), [&](std::size_t i) { return ends[i]; });
+    for (std::size_t i = 1; i < bounds.size(); ++i) {
+      ASSERT_LE(bounds[i - 1].low, bounds[i].low) << trial;
+      if (bounds[i - 1].high >= bounds[i].low) continue;
+      ++apart;
+      const RealVec before = ends[bounds[i - 1].index].direction(site, 0);
+      ASSERT_EQ(cross(before, ends[bounds[i].index].direction(site, 0)).sign(), 1) << trial;
+    }
+  }
+  EXPECT_GT(apart, 19'000);
+}
+
 }  // namespace
 }  // namespace standoff::testing

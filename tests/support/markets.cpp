@@ -63,6 +63,17 @@ Sample clustered(std::size_t size, Dice& dice) {
   });
 }
 
+/// Three with any slopes, that pass about `spread` from the origin.
+Sample rounded_lines(std::size_t size, double spread, Dice& dice) {
+  std::array<std::pair<double, double>, 3> lines;
+  for (auto& line : lines) line = {dice.normal(), spread * dice.normal()};
+  return generated(size, 0.2, [&](std::size_t) {
+    const auto [slope, height] = lines[dice.below(3)];
+    const double t = dice.normal();
+    return Customer{t, slope * t + height, 1.0 + dice.below(100)};
+  });
+}
+
 }  // namespace
 
 Sample::Sample(std::initializer_list<std::array<double, 3>> rows, double distance)
@@ -189,6 +200,8 @@ Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t see
   if (shape == "odd_grid") return grid(side | 1);
   if (shape == "even_grid") return grid(side & ~std::size_t{1});
   if (shape == "clustered") return clustered(size, dice);
+  if (shape == "few_rounded_lines") return rounded_lines(size, 0.3, dice);
+  if (shape == "rounded_lines_that_meet") return rounded_lines(size, 0, dice);
   if (shape == "sliver_as_wide_as_r") {
     Sample sliver = shaped_market("tilted_sliver", size, seed);
     sliver.min_distance = 1e-6;
@@ -261,6 +274,11 @@ Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t see
        [&](std::size_t) {
          const double t = dice.normal();
          return Customer{t, 0.7 * t, weight()};
+       }},
+      {"parallel_rounded_lines",
+       [&](std::size_t) {
+         const double t = dice.normal();
+         return Customer{t, 0.511 * t + dice.below(3), weight()};
        }},
       {"rounded_line",
        [&](std::size_t) {

@@ -145,7 +145,9 @@ class Search {
       if (near_ && !outline_.middle({&*near_, 1})) {
         look_within(near_->grown(4));
       } else if (lens_.folds() > 0) {
-        look_within(windows().back().grown(3));
+        look_within(windows().back().grown(growth_));
+        // Each fold is fitted to the last window, so a fixed factor could creep along for ever.
+        growth_ *= 1.5;
         lens_.widen();
         refused_size_ = INFINITY;
       } else {
@@ -232,6 +234,8 @@ class Search {
   int exact_steps_ = 0;
   /// How many sites in a row have been the best so far.
   int gains_ = 0;
+  /// How much wider the window gets when the search leaves a fold.
+  double growth_ = 3;
   /// No fold above this size is tried, since a larger one would have kept too much.
   double refused_size_ = INFINITY;
 };
