@@ -25,7 +25,7 @@ Parts parts_of(const Vec<Ball>& direction, const Vec<Ball>& reference) {
   return {cross(reference, direction), dot(reference, direction)};
 }
 
-/// The same at R = 0, where an end is square to its customer's offset, in a fifth of the steps.
+/// The same at R = 0, where an end is square to its customer's offset, in far fewer steps.
 class Sightline {
  public:
   Sightline(const Vec2& reference, const RealVec& site)
@@ -70,7 +70,9 @@ std::vector<ArcOrder::Bounds> sorted_by_low(const std::vector<ArcOrder::Bounds>&
   for (std::size_t first = 0, i = 0; i < keys.size(); ++i) {
     sorted[i] = bounds[keys[i] & index_mask];
     if (i + 1 < keys.size() && (keys[i] ^ keys[i + 1]) <= index_mask) continue;
-    if (i > first) std::ranges::sort(std::span(sorted).subspan(first, i + 1 - first), {}, &ArcOrder::Bounds::low);
+    if (i > first)
+      std::ranges::sort(std::span(sorted).subspan(first, i + 1 - first), {},
+                        &ArcOrder::Bounds::low);
     first = i + 1;
   }
   return sorted;
@@ -134,8 +136,9 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
   std::vector<Bounds> bounds(count);
   for (std::size_t i = 0; i < count; ++i) {
     const ArcEnd one = end(i);
-    const auto [aside, along] =
-        sightline && one.side != 0 ? sightline->parts_of(one) : parts_of(rough_direction(one), reference);
+    const auto [aside, along] = sightline && one.side != 0
+                                    ? sightline->parts_of(one)
+                                    : parts_of(rough_direction(one), reference);
     const double slope = aside.high / along.high;
     const double error = 2 * (aside.spread() + std::abs(slope) * along.spread()) / along.high +
                          0x1p-50 * std::abs(slope) + Ball::kUnderflow;

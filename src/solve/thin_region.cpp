@@ -11,7 +11,8 @@ namespace {
 
 class ThinRegion {
  public:
-  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work, const Affine* map)
+  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work,
+             const Affine* map)
       : market_(market), lens_(lens), optimum_(optimum), work_(work), map_(map) {}
 
   std::optional<Choice> printable() {
@@ -46,7 +47,8 @@ class ThinRegion {
   }
 
   bool accept_on_line(const RealVec& original, const RealVec& normal) {
-    const RationalVec line = as_rational(map_ != nullptr ? map_->original_direction(normal) : normal);
+    const RationalVec line =
+        as_rational(map_ != nullptr ? map_->original_direction(normal) : normal);
     const auto parallel = [&](const RationalVec& other) { return sgn(cross(line, other)) == 0; };
     if (std::ranges::any_of(tried_, parallel)) return false;
     tried_.push_back(line);

@@ -181,7 +181,8 @@ Sample street_market(std::uint64_t seed, std::size_t size) {
   const int heavy = dice.below(4) == 0 ? heaviest * dice.below(static_cast<int>(size) / 8) : 1;
   return generated(size, 0, [&](std::size_t i) {
     const double t = is_rounded ? dice.normal() : grain * std::round(dice.normal() / grain);
-    Customer customer = {run * t, rise * t + shift, i == 0 ? heavy : dice.below(heaviest + 1) + 0.0};
+    Customer customer = {run * t, rise * t + shift,
+                         i == 0 ? heavy : dice.below(heaviest + 1) + 0.0};
     if (is_rounded) {
       customer = {t, rise / run * t + shift, customer[2]};
     } else if (i > 0 && dice.uniform() > part) {

@@ -47,11 +47,27 @@ struct Sample {
 inline constexpr std::array<std::string_view, 4> kOrdinaryShapes = {"gaussian", "uniform",
                                                                     "clustered", "grid"};
 /// Those that are made to be awkward.
-inline constexpr std::array<std::string_view, 21> kAwkwardShapes = {
-    "odd_grid",     "even_grid",     "line",         "few_lines",
-    "circle",       "parabola",      "repeats",      "one_heavy",
-    "wide_weights", "sorted",        "reversed",     "far_outlier",
-    "sliver",       "tilted_sliver", "rounded_line", "sliver_as_wide_as_r", "street", "rounded_line_through_0", "few_rounded_lines", "parallel_rounded_lines", "rounded_lines_that_meet"};
+inline constexpr std::array<std::string_view, 21> kAwkwardShapes = {"odd_grid",
+                                                                    "even_grid",
+                                                                    "line",
+                                                                    "few_lines",
+                                                                    "circle",
+                                                                    "parabola",
+                                                                    "repeats",
+                                                                    "one_heavy",
+                                                                    "wide_weights",
+                                                                    "sorted",
+                                                                    "reversed",
+                                                                    "far_outlier",
+                                                                    "sliver",
+                                                                    "tilted_sliver",
+                                                                    "rounded_line",
+                                                                    "sliver_as_wide_as_r",
+                                                                    "street",
+                                                                    "rounded_line_through_0",
+                                                                    "few_rounded_lines",
+                                                                    "parallel_rounded_lines",
+                                                                    "rounded_lines_that_meet"};
 
 /// About `size` customers. Its minimal distance is some tenth of their spread, and a whole number
 /// of steps on a grid, unless its name says otherwise.

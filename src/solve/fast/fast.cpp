@@ -65,7 +65,8 @@ Result solve_fast(const Market& market, double min_distance, Work& work) {
   game = framed(game, work);
   // No frame makes a thinner market round. Its street is looked for once it is stretched.
   if (game.frame.shrink > Frame::kLeastShrink) {
-    if (std::optional<Result> result = solve_on_street(market, game, work)) return std::move(*result);
+    if (std::optional<Result> result = solve_on_street(market, game, work))
+      return std::move(*result);
   }
   if (!fewer && game.crowd.size >= kWorthStretching) {
     if (std::optional<Result> result = solve_sliver(market, whole, work)) return std::move(*result);

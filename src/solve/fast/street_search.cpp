@@ -32,7 +32,8 @@ Mass pull_at(double place, const Street& street, const Game& game, Work& work) {
 
 /// Where a sample says that the optimum is. Empty if it says that the street plainly has none.
 std::optional<Range> likely_range(const Street& street, const Game& game, Work& work) {
-  const CrowdStore sample = draw_sample(game, std::max<std::size_t>(game.crowd.size / 48, 1000), work);
+  const CrowdStore sample =
+      draw_sample(game, std::max<std::size_t>(game.crowd.size / 48, 1000), work);
   const Game drawn = unweighted(game, sample);
   std::vector<double> places;
   for (std::size_t i = 0; i < sample.size(); i += sample.size() / 1000) {
@@ -111,8 +112,8 @@ class StreetSearch {
   StreetSearch(Lens& lens, const Street& street, Mass off_street, Work& work)
       : lens_(lens), game_(lens.game()), street_(street), off_street_(off_street), work_(work) {
     best_.reply.loss = off_street;
-    for (const Normal& normal : {Normal{street.first(), street.second()},
-                                 Normal{street.second(), street.first()}}) {
+    for (const Normal& normal :
+         {Normal{street.first(), street.second()}, Normal{street.second(), street.first()}}) {
       best_.caps.push_back({street.first(), normal, normal, off_street});
     }
     for (const Cap& cap : bounding_caps(game_)) narrow_by({cap.pivot, cap.from}, cap.level);

@@ -44,7 +44,8 @@ std::optional<Stretched> Stretched::of(const Game& game, Work& work) {
   return stretched;
 }
 
-// Rounding y = 0.7x leaves one customer in seven exactly on 10y = 7x. The optimum may need that tie.
+// Rounding y = 0.7x leaves one customer in seven exactly on 10y = 7x. The optimum may need that
+// tie.
 bool Stretched::shear_exactly(const Axis& axis, Work& work) {
   const Vec2 step = axis.end - axis.origin;
   const Vec2 forward = std::abs(step.x) >= std::abs(step.y) ? Vec2{1, 0} : Vec2{0, 1};
