@@ -20,6 +20,9 @@ struct Crowd {
 
   [[nodiscard]] Vec2 at(std::size_t i) const { return {x[i], y[i]}; }
   [[nodiscard]] Mass mass(std::size_t i) const { return w != nullptr ? w[i] : 1; }
+  void prefetch_mass(std::size_t i) const {
+    if (w != nullptr) __builtin_prefetch(w + i);
+  }
   [[nodiscard]] Crowd slice(std::size_t first, std::size_t count) const {
     return {x + first, y + first, w != nullptr ? w + first : nullptr, count};
   }

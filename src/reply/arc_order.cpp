@@ -148,6 +148,13 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
   return sorted_by_low(bounds);
 }
 
+void ArcOrder::note_tie(const ArcEnd& a, const ArcEnd& b) {
+  const Vec<Ball> along = vec_cast<Ball>(b.point) - vec_cast<Ball>(a.point);
+  if (const std::optional<int> outward = cross(along, rough_direction(a)).sign()) {
+    last_tie_ = {a.point, b.point, static_cast<double>(*outward) * unit(turned(b.point - a.point))};
+  }
+}
+
 bool ArcOrder::on_last_tie(const ArcEnd& end) const {
   if (end.side == 0 || orientation(last_tie_->a, last_tie_->b, end.point) != 0) return false;
   // Which of its two ends that is depends on the side of the tangent point where it lies.
@@ -162,11 +169,13 @@ int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
     return a.side * b.side * orientation(*plain_site_, b.point, a.point);
   }
   if (last_tie_ && on_last_tie(a) && on_last_tie(b)) return 0;
+  const bool are_two_customers = a.side != 0 && b.side != 0 && a.point != b.point;
   if (const std::optional<int> sign = cross(rough_direction(b), rough_direction(a)).sign()) {
+    if (*sign == 0 && are_two_customers) note_tie(a, b);
     return *sign;
   }
   ++exact_comparisons_;
-  if (a.side != 0 && b.side != 0 && a.point != b.point) {
+  if (are_two_customers) {
     if (const std::optional<int> sign = order_by_tangent(a, b)) return *sign;
   }
   return cross(b.direction(site_, game_.gamma), a.direction(site_, game_.gamma)).sign();

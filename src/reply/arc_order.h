@@ -49,6 +49,8 @@ class ArcOrder {
 
  private:
   [[nodiscard]] Vec<Ball> rough_direction(const ArcEnd& end) const;
+  /// For coinciding ends of two distinct customers.
+  void note_tie(const ArcEnd& a, const ArcEnd& b);
   [[nodiscard]] bool on_last_tie(const ArcEnd& end) const;
 
   const Game& game_;

@@ -232,11 +232,7 @@ class SectorSweep {
                        (!is_refined && is_one_direction(cluster.back() - cluster.front())))) {
       return pass_direction(cluster);
     }
-    constexpr std::size_t kWorthRefining = 32;
-    const bool refines =
-        !is_refined && cluster.size() >= kWorthRefining &&
-        leader_.exact_order().compare(arc_end(cluster.front()), arc_end(cluster.back())) != 0;
-    refines ? pass_refined(cluster) : pass_in_exact_order(cluster);
+    pass_in_exact_order(cluster, is_refined);
   }
 
   /// Splits a cluster by angles of twice the digits.
@@ -244,9 +240,12 @@ class SectorSweep {
     const std::vector<Key> keys(cluster.begin(), cluster.end());
     const auto bounds = leader_.exact_order().bounds_of(
         keys.size(), [&](std::size_t i) { return arc_end(keys[i]); });
+    for (std::size_t i = 0; i < keys.size(); ++i) cluster[i] = keys[bounds[i].index];
     double high = -INFINITY;
     for (std::size_t first = 0, i = 0; i < keys.size(); ++i) {
-      cluster[i] = keys[bounds[i].index];
+      // The rows now come in no order, and waiting for each weight would be most of the time.
+      constexpr std::size_t kAhead = 24;
+      if (i + kAhead < keys.size()) crowd_.prefetch_mass(row_of(cluster[i + kAhead]));
       high = std::max(high, bounds[i].high);
       if (i + 1 < keys.size() && bounds[i + 1].low <= high) continue;
       pass_cluster(cluster.subspan(first, i + 1 - first), true);
@@ -259,10 +258,16 @@ class SectorSweep {
     return to_angle(ticks_of(spread) + 2 * doubt_) < leader_.exact_order().separation();
   }
 
-  /// A three-way quicksort, so that many tied ends cost one comparison each.
-  void pass_in_exact_order(std::span<Key> keys) {
+  /// A three-way quicksort, so that many tied ends cost one comparison each. Many that do not seem
+  /// tied are refined instead.
+  void pass_in_exact_order(std::span<Key> keys, bool is_refined) {
     while (keys.size() > 1) {
       const ArcEnd pivot = arc_end(keys[keys.size() / 2]);
+      constexpr std::size_t kWorthRefining = 32;
+      if (!is_refined && keys.size() >= kWorthRefining &&
+          leader_.exact_order().compare(arc_end(keys[keys.size() / 4]), pivot) != 0) {
+        return pass_refined(keys);
+      }
       std::size_t before = 0;
       std::size_t after = keys.size();
       for (std::size_t i = 0; i < after;) {
@@ -274,7 +279,7 @@ class SectorSweep {
           ++i;
         }
       }
-      pass_in_exact_order(keys.first(before));
+      pass_in_exact_order(keys.first(before), is_refined);
       pass_direction(keys.subspan(before, after - before));
       keys = keys.subspan(after);
     }

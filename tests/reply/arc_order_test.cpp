@@ -42,6 +42,42 @@ TEST(ArcOrder, TheSideOfATangentOrdersEndsAsTheirDirectionsDo) {
   EXPECT_EQ(met.size(), 6U);
 }
 
+TEST(ArcOrder, ARememberedTieHoldsOnlyForEndsThatShareIt) {
+  std::mt19937_64 engine(3);
+  const auto whole = [&](int most) {
+    return static_cast<double>(engine() % (2 * most + 1)) - most;
+  };
+  int ties = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    Game game;
+    game.gamma = whole(2);
+    const RealVec site = {Real(whole(2)) / 2, whole(1)};
+    const Aim aim(game, site);
+    ArcOrder order(game, site, aim);
+    // Few rows, so that many customers stand on a tangent of the site's circle.
+    const auto any_end = [&] { return ArcEnd{{whole(9), whole(2)}, engine() % 2 == 0 ? 1 : -1}; };
+    const auto has_arc = [&](const ArcEnd& end) {
+      const RealVec offset = vec_cast<Real>(end.point) - site;
+      return dot(offset, offset) > game.gamma * game.gamma;
+    };
+    for (int pair = 0; pair < 300; ++pair) {
+      const ArcEnd a = any_end();
+      const ArcEnd b = any_end();
+      if (!has_arc(a) || !has_arc(b)) continue;
+      const RealVec first = a.direction(site, game.gamma);
+      const RealVec second = b.direction(site, game.gamma);
+      const int truth = cross(second, first).sign();
+      if (truth == 0 && dot(first, second).sign() < 0) {
+        // A half turn apart there is no order to ask for.
+        continue;
+      }
+      ASSERT_EQ(order.compare(a, b), truth) << trial << ' ' << pair;
+      ties += static_cast<int>(truth == 0 && a.point != b.point);
+    }
+  }
+  EXPECT_GT(ties, 300);
+}
+
 TEST(ArcOrder, BoundsThatAreApartAgreeWithTheExactOrder) {
   std::mt19937_64 engine(2);
   std::normal_distribution<> normal;
