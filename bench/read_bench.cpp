@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "io/table.h"
+#include "io/table/table.h"
 #include "support/markets.h"
 #include "yardstick.h"
 

@@ -11,7 +11,7 @@ file(GLOB gis_sources CONFIGURE_DEPENDS src/gis/*.cpp)
 add_library(standoff_gis STATIC ${gis_sources})
 target_compile_definitions(standoff_gis PRIVATE STANDOFF_GDAL_LIBRARY="${STANDOFF_GDAL_LIBRARY}")
 target_include_directories(standoff_gis SYSTEM PRIVATE ${GDAL_INCLUDE_DIRS})
-target_link_libraries(standoff_gis PUBLIC standoff_commands PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(standoff_gis PUBLIC standoff_questions PRIVATE ${CMAKE_DL_LIBS})
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(standoff ${cli_sources})

@@ -24,4 +24,4 @@ standoff_read_files(page_scripts ${page}/leaflet-licence.js ${STANDOFF_LEAFLET_S
 
 set(page_sources ${PROJECT_BINARY_DIR}/page_sources.cpp)
 configure_file(src/report/map/page_sources.cpp.in ${page_sources} @ONLY)
-target_sources(standoff_commands PRIVATE ${page_sources})
+target_sources(standoff_questions PRIVATE ${page_sources})

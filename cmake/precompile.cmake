@@ -7,7 +7,7 @@ endif()
 set(usual_headers <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <optional> <span>
                   <string> <variant> <vector> <fmt/core.h> <gmpxx.h>)
 target_precompile_headers(standoff_solver PRIVATE ${usual_headers})
-target_precompile_headers(standoff_commands PRIVATE ${usual_headers})
+target_precompile_headers(standoff_questions PRIVATE ${usual_headers})
 if(STANDOFF_TESTS)
   target_precompile_headers(standoff_tests PRIVATE ${usual_headers} <random> <gtest/gtest.h>)
 endif()

@@ -10,7 +10,7 @@ find_package(nanobind CONFIG REQUIRED)
 file(GLOB extension_sources CONFIGURE_DEPENDS src/*.cpp)
 nanobind_add_module(standoff_python NOMINSIZE NB_SUPPRESS_WARNINGS ${extension_sources})
 target_compile_definitions(standoff_python PRIVATE STANDOFF_VERSION="${PROJECT_VERSION}")
-target_link_libraries(standoff_python PRIVATE standoff_commands PkgConfig::PROJ)
+target_link_libraries(standoff_python PRIVATE standoff_questions PkgConfig::PROJ)
 # nanobind's own sources are not ours to warn about.
 target_compile_options(nanobind-static PRIVATE -w)
 # These only pass values across, and would take long to optimise.

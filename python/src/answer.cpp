@@ -51,7 +51,7 @@ report::Feature restored_feature(nb::handle state) {
   return {text_of(state[0]), std::move(shape), json_of(state[3])};
 }
 
-nb::dict market_state(const io::Market& market) {
+nb::dict market_state(const io::Dataset& market) {
   const io::Layer& layer = market.customers;
   nb::list cells;
   for (std::size_t row = 0; !layer.columns.names.empty() && row < layer.size(); ++row) {
@@ -76,8 +76,8 @@ nb::dict market_state(const io::Market& market) {
   return state;
 }
 
-std::shared_ptr<io::Market> restored_market(nb::handle state) {
-  auto market = std::make_shared<io::Market>();
+std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
+  auto market = std::make_shared<io::Dataset>();
   io::Layer& layer = market->customers;
   layer.source = text_of(state["source"]);
   layer.x.append(from_array<double>(state["x"]));

@@ -10,12 +10,12 @@
 #include "answer.h"
 #include "arrays.h"
 #include "call.h"
-#include "commands/command.h"
-#include "commands/groups.h"
-#include "io/archive.h"
 #include "io/limits.h"
 #include "io/places.h"
-#include "io/table.h"
+#include "io/table/archive.h"
+#include "io/table/table.h"
+#include "questions/groups.h"
+#include "questions/question.h"
 #include "standoff/planning.h"
 #include "table.h"
 
@@ -128,7 +128,7 @@ class Job {
   }
 
   Call call;
-  commands::Request request;
+  questions::Request request;
   std::shared_ptr<Product> product = std::make_shared<Product>();
   /// With --by, each group's positions among the rows used.
   std::vector<std::vector<std::int64_t>> members;
@@ -141,7 +141,7 @@ class Job {
                           : read_table(table->second, options,
                                        *(readings_[name] = &product->readings.emplace_back()));
     if (options.role == io::Role::kCustomers && request.has("by")) {
-      for (const auto& group : commands::split_rows(layer, request.value("by"))) {
+      for (const auto& group : questions::split_rows(layer, request.value("by"))) {
         members.emplace_back(group.rows.begin(), group.rows.end());
       }
     }
@@ -154,15 +154,15 @@ class Job {
 
 nb::tuple run_command(const std::string& name, Arguments arguments, const nb::dict& tables,
                       const nb::object& saved, bool keep_columns) {
-  const auto& all = commands::all_commands();
-  const auto command = std::ranges::find(all, name, &commands::Command::name);
+  const auto& all = questions::all_commands();
+  const auto command = std::ranges::find(all, name, &questions::Command::name);
   if (command == all.end()) throw nb::key_error(name.c_str());
   Job job(std::move(arguments), tables);
   job.request.keep_columns = keep_columns;
   job.request.read_text = [text = nb::cast<std::string>(saved)](const std::string& path) {
     return text.empty() ? io::read_text(path, io::kMaxJsonBytes) : text;
   };
-  job.call.run([&] { job.product->answer = commands::run(*command, job.request); });
+  job.call.run([&] { job.product->answer = questions::run(*command, job.request); });
   nb::list members;
   for (const auto& rows : job.members) members.append(to_array<std::int64_t>(rows));
   return nb::make_tuple(SharedAnswer{{job.product, &job.product->answer}},
@@ -175,13 +175,14 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
   std::vector<double> depths;
   long double total = 0;
   job.call.run([&] {
-    const auto market = commands::load_market(job.request);
-    const io::Layer layer = commands::load_layer(job.request, "queries", io::Role::kSites, *market);
+    const auto market = questions::load_market(job.request);
+    const io::Layer layer =
+        questions::load_layer(job.request, "queries", io::Role::kSites, *market);
     const std::vector<Point> queries = io::row_positions(layer);
     const io::Layer& customers = market->customers;
     for (std::size_t row = 0; row < customers.size(); ++row) total += customers.weight(row);
     for (const Weight& depth :
-         tukey_depth(customers.customers(), queries, commands::run_options(job.request))) {
+         tukey_depth(customers.customers(), queries, questions::run_options(job.request))) {
       depths.push_back(depth.value());
     }
   });
@@ -205,10 +206,10 @@ nb::tuple choose_member(const std::string& path, std::vector<std::string> member
 /// For each command, the names of all its options.
 std::map<std::string, std::vector<std::string>> option_names() {
   std::map<std::string, std::vector<std::string>> names;
-  for (const commands::Command& command : commands::all_commands()) {
+  for (const questions::Command& command : questions::all_commands()) {
     auto& own = names[std::string(command.name)];
-    for (const auto* options : {&command.options, &commands::common_options()}) {
-      for (const commands::Option& option : *options) own.emplace_back(option.name);
+    for (const auto* options : {&command.options, &questions::common_options()}) {
+      for (const questions::Option& option : *options) own.emplace_back(option.name);
     }
   }
   return names;

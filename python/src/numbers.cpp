@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "io/floats.h"
+#include "io/table/floats.h"
 
 namespace standoff::python {
 namespace {

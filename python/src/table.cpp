@@ -4,9 +4,8 @@
 #include <atomic>
 #include <cmath>
 
-#include "io/layout.h"
-#include "io/parallel.h"
-#include "io/rows.h"
+#include "io/table/layout.h"
+#include "io/table/rows.h"
 #include "market/work.h"
 #include "report/names.h"
 #include "wkb.h"
@@ -186,7 +185,7 @@ class TableReader {
       if (batch.size() > before) reading_.rows.push_back(static_cast<std::int64_t>(row));
       if (++batch.lines == kBatchRows) {
         builder.append(batch);
-        io::check_in(options.run, "reading");
+        Work(options.run).report("reading");
       }
     }
     builder.append(batch);

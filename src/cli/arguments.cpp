@@ -12,8 +12,8 @@
 namespace standoff::cli {
 namespace {
 
-using commands::Command;
-using commands::Option;
+using questions::Command;
+using questions::Option;
 
 struct Bound {
   const Command* command;
@@ -48,7 +48,7 @@ void add_command(CLI::App& app, const Command& command, std::vector<Bound>& boun
   const auto bind = [&](const Option& option, const char* group) {
     bound.push_back({&command, &option, add_option(sub, option)->group(group)});
   };
-  const std::vector<Option>& common = commands::common_options();
+  const std::vector<Option>& common = questions::common_options();
   bind(common.front(), "Options");
   for (const Option& option : command.options) bind(option, "Options");
   const std::string output_help = "Also write a file: " + output_extensions() + ". May repeat";
@@ -95,7 +95,7 @@ std::string suggestion(const std::string& typed, const std::vector<std::string>&
   const std::vector<std::string> extras = app.remaining(true);
   std::vector<std::string> names;
   if (app.get_subcommands().empty()) {
-    for (const Command& command : commands::all_commands()) names.emplace_back(command.name);
+    for (const Command& command : questions::all_commands()) names.emplace_back(command.name);
     io::refuse("{} is not a command.{} The commands are {}.", io::quoted(extras.at(0)),
                suggestion(extras[0], names), io::quoted_list(names));
   }
@@ -126,7 +126,7 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   app.set_version_flag("--version", "standoff " STANDOFF_VERSION);
   app.require_subcommand(0, 1);
   std::vector<Bound> bound;
-  for (const Command& command : commands::all_commands()) add_command(app, command, bound);
+  for (const Command& command : questions::all_commands()) add_command(app, command, bound);
   app.footer(
       examples_footer("standoff solve towns.csv -R 15km -o result.json\n"
                       "standoff verify towns.csv result.json\n"

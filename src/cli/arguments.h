@@ -3,16 +3,16 @@
 #include <string>
 #include <vector>
 
-#include "commands/command.h"
+#include "questions/question.h"
 
 namespace standoff::cli {
 
 struct Invocation {
   /// Null if only `text` is to be printed: the help or the version.
-  const commands::Command* command = nullptr;
+  const questions::Command* command = nullptr;
   std::string text;
   /// With only its arguments set.
-  commands::Request request;
+  questions::Request request;
   /// The files that will be read.
   std::vector<std::string> inputs;
   std::vector<std::string> outputs;

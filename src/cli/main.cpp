@@ -10,7 +10,7 @@
 #include "cli/outputs.h"
 #include "gis/gis.h"
 #include "io/limits.h"
-#include "io/text_stream.h"
+#include "io/table/text_stream.h"
 #include "report/summary.h"
 
 namespace standoff::cli {
@@ -58,7 +58,7 @@ int run(int argc, const char* const* argv) {
   check_outputs(invocation.outputs, invocation.inputs);
 
   Console console(invocation.quiet);
-  commands::Request& request = invocation.request;
+  questions::Request& request = invocation.request;
   request.read_layer = gis::read_file;
   request.read_text = [](const std::string& path) {
     return io::read_text(path, io::kMaxJsonBytes);
@@ -71,11 +71,11 @@ int run(int argc, const char* const* argv) {
   request.progress = [&](const Progress& progress) { console.progress(progress); };
   request.cancelled = DeferSignals::interrupted;
 
-  const report::Answer answer = commands::run(*invocation.command, request);
+  const report::Answer answer = questions::run(*invocation.command, request);
   {
     const DeferSignals defer;
     try {
-      write_outputs(answer, invocation.outputs, {commands::run_options(request), request.notify});
+      write_outputs(answer, invocation.outputs, {questions::run_options(request), request.notify});
     } catch (const Cancelled&) {
       return kFailure;
     }

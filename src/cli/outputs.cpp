@@ -11,7 +11,7 @@
 #include <list>
 
 #include "gis/gis.h"
-#include "io/parallel.h"
+#include "market/work.h"
 
 namespace standoff::cli {
 namespace {
@@ -137,7 +137,7 @@ void write_outputs(const report::Answer& answer, const std::vector<std::string>&
                    const report::WriteOptions& options) {
   std::list<StagedFile> files;
   for (const std::string& output : outputs) files.emplace_back(output).write(answer, options);
-  io::check_in(options.run, "writing");
+  Work(options.run).report("writing");
   for (const StagedFile& file : files) file.publish();
 }
 

@@ -8,7 +8,7 @@
 
 #include "gis/gdal_api.h"
 #include "io/layer.h"
-#include "io/splitter.h"
+#include "io/table/splitter.h"
 
 namespace standoff::gis {
 

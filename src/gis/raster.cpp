@@ -2,10 +2,10 @@
 #include <cmath>
 
 #include "gis/readers.h"
-#include "io/crs.h"
-#include "io/floats.h"
+#include "io/geo/crs.h"
 #include "io/limits.h"
-#include "io/parallel.h"
+#include "io/table/floats.h"
+#include "market/work.h"
 
 namespace standoff::gis {
 namespace {
@@ -60,7 +60,7 @@ class RasterReader {
     std::vector<unsigned char> present(values.size());
     static_cast<void>(take_error());
     for (int row = 0; row < height; ++row) {
-      io::check_in(options_.run, "reading", static_cast<double>(row) / height);
+      Work(options_.run).report("reading", static_cast<double>(row) / height);
       for (int first = 0, count = 0; first < width; first += count) {
         count = std::min(kPiece, width - first);
         const auto fetch = [&](GDALRasterBandH band, void* out, GDALDataType type) {

@@ -4,8 +4,8 @@
 
 #include "gis/gis.h"
 #include "gis/readers.h"
-#include "io/archive.h"
-#include "io/table.h"
+#include "io/table/archive.h"
+#include "io/table/table.h"
 
 namespace standoff::gis {
 namespace {

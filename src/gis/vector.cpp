@@ -4,10 +4,10 @@
 
 #include "gis/layers.h"
 #include "gis/readers.h"
-#include "io/crs.h"
+#include "io/geo/crs.h"
 #include "io/limits.h"
-#include "io/parallel.h"
-#include "io/rows.h"
+#include "io/table/rows.h"
+#include "market/work.h"
 
 namespace standoff::gis {
 namespace {
@@ -88,7 +88,7 @@ io::Layer read_features(GDALDatasetH dataset, const std::string& source,
     batch.add(cells_of(feature.get()), ++batch.lines, &shape);
     if (batch.lines == 4096) {
       builder.append(batch);
-      io::check_in(options.run, "reading");
+      Work(options.run).report("reading");
     }
   }
   builder.append(batch);

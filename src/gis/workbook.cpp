@@ -5,8 +5,8 @@
 #include "gis/layers.h"
 #include "gis/readers.h"
 #include "io/limits.h"
-#include "io/schema.h"
-#include "io/table.h"
+#include "io/table/schema.h"
+#include "io/table/table.h"
 
 namespace standoff::gis {
 namespace {

@@ -75,7 +75,7 @@ std::string_view shape_name(Region::Shape shape) {
   return kShapeNames[static_cast<std::size_t>(shape)];
 }
 
-Json regions_json(const RegionResult& result, const Market& market) {
+Json regions_json(const RegionResult& result, const Dataset& market) {
   Json json = result_json(result, market);
   Json& regions = json["regions"] = Json::array();
   for (const Region& region : result.regions) {
@@ -92,7 +92,7 @@ Json regions_json(const RegionResult& result, const Market& market) {
 }
 
 Json restricted_json(const RestrictedResult& result, const Places& places, const PlaceParts& parts,
-                     const Market& market) {
+                     const Dataset& market) {
   Json json = result_json(result, market);
   json["weight_given_up"] = result.weight_given_up;
   json["share_given_up"] = result.share_given_up;
@@ -109,7 +109,7 @@ Json restricted_json(const RestrictedResult& result, const Places& places, const
   return json;
 }
 
-Json ranking_json(const Ranking& result, const Columns& columns, const Market& market) {
+Json ranking_json(const Ranking& result, const Columns& columns, const Dataset& market) {
   Json json = market_json(result, market);
   json["min_distance"] = result.min_distance;
   Json& sites = json["sites"] = Json::array();
@@ -123,7 +123,7 @@ Json ranking_json(const Ranking& result, const Columns& columns, const Market& m
   return json;
 }
 
-Json protection_json(const Protection& result, const Market& market) {
+Json protection_json(const Protection& result, const Dataset& market) {
   Json json = result_json(result, market);
   if (result.goal.share) {
     json["goal"]["share"] = *result.goal.share;
@@ -138,7 +138,7 @@ Json protection_json(const Protection& result, const Market& market) {
   return json;
 }
 
-Json curve_json(const Curve& result, const Market& market) {
+Json curve_json(const Curve& result, const Dataset& market) {
   Json json = market_json(result, market);
   json["every_step"] = result.every_step;
   Json& points = json["points"] = Json::array();

@@ -2,8 +2,8 @@
 
 // The results of standoff/planning.h, to JSON and back. docs/planning.md describes the keys.
 
+#include "io/json/result_json.h"
 #include "io/places.h"
-#include "io/result_json.h"
 
 namespace standoff::io {
 
@@ -13,13 +13,13 @@ void add_own_columns(Json& object, const Columns& columns, std::size_t row);
 
 [[nodiscard]] std::string_view shape_name(Region::Shape shape);
 
-[[nodiscard]] Json regions_json(const RegionResult& result, const Market& market);
+[[nodiscard]] Json regions_json(const RegionResult& result, const Dataset& market);
 [[nodiscard]] Json restricted_json(const RestrictedResult& result, const Places& places,
-                                   const PlaceParts& parts, const Market& market);
+                                   const PlaceParts& parts, const Dataset& market);
 [[nodiscard]] Json ranking_json(const Ranking& result, const Columns& columns,
-                                const Market& market);
-[[nodiscard]] Json protection_json(const Protection& result, const Market& market);
-[[nodiscard]] Json curve_json(const Curve& result, const Market& market);
+                                const Dataset& market);
+[[nodiscard]] Json protection_json(const Protection& result, const Dataset& market);
+[[nodiscard]] Json curve_json(const Curve& result, const Dataset& market);
 
 [[nodiscard]] RegionResult saved_regions(const Saved& document);
 [[nodiscard]] Places saved_places(const Saved& document);

@@ -38,8 +38,18 @@ class Work {
   void each_chunk(std::size_t rows,
                   const std::function<void(std::size_t, std::size_t, std::size_t)>& body);
 
+  /// Passes items through three steps until `fill` returns false. `fill` and `join` take one item
+  /// at a time, in order; `work` takes many at once. Each is told which of `slots` places holds the
+  /// item.
+  void pipeline(std::string_view stage, std::size_t slots,
+                const std::function<bool(std::size_t)>& fill,
+                const std::function<void(std::size_t)>& work,
+                const std::function<void(std::size_t)>& join);
+
  private:
   struct Arena;
+  [[nodiscard]] Arena& arena();
+
   Options options_;
   Counts counts_;
   /// Made on first use: small markets should not pay for threads.

@@ -7,7 +7,7 @@
 #include "region/least_distance.h"
 #include "region/rim.h"
 #include "solve/fast/fast.h"
-#include "solve/printable.h"
+#include "solve/finish/printable.h"
 #include "standoff/planning.h"
 
 namespace standoff {

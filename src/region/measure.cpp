@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "exact/decimal.h"
-#include "solve/printable.h"
+#include "solve/finish/printable.h"
 
 namespace standoff {
 namespace {

@@ -3,7 +3,7 @@
 #include "market/share.h"
 #include "proof/certificate.h"
 #include "region/least_distance.h"
-#include "solve/finish.h"
+#include "solve/finish/finish.h"
 #include "standoff/planning.h"
 
 namespace standoff {

@@ -9,9 +9,9 @@
 #include "region/level.h"
 #include "region/measure.h"
 #include "region/tight_fold.h"
-#include "solve/centre.h"
 #include "solve/fast/fast.h"
-#include "solve/finish.h"
+#include "solve/finish/centre.h"
+#include "solve/finish/finish.h"
 
 namespace standoff {
 namespace {

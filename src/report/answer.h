@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "io/json.h"
-#include "io/market.h"
+#include "io/geo/dataset.h"
+#include "io/json/json.h"
 #include "io/shape.h"
 #include "standoff/options.h"
 
@@ -37,7 +37,7 @@ struct Answer {
   std::string summary;
   std::vector<Feature> scene;
   /// Null where there are only `groups`.
-  std::shared_ptr<const io::Market> market;
+  std::shared_ptr<const io::Dataset> market;
   /// For each customer, 1 if the follower wins it. Unset where there is no one follower.
   std::function<std::vector<std::uint8_t>()> follower_wins;
   /// Where the rows were split into several markets: their answers, each with its `group`.

@@ -2,18 +2,18 @@
 
 // A reply to a chain in words and in shapes.
 
-#include "io/chain_json.h"
+#include "questions/chain/json.h"
 #include "report/answer.h"
 
 namespace standoff::report {
 
 [[nodiscard]] std::string chain_summary(const ChainResult& result, const io::ChainData& chain,
-                                        const io::Market& market, int sites_asked_for);
+                                        const io::Dataset& market, int sites_asked_for);
 
 /// The best site as "follower" with its "market_boundary", each later one as "runner_up", every
 /// "outlet", the "exclusion_circle" of those near a site, and each "zone" or "candidate".
 [[nodiscard]] std::vector<Feature> chain_scene(const ChainResult& result,
                                                const io::ChainData& chain,
-                                               const io::Market& market);
+                                               const io::Dataset& market);
 
 }  // namespace standoff::report

@@ -2,8 +2,8 @@
 
 #include "io/planning_json.h"
 #include "report/chain.h"
+#include "report/features.h"
 #include "report/paths.h"
-#include "report/scene.h"
 
 namespace standoff::report {
 namespace {
@@ -70,7 +70,7 @@ void add_outlets(const ChainResult& result, const io::ChainData& chain, const io
 }  // namespace
 
 std::vector<Feature> chain_scene(const ChainResult& result, const io::ChainData& chain,
-                                 const io::Market& market) {
+                                 const io::Dataset& market) {
   std::vector<Feature> scene;
   for (const ChainSite& site : result.sites) {
     Feature feature = site_feature(scene.empty() ? "follower" : "runner_up", site, market.plane);

@@ -53,7 +53,7 @@ std::string ranking_text(const ChainResult& result, const io::ChainData& chain,
 }  // namespace
 
 std::string chain_summary(const ChainResult& result, const io::ChainData& chain,
-                          const io::Market& market, int sites_asked_for) {
+                          const io::Dataset& market, int sites_asked_for) {
   const io::Plane& plane = market.plane;
   const std::string question = market_detail(result, market) +
                                detail("Chain", io::counted(std::ssize(chain.outlets), "outlet")) +

@@ -9,15 +9,15 @@
 
 namespace standoff::report {
 
-[[nodiscard]] std::string region_summary(const RegionResult& result, const io::Market& market);
+[[nodiscard]] std::string region_summary(const RegionResult& result, const io::Dataset& market);
 /// `row` is that of the place that holds the leader.
 [[nodiscard]] std::string restricted_summary(const RestrictedResult& result,
                                              const io::Places& places, std::size_t row,
-                                             const io::Market& market);
+                                             const io::Dataset& market);
 [[nodiscard]] std::string ranking_summary(const Ranking& result, const io::Columns& columns,
-                                          const io::Market& market);
-[[nodiscard]] std::string protection_summary(const Protection& result, const io::Market& market);
-[[nodiscard]] std::string curve_summary(const Curve& result, const io::Market& market);
+                                          const io::Dataset& market);
+[[nodiscard]] std::string protection_summary(const Protection& result, const io::Dataset& market);
+[[nodiscard]] std::string curve_summary(const Curve& result, const io::Dataset& market);
 
 /// How one group of `solve --by` came out.
 struct GroupLine {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "io/planning_json.h"
+#include "report/features.h"
 #include "report/paths.h"
 #include "report/planning.h"
-#include "report/scene.h"
 
 namespace standoff::report {
 

@@ -32,7 +32,7 @@ std::string table(const std::vector<Row>& rows, std::string_view sides) {
 }
 
 /// A centre or a corner, which is not for typing back in, to a millionth of the market's size.
-std::string rough_position_text(Point at, const io::Market& market) {
+std::string rough_position_text(Point at, const io::Dataset& market) {
   if (market.plane.reprojected()) return position_text(io::to_millimetre(at), market.plane);
   const double size = market.bounds.size();
   const int decimals = size > 0 ? 6 - static_cast<int>(std::floor(std::log10(size))) : 15;
@@ -49,7 +49,7 @@ std::string extent_text(const Region& region, const io::Plane& plane) {
   return "a segment of length " + distance_text(std::hypot(to.x - from.x, to.y - from.y), plane);
 }
 
-std::string region_details(const Region& region, const io::Market& market) {
+std::string region_details(const Region& region, const io::Dataset& market) {
   std::string text = "\n" + detail("Region", fmt::format("keeps at least {}: {}",
                                                          amount_text(region.weight, region.share),
                                                          extent_text(region, market.plane)));
@@ -74,7 +74,7 @@ std::string whole_distance_text(double distance, const io::Plane& plane) {
 
 }  // namespace
 
-std::string region_summary(const RegionResult& result, const io::Market& market) {
+std::string region_summary(const RegionResult& result, const io::Dataset& market) {
   const Region& first = result.regions.front();
   std::string text =
       fmt::format(fmt::runtime(first.weight == result.leader.weight
@@ -89,7 +89,7 @@ std::string region_summary(const RegionResult& result, const io::Market& market)
 }
 
 std::string restricted_summary(const RestrictedResult& result, const io::Places& places,
-                               std::size_t row, const io::Market& market) {
+                               std::size_t row, const io::Dataset& market) {
   const io::PlaceKind& kind = *places.kind;
   // A site on a line is seldom on a whole millimetre, but what is typed back in is rounded to one.
   const Point at = {result.leader.x, result.leader.y};
@@ -112,7 +112,7 @@ std::string restricted_summary(const RestrictedResult& result, const io::Places&
 }
 
 std::string ranking_summary(const Ranking& result, const io::Columns& columns,
-                            const io::Market& market) {
+                            const io::Dataset& market) {
   constexpr std::size_t kShown = 20;
   const RankedSite& best = result.sites.front();
   const auto ties = std::ranges::count(result.sites, 1, &RankedSite::rank) - 1;
@@ -137,7 +137,7 @@ std::string ranking_summary(const Ranking& result, const io::Columns& columns,
   return text;
 }
 
-std::string protection_summary(const Protection& result, const io::Market& market) {
+std::string protection_summary(const Protection& result, const io::Dataset& market) {
   const io::Plane& plane = market.plane;
   const std::string goal = !result.goal.share       ? "more than half"
                            : *result.goal.share < 1 ? "at least " + share_text(*result.goal.share)
@@ -158,7 +158,7 @@ std::string protection_summary(const Protection& result, const io::Market& marke
   return text + rounding_warning(result.leader);
 }
 
-std::string curve_summary(const Curve& result, const io::Market& market) {
+std::string curve_summary(const Curve& result, const io::Dataset& market) {
   const CurvePoint& first = result.points.front();
   const CurvePoint& last = result.points.back();
   std::string text =

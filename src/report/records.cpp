@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "io/parallel.h"
+#include "market/work.h"
 #include "report/paths.h"
 
 namespace standoff::report {
@@ -79,7 +79,7 @@ void for_each_customer(const Answer& part, const Options& run,
   const io::Plane& plane = part.market->plane;
   const auto wins = part.follower_wins ? part.follower_wins() : std::vector<std::uint8_t>();
   for (std::size_t i = 0; i < customers.size(); ++i) {
-    if (i % 4096 == 0) io::check_in(run, "writing", static_cast<double>(i) / customers.size());
+    if (i % 4096 == 0) Work(run).report("writing", static_cast<double>(i) / customers.size());
     const Point at = customers.position(i);
     visit({i, at, plane.geographic() ? rounded(plane.lon_lat(at), 1e7) : Point(),
            wins.empty()   ? ""

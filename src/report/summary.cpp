@@ -98,7 +98,7 @@ std::string detail(std::string_view label, std::string_view text) {
   return fmt::format("  {:<14}{}\n", label, text);
 }
 
-std::string market_detail(const Totals& totals, const io::Market& market) {
+std::string market_detail(const Totals& totals, const io::Dataset& market) {
   std::string text = fmt::format("{}, total weight {}", io::counted(totals.customers, "customer"),
                                  weight_text(totals.total_weight));
   if (!market.customers.rounded_rows.empty()) {
@@ -119,7 +119,7 @@ std::string rule_detail(double min_distance, const io::Plane& plane) {
                             : "the rival may open as close as it likes");
 }
 
-std::string duel_details(const Result& result, const io::Market& market) {
+std::string duel_details(const Result& result, const io::Dataset& market) {
   const io::Plane& plane = market.plane;
   const Leader& leader = result.leader;
   const Site& follower = result.follower;
@@ -146,7 +146,7 @@ std::string rounding_warning(const Leader& leader) {
       weight_text(*leader.weight_when_rounded));
 }
 
-std::string duel_summary(const Result& result, const io::Market& market) {
+std::string duel_summary(const Result& result, const io::Dataset& market) {
   std::string text =
       fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
                                              : "Open at {} to keep {} of the market.\n\n"),

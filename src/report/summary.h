@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/market.h"
+#include "io/geo/dataset.h"
 #include "standoff/result.h"
 
 namespace standoff::report {
@@ -38,15 +38,15 @@ inline constexpr int kAllDigits = 13;
 /// One line of a summary's details.
 [[nodiscard]] std::string detail(std::string_view label, std::string_view text);
 /// The line that gives the number of customers and their weight.
-[[nodiscard]] std::string market_detail(const Totals& totals, const io::Market& market);
+[[nodiscard]] std::string market_detail(const Totals& totals, const io::Dataset& market);
 /// The line that gives R.
 [[nodiscard]] std::string rule_detail(double min_distance, const io::Plane& plane);
 /// The lines on the market, the rule, both sides' weights and the room to move.
-[[nodiscard]] std::string duel_details(const Result& result, const io::Market& market);
+[[nodiscard]] std::string duel_details(const Result& result, const io::Dataset& market);
 /// A closing paragraph for a rounded leader, and otherwise nothing.
 [[nodiscard]] std::string rounding_warning(const Leader& leader);
 
 /// The summary of `solve` or `respond`.
-[[nodiscard]] std::string duel_summary(const Result& result, const io::Market& market);
+[[nodiscard]] std::string duel_summary(const Result& result, const io::Dataset& market);
 
 }  // namespace standoff::report

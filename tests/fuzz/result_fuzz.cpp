@@ -1,9 +1,9 @@
 #include <array>
 #include <cstdlib>
 
-#include "commands/command.h"
-#include "io/result_json.h"
-#include "io/table.h"
+#include "io/json/result_json.h"
+#include "io/table/table.h"
+#include "questions/question.h"
 #include "standoff/standoff.h"
 
 namespace {
@@ -12,14 +12,14 @@ using namespace standoff;
 
 /// Every kind of result, through the command.
 void run_verify(std::string_view saved) {
-  commands::Request request;
+  questions::Request request;
   request.arguments = {{"customers", {"customers"}}, {"result", {"result"}}, {"threads", {"1"}}};
   request.notify = [](io::Severity, const std::string&) {};
   request.read_text = [&](const std::string&) { return std::string(saved); };
   request.read_layer = [](const std::string& name, const io::ReadOptions& options) {
     return io::read_table(io::open_memory("x,y,side\n0,0,a\n4,0,b\n0,3,a\n"), name, options);
   };
-  static_cast<void>(commands::run(commands::verify_command(), request));
+  static_cast<void>(questions::run(questions::verify_command(), request));
 }
 
 }  // namespace

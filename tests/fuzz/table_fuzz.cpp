@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "io/table.h"
+#include "io/table/table.h"
 
 namespace {
 

@@ -6,10 +6,10 @@
 #include <cstdlib>
 #include <random>
 
-#include "commands/request.h"
-#include "io/table.h"
+#include "io/table/table.h"
+#include "questions/request.h"
 
-namespace standoff::commands {
+namespace standoff::questions {
 namespace {
 
 TEST(Reader, EveryNumberIsTheNearestDouble) {
@@ -42,7 +42,7 @@ struct SecondFile : ::testing::Test {
   /// The system that the second file states, as a GIS layer would.
   std::string stated_crs;
 
-  std::shared_ptr<const io::Market> market;
+  std::shared_ptr<const io::Dataset> market;
 
   io::Layer load(const std::string& customers, const std::string& second, io::Role role) {
     request.arguments["customers"] = {customers};
@@ -104,4 +104,4 @@ TEST_F(SecondFile, SwappedAxesAreWarnedOf) {
 }
 
 }  // namespace
-}  // namespace standoff::commands
+}  // namespace standoff::questions

@@ -6,7 +6,7 @@
 
 #include "reply/best_reply.h"
 #include "reply/tally.h"
-#include "solve/fast/axis.h"
+#include "solve/fast/degenerate/axis.h"
 #include "support/checks.h"
 
 namespace standoff::testing {

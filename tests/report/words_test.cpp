@@ -33,7 +33,7 @@ TEST(Words, AMapGivesAnAreaItsUnit) {
 TEST(Words, AChainsRuleHasAsManyDigitsAsAnyOther) {
   ChainResult result;
   result.min_distance = 1.234567890123;
-  const io::Market market;
+  const io::Dataset market;
   EXPECT_NE(rule_detail(result.min_distance, market.plane).find("1.234567890123 "),
             std::string::npos);
   EXPECT_NE(chain_summary(result, {}, market, 1).find("1.234567890123 "), std::string::npos);

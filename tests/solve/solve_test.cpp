@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "market/sample.h"
-#include "solve/finish.h"
+#include "solve/finish/finish.h"
 #include "support/cases.h"
 #include "support/checks.h"
 

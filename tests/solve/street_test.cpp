@@ -1,6 +1,6 @@
+#include "solve/fast/degenerate/street_search.h"
+#include "solve/fast/degenerate/stretch.h"
 #include "solve/fast/fast.h"
-#include "solve/fast/street_search.h"
-#include "solve/fast/stretch.h"
 #include "support/checks.h"
 
 namespace standoff::testing {

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <numbers>
 
-#include "io/parallel.h"
+#include "market/work.h"
 #include "report/map/geometry.h"
 #include "report/map/words.h"
 #include "report/names.h"
@@ -86,11 +86,11 @@ class Squares {
 
 /// Visits the customers within the box until `visit` returns false, and says whether it never did.
 template <class Visit>
-bool for_each_within(const Picture& picture, const io::Box& box, const Options& run,
+bool for_each_within(const MapModel& picture, const io::Box& box, const Options& run,
                      const Visit& visit) {
   const io::Layer& customers = picture.market->customers;
   for (std::size_t row = 0; row < customers.size(); ++row) {
-    if (row % (1 << 20) == 0) io::check_in(run, "drawing");
+    if (row % (1 << 20) == 0) Work(run).report("drawing");
     const Point at = customers.position(row);
     if (!box.contains(at)) continue;
     const Side side = picture.wins.empty()    ? Side::kNobody
@@ -104,7 +104,7 @@ bool for_each_within(const Picture& picture, const io::Box& box, const Options& 
 }
 
 /// Tries ever larger squares. A try ends as soon as it has too many, which is early in the file.
-void merge_neighbours(const Picture& picture, std::size_t most, const Options& run, Dots& dots) {
+void merge_neighbours(const MapModel& picture, std::size_t most, const Options& run, Dots& dots) {
   const io::Layer& customers = picture.market->customers;
   const double pitch = lattice_pitch(customers, dots.box);
   // With fewer than 8 dots, even one square too many could be final.
@@ -133,7 +133,7 @@ void merge_neighbours(const Picture& picture, std::size_t most, const Options& r
 
 }  // namespace
 
-io::Box core_bounds(const io::Market& market) {
+io::Box core_bounds(const io::Dataset& market) {
   const io::Layer& customers = market.customers;
   std::vector<double> x;
   std::vector<double> y;
@@ -149,7 +149,7 @@ io::Box core_bounds(const io::Market& market) {
   return is_speck ? core.grown(core.size() / 8) : market.bounds;
 }
 
-Dots gather(const Picture& picture, const io::Box& box, double across, std::size_t most,
+Dots gather(const MapModel& picture, const io::Box& box, double across, std::size_t most,
             const Options& run) {
   Dots dots{box, {}, 0, 0, across};
   const auto add = [&](const Dot& dot) {
@@ -191,7 +191,7 @@ double unit_radius(const Dots& dots, double scale) {
   return dots.unit_radius * (zoom < 1 ? zoom : std::min(std::sqrt(zoom), 3.0));
 }
 
-std::string dot_name(const io::Market& market, const Dot& dot) {
+std::string dot_name(const io::Dataset& market, const Dot& dot) {
   return shown(row_name(market.customers.columns, dot.row));
 }
 

@@ -2,16 +2,16 @@
 
 // Customers as dots.
 
-#include "report/map/picture.h"
+#include "report/map/model.h"
 
 namespace standoff::report::map {
 
 /// The customers' bounds, without a few who are so far off that the rest would be a speck.
-[[nodiscard]] io::Box core_bounds(const io::Market& market);
+[[nodiscard]] io::Box core_bounds(const io::Dataset& market);
 
 /// The customers within `box`. If they are more than `most`, those who share a square of a grid and
 /// a winner become one dot at their centre of gravity. They are sized for a view `across` wide.
-[[nodiscard]] Dots gather(const Picture& picture, const io::Box& box, double across,
+[[nodiscard]] Dots gather(const MapModel& picture, const io::Box& box, double across,
                           std::size_t most, const Options& run);
 
 /// Sorts the dots, and makes them as large as they can be while they cover only part of the ground
@@ -23,6 +23,6 @@ void size_dots(Dots& dots);
 [[nodiscard]] double unit_radius(const Dots& dots, double scale);
 
 /// The name of the dot's heaviest customer, or an empty text.
-[[nodiscard]] std::string dot_name(const io::Market& market, const Dot& dot);
+[[nodiscard]] std::string dot_name(const io::Dataset& market, const Dot& dot);
 
 }  // namespace standoff::report::map

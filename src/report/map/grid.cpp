@@ -27,7 +27,7 @@ io::Box angles_in_view(const io::Box& view, const io::Plane& plane) {
 }
 
 /// Draws the part of the line within the frame, and names it where it leaves at the left or below.
-void draw_line(Drawing& drawing, const Lens& lens, const io::Path& path, bool upright,
+void draw_line(Drawing& drawing, const Viewport& lens, const io::Path& path, bool upright,
                const std::string& name) {
   const io::Box& frame = lens.frame;
   for (const auto& part : clipped(lens(io::Shape::line(path)), frame).parts) {
@@ -45,7 +45,7 @@ void draw_line(Drawing& drawing, const Lens& lens, const io::Path& path, bool up
 
 }  // namespace
 
-void draw_grid(Drawing& drawing, const Lens& lens, const io::Plane& plane) {
+void draw_grid(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
   const bool on_earth = plane.geographic();
   const io::Box range = on_earth ? angles_in_view(lens.view, plane) : lens.view;
   if (!(range.width() > 0 && range.height() > 0)) return;
@@ -72,7 +72,7 @@ void draw_grid(Drawing& drawing, const Lens& lens, const io::Plane& plane) {
   }
 }
 
-io::Box draw_scale_bar(Drawing& drawing, const Lens& lens, const io::Plane& plane) {
+io::Box draw_scale_bar(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
   const double length = round_below(std::min(130.0, lens.frame.width() / 3) / lens.scale);
   const double left = lens.frame.low.x + 10;
   const double right = left + length * lens.scale;

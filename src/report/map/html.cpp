@@ -4,8 +4,8 @@
 #include <ostream>
 
 #include "report/map/chart.h"
+#include "report/map/page_data.h"
 #include "report/map/page_sources.h"
-#include "report/map/sheet.h"
 #include "report/map/words.h"
 
 namespace standoff::report {

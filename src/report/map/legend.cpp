@@ -30,13 +30,13 @@ Key key_of(const Layer& layer) {
   return {layer.label, layer.style, layer.items.front().shape.kind};
 }
 
-Key key_of(const Picture& picture, Side side) {
+Key key_of(const MapModel& picture, Side side) {
   constexpr std::string_view kDot = "M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0Z";
   const auto index = static_cast<std::size_t>(side);
   return {picture.sides[index], {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
 }
 
-void add_keys(std::vector<Key>& keys, const Picture& picture) {
+void add_keys(std::vector<Key>& keys, const MapModel& picture) {
   const auto add = [&](const Key& key) {
     if (!key.label.empty() && std::ranges::count(keys, key.label, &Key::label) == 0) {
       keys.push_back(key);
@@ -51,7 +51,7 @@ void add_keys(std::vector<Key>& keys, const Picture& picture) {
                 [&](const Layer& layer) { add(key_of(layer)); });
 }
 
-std::vector<Part> split_of(const Picture& picture) {
+std::vector<Part> split_of(const MapModel& picture) {
   if (!picture.follower_share) return {};
   const double taken = *picture.follower_share;
   const std::string keeper = picture.find("leader") != nullptr ? "Leader " : "Outlets ";
@@ -91,7 +91,7 @@ double draw_legend(Drawing& drawing, Point corner, double width, const std::vect
   return std::max(bottom, draw_sizes(drawing, {next.x + 2, next.y + 2}, dots, unit_radius));
 }
 
-double draw_split(Drawing& drawing, Point corner, double width, const Picture& picture) {
+double draw_split(Drawing& drawing, Point corner, double width, const MapModel& picture) {
   const std::vector<Part> parts = split_of(picture);
   if (parts.empty()) return corner.y;
   const auto [x, y] = corner;

@@ -2,9 +2,9 @@
 
 #include <numbers>
 
+#include "report/features.h"
 #include "report/map/geometry.h"
 #include "report/map/words.h"
-#include "report/scene.h"
 #include "standoff/planning.h"
 
 namespace standoff::report::map {

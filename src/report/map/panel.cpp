@@ -12,7 +12,7 @@ namespace {
 
 class Painter {
  public:
-  Painter(Drawing& drawing, const Picture& picture, const Panel& panel)
+  Painter(Drawing& drawing, const MapModel& picture, const Panel& panel)
       : drawing_(drawing),
         picture_(picture),
         panel_(panel),
@@ -221,9 +221,9 @@ class Painter {
   }
 
   Drawing& drawing_;
-  const Picture& picture_;
+  const MapModel& picture_;
   const Panel& panel_;
-  const Lens& lens_;
+  const Viewport& lens_;
   Labels labels_;
   double radius_;
   double towards_follower_ = 0;
@@ -234,7 +234,7 @@ class Painter {
 
 }  // namespace
 
-void draw_panel(Drawing& drawing, const Picture& picture, const Panel& panel) {
+void draw_panel(Drawing& drawing, const MapModel& picture, const Panel& panel) {
   Painter(drawing, picture, panel).paint();
 }
 

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "report/map/drawing.h"
-#include "report/map/lens.h"
-#include "report/map/picture.h"
+#include "report/map/model.h"
+#include "report/map/viewport.h"
 
 namespace standoff::report::map {
 
 /// One framed map of an SVG.
 struct Panel {
-  Lens lens;
+  Viewport lens;
   const Dots& dots;
   /// A closer view that it points out, with that view's letter.
   std::optional<View> closer{};
@@ -17,6 +17,6 @@ struct Panel {
   bool is_close_up = false;
 };
 
-void draw_panel(Drawing& drawing, const Picture& picture, const Panel& panel);
+void draw_panel(Drawing& drawing, const MapModel& picture, const Panel& panel);
 
 }  // namespace standoff::report::map

@@ -56,13 +56,14 @@ class Figure {
     y_ = drawing_.paragraph({kMargin, y_ + 2}, kInner, setting, {13, colour::kMuted}) + 14;
   }
 
-  [[nodiscard]] Dots dots_for(const Picture& picture, const Lens& lens, std::size_t most) const {
+  [[nodiscard]] Dots dots_for(const MapModel& picture, const Viewport& lens,
+                              std::size_t most) const {
     const double across = lens.frame.size() / lens.scale;
     return gather(picture, lens.view.grown(across / 20), across, most, options_.run);
   }
 
   /// Those of the closer views that would show at least twice as large as in the one before.
-  static std::vector<View> close_ups(const Picture& picture, double scale) {
+  static std::vector<View> close_ups(const MapModel& picture, double scale) {
     std::vector<View> views;
     for (const View& view : std::span(picture.views).subspan(1)) {
       const double own = kColumn / view.box.size();
@@ -77,8 +78,8 @@ class Figure {
   }
 
   /// Stacks the close-ups from `corner` down, each under its title.
-  std::vector<Lens> frame_close_ups(const std::vector<View>& views, Point corner, double each) {
-    std::vector<Lens> lenses;
+  std::vector<Viewport> frame_close_ups(const std::vector<View>& views, Point corner, double each) {
+    std::vector<Viewport> lenses;
     for (const View& view : views) {
       const auto [x, y] = corner;
       drawing_.text({x, y + 12}, letter(lenses.size()) + ". " + view.title,
@@ -92,8 +93,8 @@ class Figure {
 
   static std::string letter(std::size_t close_up) { return {static_cast<char>('A' + close_up)}; }
 
-  void draw_maps(const Picture& picture, const Lens& whole, const Dots& dots,
-                 const std::vector<Lens>& closer) {
+  void draw_maps(const MapModel& picture, const Viewport& whole, const Dots& dots,
+                 const std::vector<Viewport>& closer) {
     const auto pointer_to = [&](std::size_t k) {
       return k < closer.size() ? std::optional(View{letter(k), closer[k].view}) : std::nullopt;
     };
@@ -113,7 +114,7 @@ class Figure {
   /// The market on the left. On the right go the split, the table and the close-ups, and the legend
   /// if those leave room.
   void draw_market() {
-    const Picture picture = compose(answer_, kBudget, true, options_);
+    const MapModel picture = compose(answer_, kBudget, true, options_);
     const double width = kInner - kGap - kColumn;
     const io::Box& whole = picture.views.front().box;
     double height = std::clamp(std::round(width * whole.height() / whole.width()), 400.0, 700.0);
@@ -137,8 +138,8 @@ class Figure {
       each = std::clamp((height - used + 12) / count, 260.0, 340.0);
       height = std::round(used + count * each - 12);
     }
-    const Lens lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
-    const std::vector<Lens> closer = frame_close_ups(views, {left, y}, each);
+    const Viewport lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
+    const std::vector<Viewport> closer = frame_close_ups(views, {left, y}, each);
     const Dots dots = dots_for(picture, lens, kBudget.dots);
     draw_maps(picture, lens, dots, closer);
 
@@ -165,7 +166,7 @@ class Figure {
     std::vector<Key> keys;
     bool merged = false;
     for (std::size_t i = 0; i < solved.size(); ++i) {
-      Picture picture = compose(*solved[i], budget, true, options_);
+      MapModel picture = compose(*solved[i], budget, true, options_);
       const double left = kMargin + static_cast<double>(i % columns) * (side + kGap);
       const Font font = {13, colour::kInk, true};
       drawing_.text({left, y_ + 12}, fitted(shown(solved[i]->group), font, side - 100), font);
@@ -175,7 +176,8 @@ class Figure {
         layer.label = role_named(layer.role).label;
         for (Item& item : layer.items) item.label.clear();
       }
-      const Lens lens(picture.views.front().box, {{left, y_ + 19}, {left + side, y_ + 19 + side}});
+      const Viewport lens(picture.views.front().box,
+                          {{left, y_ + 19}, {left + side, y_ + 19 + side}});
       Dots dots = dots_for(picture, lens, budget.dots);
       if (dots.list.size() < 500) dots.unit_radius *= std::sqrt(kNominalPixels / side);
       merged = merged || dots.cell > 0;

@@ -2,7 +2,7 @@
 
 // The lists that stand beside a map.
 
-#include "report/map/picture.h"
+#include "report/map/model.h"
 
 namespace standoff::report::map {
 

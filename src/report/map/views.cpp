@@ -6,7 +6,7 @@ namespace standoff::report::map {
 namespace {
 
 /// The bounds of those things of these roles that are at most `largest` across.
-io::Box bounds_of(const Picture& picture, std::string_view roles, double largest = io::Box::kFar) {
+io::Box bounds_of(const MapModel& picture, std::string_view roles, double largest = io::Box::kFar) {
   io::Box box;
   for (const Layer& layer : picture.layers) {
     if (!io::listed(layer.role, roles)) continue;
@@ -23,7 +23,7 @@ double finest(const io::Box& box) {
   return std::max(1e-9 * (std::abs(at.x) + std::abs(at.y)), 1e-200);
 }
 
-io::Box whole_view(const Picture& picture, io::Box box) {
+io::Box whole_view(const MapModel& picture, io::Box box) {
   include(box, bounds_of(picture, "leader follower runner_up free_leader curve_point region"));
   const double size = box.size() > 0 ? box.size() : io::Box::kFar;
   if (picture.find("outlet") == nullptr) {
@@ -43,7 +43,7 @@ io::Box whole_view(const Picture& picture, io::Box box) {
 }
 
 /// The new site against a chain, with the ground that it wins.
-io::Box chain_view(const Picture& picture, Point site, double across) {
+io::Box chain_view(const MapModel& picture, Point site, double across) {
   io::Box box = bounds_of(picture, "market_boundary", across / 3);
   if (!is_empty(box)) return box.grown(box.size() / 5);
   double nearest = io::Box::kFar;
@@ -56,7 +56,7 @@ io::Box chain_view(const Picture& picture, Point site, double across) {
   return box;
 }
 
-io::Box duel_view(const Picture& picture, Point leader, double across) {
+io::Box duel_view(const MapModel& picture, Point leader, double across) {
   io::Box box = bounds_of(picture, "leader follower exclusion_circle");
   const io::Box best = bounds_of(picture, "contour region optimal_region", across / 6.5);
   if (!is_empty(best) && overlap(best, box.grown(across / 20))) include(box, best);
@@ -66,7 +66,7 @@ io::Box duel_view(const Picture& picture, Point leader, double across) {
 
 }  // namespace
 
-std::vector<View> choose_views(const Picture& picture, const io::Box& core) {
+std::vector<View> choose_views(const MapModel& picture, const io::Box& core) {
   std::vector<View> views = {{"Market", whole_view(picture, core)}};
   const double across = views.front().box.size();
   const auto offer = [&](std::string title, const io::Box& box, double most) {

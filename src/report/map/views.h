@@ -1,11 +1,11 @@
 #pragma once
 
-#include "report/map/picture.h"
+#include "report/map/model.h"
 
 namespace standoff::report::map {
 
 /// The whole market, then the sites if they are small beside it, then the optimal region if it is
 /// small beside those. Each box has a margin and a size above 0. `core` bounds the customers.
-[[nodiscard]] std::vector<View> choose_views(const Picture& picture, const io::Box& core);
+[[nodiscard]] std::vector<View> choose_views(const MapModel& picture, const io::Box& core);
 
 }  // namespace standoff::report::map

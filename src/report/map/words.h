@@ -2,7 +2,7 @@
 
 // A map's texts.
 
-#include "report/map/picture.h"
+#include "report/map/model.h"
 #include "report/summary.h"
 
 namespace standoff::report::map {

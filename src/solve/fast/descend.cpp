@@ -4,8 +4,8 @@
 
 #include "market/sample.h"
 #include "solve/cutting/search.h"
+#include "solve/fast/degenerate/lumps.h"
 #include "solve/fast/estimate.h"
-#include "solve/fast/lumps.h"
 
 namespace standoff {
 namespace {

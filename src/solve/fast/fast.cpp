@@ -5,13 +5,13 @@
 #include "market/condensed.h"
 #include "market/sample.h"
 #include "proof/certificate.h"
-#include "solve/fast/axis.h"
-#include "solve/fast/collinear.h"
+#include "solve/fast/degenerate/axis.h"
+#include "solve/fast/degenerate/collinear.h"
+#include "solve/fast/degenerate/sliver.h"
+#include "solve/fast/degenerate/street_search.h"
 #include "solve/fast/descend.h"
-#include "solve/fast/sliver.h"
-#include "solve/fast/street_search.h"
-#include "solve/finish.h"
-#include "solve/thin_region.h"
+#include "solve/finish/finish.h"
+#include "solve/finish/thin_region.h"
 
 namespace standoff {
 

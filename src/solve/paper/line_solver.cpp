@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "solve/finish.h"
+#include "solve/finish/finish.h"
+#include "solve/finish/printable.h"
 #include "solve/paper/decision.h"
 #include "solve/paper/line_search.h"
-#include "solve/printable.h"
 
 namespace standoff {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "solve/finish.h"
+#include "solve/finish/finish.h"
 #include "standoff/errors.h"
 
 namespace standoff::paper {

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "chain/side.h"
+#include "chain/window.h"
+#include "market/allowed.h"
+
+namespace standoff::chain {
+
+/// An open disc in which no site may lie.
+struct KeepOut {
+  Anchor centre;
+  Real radius;
+  Side side;
+  /// Rounded.
+  double squared_radius;
+};
+
+/// A piece of the zone's boundary.
+struct Edge {
+  Anchor from;
+  Anchor to;
+
+  [[nodiscard]] double error() const { return std::max(from.error, to.error); }
+  /// One side of its line.
+  [[nodiscard]] Side side() const {
+    return Side::half_plane(from.exact, turned(to.exact - from.exact));
+  }
+};
+
+/// The curves that may bound the allowed sites in some part of the plane. Where there is no edge,
+/// all of that part is in the zone.
+struct Fences {
+  std::vector<const KeepOut*> circles;
+  std::vector<const Edge*> edges;
+
+  [[nodiscard]] std::size_t size() const { return circles.size() + edges.size(); }
+};
+
+/// Where a site may lie: a closed set.
+class Limits {
+ public:
+  /// `zone` is empty for the whole plane. It and the market must outlive this.
+  Limits(const Market& market, std::optional<std::span<const Polygon>> zone);
+
+  /// Does nothing if `radius` is 0.
+  void keep_out(const Anchor& centre, const Real& radius);
+
+  [[nodiscard]] const Fences& fences() const { return fences_; }
+  [[nodiscard]] std::optional<Bounds> zone_bounds() const;
+  /// Those of `fences` that may meet a window within their part of the plane. Empty if none of the
+  /// window is allowed, where that is plain to see.
+  [[nodiscard]] std::optional<Fences> narrow(const Fences& fences, const Window& window) const;
+
+  // These are exact.
+  [[nodiscard]] bool allows(const Anchor& site) const;
+  [[nodiscard]] bool zone_holds(const RealVec& site) const;
+  /// Whether it holds all points a short enough step from `point` in this direction.
+  [[nodiscard]] bool zone_holds_next_to(const RealVec& point, const RealVec& direction) const;
+
+ private:
+  const Market& market_;
+  std::optional<std::span<const Polygon>> zone_;
+  std::deque<KeepOut> circles_;
+  std::deque<Edge> edges_;
+  Fences fences_;
+  Bounds bounds_;
+};
+
+}  // namespace standoff::chain

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+
+#include "chain/sweep.h"
+
+namespace standoff::chain {
+
+struct ListedSite {
+  Anchor place;
+  std::size_t index;
+};
+
+// Both find the first listed of the allowed sites that take the most.
+
+/// The reference: tries each site against every disc.
+void try_each_site(std::span<const ListedSite> sites, Hunt& hunt);
+/// Branch and bound over boxes of sites. Reorders them.
+void search_sites(std::span<ListedSite> sites, Hunt& hunt);
+
+}  // namespace standoff::chain

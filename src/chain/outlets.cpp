@@ -1,0 +1,114 @@
+#include "chain/outlets.h"
+
+#include <numeric>
+#include <set>
+
+namespace standoff::chain {
+namespace {
+
+constexpr std::size_t kLeafSize = 8;
+// (d + 2e)² ≤ d² (1 + η) + 4e² (1 + 1/η), for η = 2^-30 and with room for rounding.
+constexpr double kNearTie = 1 + 0x1p-29;
+constexpr double kErrorFactor = 0x1p33;
+
+}  // namespace
+
+struct Outlets::Query {
+  Vec2 point;
+  OutletSet& found;
+  double slack;
+  double least = INFINITY;
+  /// No outlet beyond this squared distance can be nearest.
+  double limit = INFINITY;
+
+  void consider(const Node& node) {
+    const double squared = dot(node.at - point, node.at - point);
+    if (squared > limit) return;
+    if (squared < least) {
+      limit = squared * kNearTie + slack;
+      if (limit < least) found.clear();
+      least = squared;
+    }
+    found.push_back(node.outlet);
+  }
+};
+
+Outlets::Outlets(const Market& market, std::span<const Point> listed) {
+  std::set<std::pair<double, double>> seen;
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    if (!seen.emplace(listed[i].x, listed[i].y).second) continue;
+    const Anchor& anchor = anchors_.emplace_back(market.to_plane(listed[i]));
+    tree_.push_back({anchor.rough, static_cast<std::uint32_t>(listed_.size())});
+    listed_.push_back(i);
+    slack_ = std::max(slack_, anchor.error * anchor.error * kErrorFactor);
+  }
+  build(tree_);
+}
+
+void Outlets::build(std::span<Node> nodes) {
+  if (nodes.size() <= kLeafSize) return;
+  const auto x = [](const Node& node) { return node.at.x; };
+  const auto y = [](const Node& node) { return node.at.y; };
+  const auto [left, right] = std::ranges::minmax(nodes, {}, x);
+  const auto [bottom, top] = std::ranges::minmax(nodes, {}, y);
+  const bool splits_x = x(right) - x(left) > y(top) - y(bottom);
+  const std::size_t middle = nodes.size() / 2;
+  std::ranges::nth_element(nodes, nodes.begin() + middle, {},
+                           [&](const Node& node) { return splits_x ? x(node) : y(node); });
+  nodes[middle].splits_x = splits_x;
+  build(nodes.first(middle));
+  build(nodes.subspan(middle + 1));
+}
+
+void Outlets::search(std::span<const Node> nodes, Query& query) const {
+  while (nodes.size() > kLeafSize) {
+    const std::size_t middle = nodes.size() / 2;
+    const Node& node = nodes[middle];
+    const double beyond = node.splits_x ? query.point.x - node.at.x : query.point.y - node.at.y;
+    const auto below = nodes.first(middle);
+    const auto above = nodes.subspan(middle + 1);
+    search(beyond < 0 ? below : above, query);
+    if (beyond * beyond > query.limit) return;
+    query.consider(node);
+    nodes = beyond < 0 ? above : below;
+  }
+  for (const Node& node : nodes) query.consider(node);
+}
+
+void Outlets::nearest(const Vec2& customer, OutletSet& found) const {
+  found.clear();
+  Query query = {customer, found, slack_};
+  search(tree_, query);
+  if (found.size() == 1) return;
+  std::ranges::sort(found);
+  keep_nearest(vec_cast<Real>(customer), found);
+}
+
+std::uint32_t Outlets::nearest(const RealVec& point) const {
+  OutletSet all(size());
+  std::iota(all.begin(), all.end(), 0);
+  keep_nearest(point, all);
+  return all.front();
+}
+
+Real Outlets::squared_distance(std::size_t outlet, const RealVec& point) const {
+  const RealVec step = point - anchors_[outlet].exact;
+  return dot(step, step);
+}
+
+void Outlets::keep_nearest(const RealVec& point, OutletSet& outlets) const {
+  Real least = squared_distance(outlets[0], point);
+  std::size_t kept = 1;
+  for (std::size_t i = 1; i < outlets.size(); ++i) {
+    Real squared = squared_distance(outlets[i], point);
+    const int order = compare(squared, least);
+    if (order < 0) {
+      least = std::move(squared);
+      kept = 0;
+    }
+    if (order <= 0) outlets[kept++] = outlets[i];
+  }
+  outlets.resize(kept);
+}
+
+}  // namespace standoff::chain

@@ -1,0 +1,103 @@
+#include "chain/settle.h"
+
+#include "exact/decimal.h"
+#include "solve/finish/printable.h"
+
+namespace standoff::chain {
+namespace {
+
+/// A site that is allowed and takes the best weight.
+Anchor attained(const Market& market, const Hunt& hunt) {
+  const Best& best = hunt.best;
+  if (!best.inwards) return Anchor(best.site);
+  const auto works = [&](const Anchor& site) {
+    hunt.work.check();
+    return hunt.limits.allows(site) && hunt.discs.mass_at(hunt.discs.all(), site) == best.mass;
+  };
+  const Vec2 from = to_double(best.site);
+  const double far = length(from - market.box().least) + market.box().diagonal();
+  const double scale = std::clamp(far / length(to_double(*best.inwards)), 0x1p-1000, 0x1p1000);
+  mpq_class step = std::ldexp(1.0, std::ilogb(scale));
+  // Doubles span 2^2100, and a step can be a product of a few of their ratios.
+  constexpr int kMostTries = 10'000;
+  for (int tries = 0; tries < kMostTries; ++tries, step /= 4) {
+    Anchor site(best.site + Real(step) * *best.inwards);
+    if (!works(site)) continue;
+    Anchor nearer(best.site + Real(mpq_class(step / 2)) * *best.inwards);
+    return works(nearer) ? nearer : site;
+  }
+  throw InternalError("no site next to the best place takes its weight");
+}
+
+/// A printable site near `site` in all of the same discs.
+std::optional<Printed> printable(const Market& market, const RealVec& site, std::span<Disc> taken,
+                                 const Hunt& hunt) {
+  std::optional<Printed> found;
+  const auto accept = [&](const Printed& candidate) {
+    const Anchor place(candidate.site);
+    const auto lost = std::ranges::find_if_not(
+        taken, [&](const Disc& disc) { return hunt.discs.holds(disc, place); });
+    if (lost != taken.end()) {
+      std::rotate(taken.begin(), lost, lost + 1);  // It is likely to refuse the next one too.
+      return false;
+    }
+    if (hunt.limits.allows(place)) found = candidate;
+    return found.has_value();
+  };
+  const Outlets& outlets = hunt.discs.outlets();
+  const double gap = sqrt(outlets.squared_distance(outlets.nearest(site), site)).to_double();
+  each_spacing(market, site, gap > 0 ? gap / 8 : market.scale().get_d(),
+               [&](const mpq_class& step) {
+                 hunt.work.check();
+                 for (const double dx : {0, 1, -1}) {
+                   for (const double dy : {0, 1, -1}) {
+                     if (accept(printed_on(market, site + Real(step) * RealVec{dx, dy}, step)))
+                       return true;
+                   }
+                 }
+                 return false;
+               });
+  return found;
+}
+
+std::vector<OutletLoss> losses(const Market& market, std::span<const Disc> taken,
+                               const Outlets& outlets) {
+  std::vector<Mass> masses(outlets.size());
+  for (const Disc& disc : taken) masses[disc.owner] += disc.mass;
+  std::vector<OutletLoss> result;
+  for (std::size_t k = 0; k < masses.size(); ++k) {
+    if (masses[k] > 0) result.push_back({outlets.listed(k), market.weight(masses[k])});
+  }
+  std::ranges::stable_sort(result, std::greater(),
+                           [](const OutletLoss& loss) { return loss.weight.units; });
+  return result;
+}
+
+}  // namespace
+
+ChainSite settle(const Market& market, const Hunt& hunt) {
+  hunt.work.report("placing the site");
+  const Best& best = hunt.best;
+  const Anchor site = attained(market, hunt);
+  std::vector<Disc> taken =
+      hunt.discs.all().those([&](const Disc& disc) { return hunt.discs.holds(disc, site); });
+  Mass mass = 0;
+  for (const Disc& disc : taken) mass += disc.mass;
+  if (mass != best.mass) throw InternalError("the best site does not take the weight found");
+
+  std::optional<Printed> shown;
+  if (!best.listed && !best.isolated) shown = printable(market, site.exact, taken, hunt);
+  const RealVec& place = shown ? shown->site : site.exact;
+  ChainSite result;
+  static_cast<Site&>(result) =
+      shown ? market.site(shown->point, mass) : site_at(market, place, mass);
+  const Outlets& outlets = hunt.discs.outlets();
+  const std::uint32_t nearest = outlets.nearest(place);
+  result.nearest_outlet = outlets.listed(nearest);
+  result.nearest_distance = market.to_user({sqrt(outlets.squared_distance(nearest, place)), 0}).x;
+  result.losses = losses(market, taken, outlets);
+  result.listed = best.listed;
+  return result;
+}
+
+}  // namespace standoff::chain

@@ -1,0 +1,236 @@
+#include "chain/sweep.h"
+
+#include <map>
+
+namespace standoff::chain {
+namespace {
+
+/// How many sides hold a place: by weight for customers, by number for those that forbid it.
+struct Depth {
+  Mass mass = 0;
+  Mass bans = 0;
+
+  void add(const Depth& other, int times = 1) {
+    mass += times * other.mass;
+    bans += times * other.bans;
+  }
+};
+
+constexpr Depth kBan = {0, 1};
+
+/// What changes at one value of t. Sides are open, so neither kind holds that point itself.
+struct Event {
+  Depth ending;
+  Depth starting;
+  /// The zone's boundary may pass here.
+  bool is_border = false;
+};
+
+/// A short binary fraction near the middle of an open range, or else any rational in it.
+Real value_between(const Real& low, const Real& high) {
+  const double from = low.ball().high;
+  const double to = high.ball().high;
+  if (to - from > 0x1p-60) {
+    const double step = std::ldexp(1.0, std::ilogb(to - from) - 2);
+    Real middle = std::round((from + to) / 2 / step) * step;
+    if (low < middle && middle < high) return middle;
+  }
+  return simplest_between(low, high);
+}
+
+class Sweep {
+ public:
+  Sweep(const Track& track, const Scene& scene, Hunt& hunt, bool is_zone_edge)
+      : track_(track),
+        scene_(scene),
+        hunt_(hunt),
+        from_(track.from),
+        to_(track.to),
+        may_leave_zone_(!is_zone_edge && !scene.fences.edges.empty()) {}
+
+  void run() {
+    hunt_.work.check();
+    events_[from_];
+    events_[to_];
+    if (scene_.window && !add_window(*scene_.window)) return;
+    hunt_.work.count("sweeps");
+    for (const KeepOut* circle : scene_.fences.circles) add(circle->side, kBan);
+    for (const Edge* edge : scene_.fences.edges) add(edge->side(), {});
+    for (const Disc& disc : scene_.discs) {
+      hunt_.work.check();
+      add(hunt_.discs.side(disc), {disc.mass, 0});
+    }
+    walk();
+  }
+
+ private:
+  /// Bans all outside the window. False if that is seen to be the whole track.
+  bool add_window(const Window& window) {
+    const RealVec centre = vec_cast<Real>(window.centre());
+    const RealVec corner = vec_cast<Real>(window.half());
+    for (int quarter = 0; quarter < 4; ++quarter) {
+      const Real side = quarter < 2 ? 1 : -1;
+      const RealVec outwards = quarter % 2 == 0 ? RealVec{side, 0} : RealVec{0, side};
+      add(Side::half_plane(centre + side * corner, outwards), kBan);
+    }
+    Depth depth = first_;
+    for (const auto& [t, event] : events_) {
+      depth.add(event.ending, -1);
+      if (depth.bans == 0) return true;
+      depth.add(event.starting);
+    }
+    return false;
+  }
+
+  /// A side of no depth only marks borders.
+  void add(const Side& side, const Depth& depth) {
+    const auto [a, b, c] = track_.along(side);
+    const int bend = a.sign();
+    if (bend == 0) {
+      if (const int slope = b.sign(); slope != 0) {
+        add_ranges(depth, slope < 0, {-c / b});
+      } else {
+        // The same circle as a rim's holds the points just inside it.
+        const int sign = c.sign();
+        add_ranges(depth, sign > 0 || (sign == 0 && track_.kind == Track::Kind::kRim), {});
+      }
+      return;
+    }
+    if (c.sign() == 0) {
+      // Each circle through a rim's outlet has this root, and a plain 0 is cheap to tie with.
+      const Real other = -b / a;
+      return add_ranges(depth, bend > 0, {std::min(other, Real()), std::max(other, Real())});
+    }
+    const Real discriminant = b * b - 4 * a * c;
+    const int sign = discriminant.sign();
+    if (sign < 0) return add_ranges(depth, bend > 0, {});
+    const Real spread = sign == 0 ? Real() : sqrt(discriminant) * bend;
+    add_ranges(depth, bend > 0, {(-b - spread) / (2 * a), (-b + spread) / (2 * a)});
+  }
+
+  /// The side holds t = −∞ or not, and that changes at each of the rising roots.
+  void add_ranges(const Depth& depth, bool holds, std::initializer_list<Real> roots) {
+    const Real* root = roots.begin();
+    for (; root != roots.end() && *root < from_; ++root) holds = !holds;
+    if (holds) first_.add(depth);
+    const Event* started = nullptr;
+    for (; root != roots.end() && *root <= to_; ++root) {
+      Event& event = events_[*root];
+      event.is_border = event.is_border || (depth.mass == 0 && depth.bans == 0);
+      if (&event == started) {
+        event.starting.add(depth, -1);  // The curves only touch, so the range is empty.
+      } else {
+        (holds ? event.ending : event.starting).add(depth);
+      }
+      holds = !holds;
+      if (holds) started = &event;
+    }
+  }
+
+  void walk() {
+    Best& best = hunt_.best;
+    Depth depth = first_;
+    depth.mass += scene_.base;
+    // The zone's answer holds from one border to the next.
+    std::optional<bool> in_zone;
+    std::optional<Real> winner;
+    for (auto event = events_.begin(); event != events_.end(); ++event) {
+      const auto& [t, change] = *event;
+      if (change.is_border) in_zone.reset();
+      depth.add(change.ending, -1);
+      if (!track_.is_limit() && depth.bans == 0 && depth.mass > best.mass && is_in_zone(t)) {
+        best.mass = depth.mass;
+        best.isolated = true;
+        winner = t;
+      }
+      depth.add(change.starting);
+      const auto next = std::next(event);
+      if (next == events_.end() || depth.bans > 0 || !best.yields_to(depth.mass)) continue;
+      Real middle = value_between(t, next->first);
+      if (!in_zone) in_zone = is_in_zone(middle);
+      if (!*in_zone) continue;
+      best.mass = depth.mass;
+      best.isolated = false;
+      winner = std::move(middle);
+    }
+    if (!winner) return;
+    best.site = track_.at(*winner);
+    best.inwards = track_.is_limit() ? std::optional(track_.inwards(*winner)) : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_in_zone(const Real& t) const {
+    if (!may_leave_zone_) return true;
+    if (track_.kind != Track::Kind::kFan) return hunt_.limits.zone_holds(track_.at(t));
+    return hunt_.limits.zone_holds_next_to(track_.origin, track_.inwards(t));
+  }
+
+  const Track& track_;
+  const Scene& scene_;
+  Hunt& hunt_;
+  const Real from_;
+  const Real to_;
+  const bool may_leave_zone_;
+  /// Just before the track's start.
+  Depth first_;
+  std::map<Real, Event> events_;
+};
+
+}  // namespace
+
+void sweep(const Track& track, const Scene& scene, Hunt& hunt) {
+  Sweep(track, scene, hunt, false).run();
+}
+
+void sweep_fence(const KeepOut& circle, const Scene& scene, Hunt& hunt) {
+  for (const Track& half :
+       Track::circle(Track::Kind::kArc, circle.centre.exact, {circle.radius, 0})) {
+    sweep(half, scene, hunt);
+  }
+}
+
+void sweep_fence(const Edge& edge, const Scene& scene, Hunt& hunt) {
+  const Track track = Track::segment(edge.from.exact, edge.to.exact);
+  Sweep(track, scene, hunt, true).run();
+}
+
+void sweep_rim(const Disc& disc, const Scene& scene, Hunt& hunt) {
+  const RealVec centre = vec_cast<Real>(disc.centre);
+  const RealVec spoke = hunt.discs.outlets()[disc.owner].exact - centre;
+  for (const Track& half : Track::circle(Track::Kind::kRim, centre, spoke)) {
+    sweep(half, scene, hunt);
+  }
+}
+
+// The sites that take a given set of customers are convex and open. Either they meet a fence, or
+// they are all allowed or all forbidden, and then they lie just inside some customer's circle.
+void search_by_sweeps(Hunt& hunt) {
+  const Fences all = hunt.limits.fences();
+  const DiscList& discs = hunt.discs.all();
+  const auto curves = static_cast<double>(all.size() + discs.size());
+  double done = 0;
+  const auto around = [&](const Window& window, const auto& sweep_in) {
+    hunt.work.report("sweeping around each circle", done++ / curves);
+    const std::optional<Fences> fences = hunt.limits.narrow(all, window);
+    if (!fences) return;
+    const Window probe = hunt.discs.probe(window);
+    const std::vector<Disc> near = discs.those(
+        [&](const Disc& disc) { return probe.may_meet(disc.centre, disc.squared_radius); });
+    sweep_in(Scene{0, near, *fences});
+  };
+  for (std::size_t i = 0; i < discs.size(); ++i) {
+    const Disc disc = discs[i];
+    const double radius = std::sqrt(disc.squared_radius) + hunt.discs.blur();
+    around(Window::between(disc.centre, disc.centre, radius),
+           [&](const Scene& scene) { sweep_rim(disc, scene, hunt); });
+  }
+  for (const KeepOut* circle : all.circles) {
+    around(Window(circle->centre, circle->radius.to_double()),
+           [&](const Scene& scene) { sweep_fence(*circle, scene, hunt); });
+  }
+  for (const Edge* edge : all.edges) {
+    around(Window::between(edge->from.rough, edge->to.rough, edge->error()),
+           [&](const Scene& scene) { sweep_fence(*edge, scene, hunt); });
+  }
+}
+
+}  // namespace standoff::chain

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/answer.h"
+#include "standoff/result.h"
+
+namespace standoff::report {
+
+/// A point with the site's position, weight and share as its properties.
+[[nodiscard]] Feature site_feature(std::string role, const Site& site, const io::Plane& plane);
+
+/// A counter-clockwise ring with its corners on the circle.
+[[nodiscard]] io::Shape circle(Point centre, double radius);
+
+/// "leader", "follower", "exclusion_circle" if R is above 0, and "market_boundary".
+[[nodiscard]] std::vector<Feature> duel_scene(const Result& result, const io::Dataset& market);
+
+}  // namespace standoff::report

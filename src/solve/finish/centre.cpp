@@ -1,0 +1,223 @@
+#include "solve/finish/centre.h"
+
+#include <algorithm>
+
+#include "market/select.h"
+#include "reply/fold.h"
+#include "reply/side_pass.h"
+#include "reply/slack.h"
+#include "solve/cutting/outline.h"
+#include "solve/cutting/polygon.h"
+
+namespace standoff {
+namespace {
+
+/// From this size on, it pays to look only at the customers near a line.
+constexpr std::size_t kMany = 1000;
+
+/// About how far a leader can retreat from `direction` before the follower takes more than `loss`
+/// there, if that is within `limit` either way. Infinite if the view cannot tell.
+double retreat(const View& view, const Aim& site, Ticks direction, Mass loss, double limit) {
+  struct Item {
+    double depth;
+    Mass mass;
+  };
+  const Sector* const sector = view.sector_holding(direction);
+  if (sector == nullptr) return INFINITY;
+  const Vec2 towards = unit(direction_at(direction, site.frame));
+  if (view.centre && sector->base > loss) {
+    return dot(towards, view.centre->offset(site.high) + site.low) - view.reach -
+           std::abs(dot(towards, view.centre->span));
+  }
+  std::vector<Item> items;
+  Mass beyond = sector->base;
+  Mass within = 0;
+  constexpr std::size_t kBlock = 128;
+  for (std::size_t row = 0; row < sector->crowd.size; row += kBlock) {
+    const Crowd block = sector->crowd.slice(row, std::min(kBlock, sector->crowd.size - row));
+    if (const Sides sides = sides_of(block, site, towards, site.gamma); sides.nearest > limit) {
+      beyond += sides.inside;
+      continue;
+    }
+    for (std::size_t i = 0; i < block.size; ++i) {
+      const double depth = dot(towards, site.offset(block.at(i))) - site.gamma;
+      beyond += block.mass(i) & -static_cast<Mass>(depth > limit);
+      if (std::abs(depth) > limit) continue;
+      items.push_back({depth, block.mass(i)});
+      within += items.back().mass;
+    }
+  }
+  if (beyond > loss) return -limit;
+  if (beyond + within <= loss) return INFINITY;
+  const auto deeper = [](const Item& a, const Item& b) { return a.depth > b.depth; };
+  return -items[select_by_mass(std::span(items), loss + 1 - beyond, deeper) - 1].depth;
+}
+
+/// The threats to a disc, each with about how far its centre can retreat from it.
+std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site, double radius,
+                                              Mass loss, Work& work) {
+  std::optional<View> near;
+  if (view.size() > kMany) {
+    near = fold(Histogram(view, site, radius, Cover::kPossibly, work), loss + 1, 0.5, work);
+  }
+  std::vector<std::pair<Vec2, double>> found;
+  for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
+    found.emplace_back(unit(direction_at(direction, site.frame)),
+                       retreat(near ? *near : view, site, direction, loss,
+                               view.size() > kMany ? 64 * radius : INFINITY));
+  }
+  return found;
+}
+
+/// Cutting planes on the disc's centre and radius, in offsets from `origin`.
+class DiscSearch {
+ public:
+  DiscSearch(const Game& game, const Optimum& optimum, Work& work)
+      : game_(game), loss_(optimum.reply.loss), work_(work), origin_(to_double(optimum.site)) {
+    const double gamma = game.gamma.to_double();
+    for (const Cap& cap : bounding_caps(game)) {
+      rows_.push_back(row_of({cap.pivot, cap.from}, origin_, gamma));
+    }
+    for (const Cap& cap : optimum.caps) {
+      if (cap.level <= loss_) continue;
+      for (const Normal& normal : {cap.from, cap.to, cap.hardest_direction(cap.pivot - origin_)}) {
+        rows_.push_back(row_of({cap.pivot, normal}, origin_, gamma));
+      }
+    }
+  }
+
+  /// Returns whether the view's reach, rather than the region, was the limit.
+  bool search_in(const View& view) {
+    constexpr int kMostSteps = 48;
+    double trust = 0.94;
+    // A disc far too wide would leave every customer in doubt.
+    double likely = view.size() > 10 * kMany
+                        ? 16 * game_.box.diagonal() / static_cast<double>(game_.crowd.size)
+                        : INFINITY;
+    for (int step = 0; step < kMostSteps && trust > 0x1p-8; ++step) {
+      work_.report("centring the site");
+      std::vector<Row<double>> rows = rows_;
+      if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.shape(), rows);
+      const std::size_t first_guess = rows.size();
+      if (std::isfinite(likely)) add_octagon({}, likely, rows);
+      const Minimax<double> widest = minimax<double>(rows);
+      // A region that is merely long is not worth following out of a fold.
+      const bool is_confined = std::ranges::max(widest.basis) >= rows_.size();
+      const bool is_guess = is_confined && std::ranges::max(widest.basis) >= first_guess;
+      const bool has_room = -widest.z < (is_guess ? likely : view.reach) / 16;
+      const auto is_done = [&] { return !is_confined || (has_room && best_); };
+      const double radius = -trust * widest.z;
+      if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
+        if (is_done() || !is_guess) return !is_done();
+        likely *= 32;
+        continue;
+      }
+
+      const Vec2 middle = middle_of(rows, widest);
+      RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(middle);
+      const Aim aim(game_, centre);
+      if (view.room(aim) < radius) return true;
+      const auto found = retreats(view, aim, radius, loss_, work_);
+      if (found.empty()) {
+        best_ = {std::move(centre), radius};
+        if (is_done() || !is_guess) return !is_done();
+        likely *= 32;
+        continue;
+      }
+      const std::size_t known = rows_.size();
+      for (const auto& [towards, distance] : found) {
+        if (distance < -0.96 * widest.z)
+          rows_.push_back({towards, 1, dot(towards, middle) - distance});
+      }
+      // Settle for less where the cuts stall, or an arc's tangents close in slowly.
+      if (rows_.size() == known) trust /= 2;
+      if (step >= kMostSteps / 2) trust *= 0.8;
+    }
+    return false;
+  }
+
+  [[nodiscard]] const std::optional<SafeDisc>& best() const { return best_; }
+
+ private:
+  /// Between nearly parallel rows, the widest disc is at one end, where the next cut is least use.
+  static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
+    const double half = 2 * length(widest.x) - 8 * widest.z;
+    const std::optional<Extent> extent =
+        extent_of(Window::round({}, half).corners(), rows, 0.97 * widest.z);
+    return extent ? extent->centre : widest.x;
+  }
+
+  /// Below this a radius is rounding error.
+  [[nodiscard]] double least_radius(const Minimax<double>& widest) const {
+    return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;
+  }
+
+  static void add_octagon(const Vec2& centre, const Reach& reach, std::vector<Row<double>>& rows) {
+    const Vec2 axis = reach.axis();
+    for (Ticks direction = 0; direction < kTurn; direction += kTurn / 8) {
+      const Vec2 d = unit(direction_at(direction));
+      const Vec2 normal = d.x * axis + d.y * turned(axis);
+      rows.push_back(
+          {normal, 1, dot(normal, centre) - reach.radius - std::abs(d.x) * length(reach.span)});
+    }
+  }
+
+  const Game& game_;
+  const Mass loss_;
+  Work& work_;
+  const Vec2 origin_;
+  std::vector<Row<double>> rows_;
+  std::optional<SafeDisc> best_;
+};
+
+}  // namespace
+
+bool is_pinned(const Reply& reply) {
+  std::vector<Ticks> pins;
+  for (const Span& span : reply.spans) {
+    if (span.pinned) pins.push_back(wrapped(span.start + span.width));
+  }
+  if (pins.empty()) return false;
+  std::ranges::sort(pins);
+  pins.push_back(pins[0] + kTurn);
+  const auto leaves_way_out = [](Ticks a, Ticks b) { return b - a > kTurn / 2 - kTurn / 1024; };
+  return std::ranges::adjacent_find(pins, leaves_way_out) == pins.end();
+}
+
+std::optional<SafeDisc> widest_disc(const Lens& lens, const Optimum& optimum, Work& work) {
+  if (is_pinned(optimum.reply)) return std::nullopt;
+  const Aim aim(lens.game(), optimum.site);
+  DiscSearch discs(lens.game(), optimum, work);
+  for (std::size_t depth = lens.folds() + 1; depth-- > 0;) {
+    const View& view = lens.at(depth);
+    if (view.floor - 1 > optimum.reply.loss || view.room(aim) < 0) continue;
+    if (!discs.search_in(view)) break;
+  }
+  return discs.best();
+}
+
+double slack_at(const View& view, const RealVec& site, Mass loss, Work& work) {
+  const Game& game = *view.game;
+  if (loss == game.total) return 0;
+  const Aim aim(game, site);
+  // A guess from the number of customers, widened while it proves too modest.
+  const double largest = std::min(view.room(aim), game.box.diagonal() + aim.gamma);
+  double safe = 0;
+  double unsafe = largest;
+  double radius = std::min(largest, 4 * largest / static_cast<double>(game.crowd.size));
+  constexpr int kMostSteps = 16;
+  for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > 0x1p-44 * largest;
+       ++step) {
+    const auto found = retreats(view, aim, radius, loss, work);
+    (found.empty() ? safe : unsafe) = radius;
+    for (const auto& [towards, distance] : found) unsafe = std::min(unsafe, distance);
+    if (found.empty()) {
+      radius = std::min(16 * radius, 0.94 * unsafe);
+    } else {
+      radius = unsafe < radius ? 0.94 * unsafe : (safe + radius) / 2;
+    }
+  }
+  return safe;
+}
+
+}  // namespace standoff

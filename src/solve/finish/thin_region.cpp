@@ -1,0 +1,95 @@
+#include "solve/finish/thin_region.h"
+
+#include <algorithm>
+
+#include "exact/predicates.h"
+#include "solve/finish/centre.h"
+#include "solve/finish/printable.h"
+
+namespace standoff {
+namespace {
+
+class ThinRegion {
+ public:
+  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work,
+             const Affine* map)
+      : market_(market), lens_(lens), optimum_(optimum), work_(work), map_(map) {}
+
+  std::optional<Choice> printable() {
+    const RealVec original = map_ != nullptr ? map_->original_of(optimum_.site) : optimum_.site;
+    const RealVec nearest = image_of(printed(market_, original).site);
+    if (nearest == optimum_.site) return Choice{nearest, optimum_.reply};
+    if (is_pinned(optimum_.reply)) return std::nullopt;
+    for (const Cap& cap : optimum_.caps) {
+      if (cap.level > optimum_.reply.loss) caps_.push_back(cap);
+    }
+    if (accept(nearest)) return found_;
+    // Ties in a sheared market are on its level lines.
+    if (map_ != nullptr && accept_on_line(original, {0, 1})) return found_;
+    // A segment lies on a tangent through the site. Each refusal adds caps, and with them tangents.
+    const Real& gamma = lens_.game().gamma;
+    for (std::size_t k = 0; k < caps_.size() && evaluations_ < kMostEvaluations; ++k) {
+      const Cap cap = caps_[k];
+      for (const Normal& normal : {cap.from, cap.to}) {
+        const RealVec d = normal.exact<Real>();
+        if (dot(d, vec_cast<Real>(cap.pivot) - optimum_.site) != gamma * length(d)) continue;
+        if (accept_on_line(original, d)) return found_;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  static constexpr int kMostEvaluations = 40;
+
+  [[nodiscard]] RealVec image_of(const RealVec& site) const {
+    return map_ != nullptr ? map_->image_of(site) : site;
+  }
+
+  bool accept_on_line(const RealVec& original, const RealVec& normal) {
+    const RationalVec line =
+        as_rational(map_ != nullptr ? map_->original_direction(normal) : normal);
+    const auto parallel = [&](const RationalVec& other) { return sgn(cross(line, other)) == 0; };
+    if (std::ranges::any_of(tried_, parallel)) return false;
+    tried_.push_back(line);
+    const auto takes = [this](const RealVec& site) { return accept(image_of(site)); };
+    return printed_on_line(market_, original, line, market_.box().diagonal(), takes).has_value();
+  }
+
+  bool accept(const RealVec& site) {
+    const auto excludes = [&](const Cap& cap) { return cap.excludes(site, lens_.game().gamma); };
+    if (std::ranges::any_of(caps_, excludes) || ++evaluations_ > kMostEvaluations) return false;
+    const Aim aim(lens_.game(), site);
+    auto [reply, view] = lens_.evaluate(site, aim, work_);
+    if (reply.loss <= optimum_.reply.loss) {
+      found_ = {site, std::move(reply)};
+      return true;
+    }
+    const std::vector<Cap> more =
+        caps_against(*view, site, aim, reply.spans[0], optimum_.reply.loss + 1, Rigour::kCertain);
+    caps_.insert(caps_.end(), more.begin(), more.end());
+    return false;
+  }
+
+  const Market& market_;
+  const Lens& lens_;
+  const Optimum& optimum_;
+  Work& work_;
+  const Affine* map_;
+  /// These bound the optimal region.
+  std::vector<Cap> caps_;
+  /// The normals of the lines that were searched.
+  std::vector<RationalVec> tried_;
+  int evaluations_ = 0;
+  std::optional<Choice> found_;
+};
+
+}  // namespace
+
+std::optional<Choice> printable_in_thin_region(const Market& market, const Lens& lens,
+                                               const Optimum& optimum, Work& work,
+                                               const Affine* map) {
+  return ThinRegion(market, lens, optimum, work, map).printable();
+}
+
+}  // namespace standoff
