@@ -1,6 +1,6 @@
 // The best reply to a chain, on one thread, as a multiple of std::sort on as many doubles.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

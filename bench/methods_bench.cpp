@@ -1,7 +1,7 @@
 // Each method's time and counts as the market doubles. plot_methods.py fits and draws them.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // From a clean planar CSV file to arrays, and to the printed result of a whole process, each as
 // a multiple of std::sort on as many doubles.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdlib>

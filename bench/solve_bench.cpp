@@ -1,6 +1,6 @@
 // From arrays in memory to a proven result, as a multiple of std::sort on as many doubles.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 
 #include <algorithm>

@@ -5,7 +5,7 @@ if(CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 set(usual_headers <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <optional> <span>
-                  <string> <variant> <vector> <fmt/core.h> <gmpxx.h>)
+                  <string> <variant> <vector> <fmt/format.h> <gmpxx.h>)
 target_precompile_headers(standoff_solver PRIVATE ${usual_headers})
 target_precompile_headers(standoff_questions PRIVATE ${usual_headers})
 if(STANDOFF_TESTS)

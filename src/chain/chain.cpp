@@ -2,7 +2,7 @@
 
 #include "standoff/chain.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "chain/cells.h"
 #include "chain/listed.h"

@@ -1,6 +1,6 @@
 #include "exact/formula.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <string>

@@ -1,6 +1,6 @@
 #include "market/share.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exact/decimal.h"
 #include "standoff/errors.h"

@@ -1,6 +1,6 @@
 // The public Weight type.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cstdlib>

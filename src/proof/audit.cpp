@@ -1,6 +1,6 @@
 #include "proof/audit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "market/share.h"
 #include "proof/plain_loss.h"

@@ -1,6 +1,6 @@
 #include "proof/certificate.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exact/formula.h"
 #include "exact/predicates.h"

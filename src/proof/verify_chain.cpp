@@ -1,6 +1,6 @@
 // Checks a reply to a chain by comparing distances, with none of the search's discs or cells.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

@@ -1,7 +1,7 @@
 // Checks of the results about the minimal distance. A proof for one distance also holds for every
 // shorter one.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "market/share.h"
 #include "proof/audit.h"

@@ -1,7 +1,7 @@
 // A region is convex. So it holds a claimed boundary if it holds the corners and arcs, and reaches
 // no further if it misses a point just outside each edge.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numbers>
 

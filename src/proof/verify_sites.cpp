@@ -1,6 +1,6 @@
 // Checks of the results about allowed and listed sites.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The best share as the minimal distance grows.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "exact/decimal.h"
 #include "proof/certificate.h"

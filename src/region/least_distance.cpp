@@ -4,7 +4,7 @@
 
 #include "region/least_distance.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "region/region.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 //
 // STANDOFF_CROSS_CHECK_FROM is the first seed, to split a run or to repeat one market.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cstdlib>

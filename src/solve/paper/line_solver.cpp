@@ -1,6 +1,6 @@
 // The public face of Lemmas 14 and 27.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solve/finish/finish.h"
 #include "solve/finish/printable.h"

@@ -2,7 +2,7 @@
 // all closed half-planes that weigh at least W₀ (Lemma 3). A binary search over the O(n²) shares
 // finds the least W₀ for which it is not empty (Lemma 4). Each test is Seidel's linear program.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

@@ -1,6 +1,6 @@
 #include "solve/paper/problem.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
