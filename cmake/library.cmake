@@ -8,7 +8,8 @@ pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy-contrib libhwy)
 
 file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS
      src/exact/*.cpp src/market/*.cpp src/reply/*.cpp src/proof/*.cpp src/solve/*.cpp
-     src/restricted/*.cpp src/region/*.cpp src/chain/*.cpp src/plan/*.cpp)
+     src/restricted/*.cpp src/region/*.cpp src/chain/*.cpp src/plan/*.cpp src/travel/*.cpp
+     src/statistics/*.cpp)
 add_library(standoff_solver STATIC ${solver_sources})
 add_library(standoff::standoff ALIAS standoff_solver)
 set_target_properties(standoff_solver PROPERTIES OUTPUT_NAME standoff EXPORT_NAME standoff)

@@ -1,6 +1,6 @@
 # Builds everything with the sanitizers that STANDOFF_SANITIZE names. See `make sanitize`.
 add_compile_options(-O1 -g1 -fsanitize=${STANDOFF_SANITIZE} -fno-sanitize-recover=all
-                    -D_GLIBCXX_ASSERTIONS)
+                    -D_GLIBCXX_ASSERTIONS -UNDEBUG)
 # GCC gives false alarms about std::optional in instrumented code.
 add_compile_options(-Wno-maybe-uninitialized)
 add_link_options(-fsanitize=${STANDOFF_SANITIZE})

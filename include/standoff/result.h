@@ -91,6 +91,8 @@ struct Verdict {
   std::vector<std::string> checked;
   /// Why the result is rejected.
   std::string reason;
+  /// The claims of an accepted result that were not checked, a sentence each.
+  std::vector<std::string> unchecked{};
 };
 
 }  // namespace standoff
