@@ -11,13 +11,14 @@
 #include "arrays.h"
 #include "call.h"
 #include "io/limits.h"
+#include "io/memory/table.h"
 #include "io/places.h"
 #include "io/table/archive.h"
 #include "io/table/table.h"
 #include "questions/groups.h"
 #include "questions/question.h"
+#include "report/names.h"
 #include "standoff/planning.h"
-#include "table.h"
 
 namespace standoff::python {
 namespace {
@@ -25,7 +26,7 @@ namespace {
 using Arguments = std::map<std::string, std::vector<std::string>, std::less<>>;
 
 /// A standoff._tables.Table. It is made and destroyed with the GIL, and used without.
-class PythonTable final : public Table {
+class PythonTable final : public io::MemoryTable {
  public:
   explicit PythonTable(nb::handle table) : table_(table) {
     const auto fetch = [&]<class Value>(const char* name, Value& value) {
@@ -42,9 +43,10 @@ class PythonTable final : public Table {
     fetch("y", y);
     fetch("weight", weight);
     fetch("by", by);
+    label = report::name_column(names);
   }
 
-  std::optional<Numbers> numbers(std::size_t column) override {
+  std::optional<io::Numbers> numbers(std::size_t column) override {
     const nb::gil_scoped_acquire held;
     const nb::object array = table_.attr("numbers")(column);
     return array.is_none() ? std::nullopt : std::optional(view(array));
@@ -62,7 +64,7 @@ class PythonTable final : public Table {
     return nb::cast<std::vector<std::string>>(table_.attr("last_labels")());
   }
 
-  std::optional<std::array<Numbers, 2>> points() override {
+  std::optional<std::array<io::Numbers, 2>> points() override {
     const nb::gil_scoped_acquire held;
     const nb::object pair = table_.attr("points")();
     if (pair.is_none()) return std::nullopt;
@@ -83,8 +85,8 @@ class PythonTable final : public Table {
  private:
   using Column = nb::ndarray<nb::ro, nb::ndim<1>, nb::device::cpu>;
 
-  Numbers view(nb::handle object) {
-    using enum Numbers::Type;
+  io::Numbers view(nb::handle object) {
+    using enum io::Numbers::Type;
     const Column& array = viewed_.emplace_back(nb::cast<Column>(object));
     for (const auto& [dtype, type] : {std::pair(nb::dtype<double>(), kDouble),
                                       {nb::dtype<float>(), kFloat},
@@ -103,7 +105,7 @@ class PythonTable final : public Table {
 
 /// An answer, after what it borrows.
 struct Product {
-  std::list<Reading> readings;
+  std::list<io::CopiedRows> readings;
   report::Answer answer;
 };
 
@@ -136,10 +138,11 @@ class Job {
  private:
   io::Layer read_layer(const std::string& name, const io::ReadOptions& options) {
     const auto table = tables_.find(name);
-    io::Layer layer = table == tables_.end()
-                          ? io::read_table_file(name, options)
-                          : read_table(table->second, options,
-                                       *(readings_[name] = &product->readings.emplace_back()));
+    io::Layer layer =
+        table == tables_.end()
+            ? io::read_table_file(name, options)
+            : io::read_memory_table(table->second, options,
+                                    *(readings_[name] = &product->readings.emplace_back()));
     if (options.role == io::Role::kCustomers && request.has("by")) {
       for (const auto& group : questions::split_rows(layer, request.value("by"))) {
         members.emplace_back(group.rows.begin(), group.rows.end());
@@ -149,7 +152,7 @@ class Job {
   }
 
   std::map<std::string, PythonTable> tables_;
-  std::map<std::string, Reading*> readings_;
+  std::map<std::string, io::CopiedRows*> readings_;
 };
 
 nb::tuple run_command(const std::string& name, Arguments arguments, const nb::dict& tables,

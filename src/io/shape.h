@@ -75,4 +75,8 @@ struct Box {
 [[nodiscard]] std::optional<Shape> parse_wkt(std::string_view text);
 [[nodiscard]] std::string to_wkt(const Shape& shape);
 
+/// Reads two-dimensional well-known binary in this machine's byte order. The shape is empty if it
+/// has no points, or parts of different kinds.
+[[nodiscard]] Shape parse_wkb(std::string_view bytes);
+
 }  // namespace standoff::io

@@ -1,22 +1,21 @@
-#include "wkb.h"
-
 #include <cmath>
 #include <cstdint>
 #include <cstring>
 
+#include "io/shape.h"
 #include "io/text.h"
 
-namespace standoff::python {
+namespace standoff::io {
 namespace {
 
 class WkbReader {
  public:
   explicit WkbReader(std::string_view bytes) : rest_(bytes) {}
 
-  io::Shape shape() {
+  Shape shape() {
     // A collection is a count and then its members, so the leaves can be read in a row.
     while (!rest_.empty()) add_item();
-    return mixed_ ? io::Shape() : std::move(shape_);
+    return mixed_ ? Shape() : std::move(shape_);
   }
 
  private:
@@ -25,14 +24,14 @@ class WkbReader {
   template <class Value>
   Value take() {
     Value value;
-    if (rest_.size() < sizeof value) io::refuse("a shape's well-known binary is cut short.");
+    if (rest_.size() < sizeof value) refuse("a shape's well-known binary is cut short.");
     std::memcpy(&value, rest_.data(), sizeof value);
     rest_.remove_prefix(sizeof value);
     return value;
   }
 
-  io::Path take_path() {
-    io::Path path;
+  Path take_path() {
+    Path path;
     for (auto left = take<std::uint32_t>(); left > 0; --left) path.push_back(take<Point>());
     return path;
   }
@@ -42,22 +41,22 @@ class WkbReader {
     const auto type = take<std::uint32_t>();
     if (type == kPoint) {
       const auto at = take<Point>();
-      if (!std::isnan(at.x) || !std::isnan(at.y)) add_part(io::ShapeKind::kPoint, {io::Path{at}});
+      if (!std::isnan(at.x) || !std::isnan(at.y)) add_part(ShapeKind::kPoint, {Path{at}});
     } else if (type == kLine) {
-      add_part(io::ShapeKind::kLine, {take_path()});
+      add_part(ShapeKind::kLine, {take_path()});
     } else if (type == kPolygon) {
-      std::vector<io::Path> rings;
+      std::vector<Path> rings;
       for (auto left = take<std::uint32_t>(); left > 0; --left) rings.push_back(take_path());
-      add_part(io::ShapeKind::kPolygon, std::move(rings));
+      add_part(ShapeKind::kPolygon, std::move(rings));
     } else if (type <= kCollection) {
       take<std::uint32_t>();
     } else {
-      io::refuse("a shape is curved. Turn it into straight segments first.");
+      refuse("a shape is curved. Turn it into straight segments first.");
     }
   }
 
-  void add_part(io::ShapeKind kind, std::vector<io::Path> paths) {
-    std::erase(paths, io::Path());
+  void add_part(ShapeKind kind, std::vector<Path> paths) {
+    std::erase(paths, Path());
     if (paths.empty()) return;
     mixed_ = mixed_ || (!shape_.empty() && shape_.kind != kind);
     shape_.kind = kind;
@@ -65,12 +64,12 @@ class WkbReader {
   }
 
   std::string_view rest_;
-  io::Shape shape_;
+  Shape shape_;
   bool mixed_ = false;
 };
 
 }  // namespace
 
-io::Shape parse_wkb(std::string_view bytes) { return WkbReader(bytes).shape(); }
+Shape parse_wkb(std::string_view bytes) { return WkbReader(bytes).shape(); }
 
-}  // namespace standoff::python
+}  // namespace standoff::io

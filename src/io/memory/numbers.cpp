@@ -1,4 +1,4 @@
-#include "numbers.h"
+#include "io/memory/numbers.h"
 
 #include <bit>
 #include <cstdint>
@@ -6,7 +6,7 @@
 
 #include "io/table/floats.h"
 
-namespace standoff::python {
+namespace standoff::io {
 namespace {
 
 template <class Item>
@@ -29,7 +29,7 @@ void Numbers::copy(std::size_t first, std::span<double> out) const {
       return copy_items<double>(*this, first, out);
     case Type::kFloat:
       copy_items<float>(*this, first, out);
-      return io::shorten_floats(out);
+      return shorten_floats(out);
     case Type::kInt64:
       return copy_items<std::int64_t>(*this, first, out);
     case Type::kInt32:
@@ -51,4 +51,4 @@ bool all_within(std::span<const double> values, double least, double most) {
          (values.empty() || (values.back() >= least && values.back() <= most));
 }
 
-}  // namespace standoff::python
+}  // namespace standoff::io

@@ -1,4 +1,4 @@
-#include "table.h"
+#include "io/memory/table.h"
 
 #include <algorithm>
 #include <atomic>
@@ -7,50 +7,48 @@
 #include "io/table/layout.h"
 #include "io/table/rows.h"
 #include "market/work.h"
-#include "report/names.h"
-#include "wkb.h"
 
-namespace standoff::python {
+namespace standoff::io {
 namespace {
 
 /// A map of more customers merges them, so it needs no names.
 constexpr std::size_t kMostNamedRows = 50'000;
 
 /// Fetching texts is slow, so a column that starts with mere words is not followed further.
-std::vector<std::string> sampled_texts(Table& table, std::size_t column) {
+std::vector<std::string> sampled_texts(MemoryTable& table, std::size_t column) {
   constexpr std::size_t kFirstRows = 200;
   std::vector<std::string> texts = table.texts(column, kFirstRows);
   const bool blank = std::ranges::all_of(texts, &std::string::empty);
-  if (table.size <= kFirstRows || (!blank && io::values_in(texts) == 0)) return texts;
-  return table.texts(column, io::kSampleRows);
+  if (table.size <= kFirstRows || (!blank && values_in(texts) == 0)) return texts;
+  return table.texts(column, kSampleRows);
 }
 
-io::Sample sample_of(Table& table) {
-  io::Sample sample;
+Sample sample_of(MemoryTable& table) {
+  Sample sample;
   sample.source = table.source;
   sample.row_noun = "row";
   sample.names = table.names;
   sample.typed = table.numeric;
   sample.has_shapes = table.has_shapes;
   sample.crs = table.crs;
-  sample.rows.assign(1, io::Cells(table.names.size(), "0"));
+  sample.rows.assign(1, Cells(table.names.size(), "0"));
   for (std::size_t column = 0; column < table.names.size(); ++column) {
     if (table.numeric[column]) continue;
     std::vector<std::string> texts = sampled_texts(table, column);
-    sample.rows.resize(std::max(sample.rows.size(), texts.size()), io::Cells(table.names.size()));
+    sample.rows.resize(std::max(sample.rows.size(), texts.size()), Cells(table.names.size()));
     for (std::size_t row = 0; row < texts.size(); ++row) {
-      sample.rows[row][column] = io::trim(texts[row]);
+      sample.rows[row][column] = trim(texts[row]);
     }
   }
   return sample;
 }
 
-void settle_columns(const Table& table, io::ReadOptions& options) {
+void settle_columns(const MemoryTable& table, ReadOptions& options) {
   if (!table.weight.empty()) options.weight = table.weight;
   if (table.x.empty()) return;
   // Two columns need no names, but usual ones such as lat and lon still count.
   const bool told = !options.x.empty() || !options.y.empty();
-  if (!table.is_array && (told || io::names_position(table.names, options))) return;
+  if (!table.is_array && (told || names_position(table.names, options))) return;
   options.x = table.x;
   options.y = table.y;
 }
@@ -58,29 +56,28 @@ void settle_columns(const Table& table, io::ReadOptions& options) {
 /// One column in use, as the doubles that were copied from it or else as text.
 struct Field {
   std::optional<Numbers> numbers;
-  Buffer<double>* values;
+  standoff::Buffer<double>* values;
   std::optional<std::size_t> column;
   std::vector<std::string> texts{};
 
   [[nodiscard]] double at(std::size_t row) const { return numbers ? (*values)[row] : 1; }
   [[nodiscard]] bool is_text() const { return column && !numbers; }
   [[nodiscard]] std::string cell(std::size_t row) const {
-    if (is_text()) return std::string(io::trim(texts[row]));
+    if (is_text()) return std::string(trim(texts[row]));
     return std::isnan(at(row)) ? "" : fmt::format("{}", at(row));
   }
 };
 
-class TableReader {
+class MemoryReader {
  public:
-  TableReader(Table& table, const io::ReadOptions& options, Reading& reading)
+  MemoryReader(MemoryTable& table, const ReadOptions& options, CopiedRows& reading)
       : table_(table),
         options_(options),
         reading_(reading),
-        schema_(io::detect_schema(sample_of(table), options)),
+        schema_(detect_schema(sample_of(table), options)),
         fields_{field(schema_.x, reading.x), field(schema_.y, reading.y),
                 field(schema_.weight, reading.weights)} {
-    const bool wants_points =
-        options.role == io::Role::kCustomers || options.role == io::Role::kSites;
+    const bool wants_points = options.role == Role::kCustomers || options.role == Role::kSites;
     if (!schema_.x && !schema_.wkt) {
       if (const auto points = wants_points ? table.points() : std::nullopt) {
         fields_[0].numbers = (*points)[0];
@@ -92,20 +89,20 @@ class TableReader {
     numeric_ = wants_points && fields_[0].numbers && fields_[1].numbers && !fields_[2].is_text();
   }
 
-  io::Layer read() {
+  Layer read() {
     const bool all_valid = copy_numbers();
     if (!numeric_ || !all_valid || table_.size == 0) return read_row_by_row();
-    io::Layer layer;
+    Layer layer;
     layer.source = schema_.source;
     layer.crs = schema_.crs;
-    layer.x = io::Buffer::borrow(reading_.x);
-    layer.y = io::Buffer::borrow(reading_.y);
-    layer.weights = io::Buffer::borrow(reading_.weights);
+    layer.x = Buffer::borrow(reading_.x);
+    layer.y = Buffer::borrow(reading_.y);
+    layer.weights = Buffer::borrow(reading_.weights);
     return may_end_in_total(layer) ? read_row_by_row() : std::move(layer);
   }
 
  private:
-  Field field(const std::optional<io::NumberColumn>& column, Buffer<double>& values) {
+  Field field(const std::optional<NumberColumn>& column, standoff::Buffer<double>& values) {
     if (!column) return {std::nullopt, &values, std::nullopt};
     Field found = {table_.numbers(column->index), &values, column->index};
     if (!found.numbers) found.texts = table_.texts(column->index, table_.size);
@@ -113,23 +110,22 @@ class TableReader {
   }
 
   [[nodiscard]] bool valid(std::size_t row) const {
-    return io::is_valid_row({reading_.x[row], reading_.y[row]}, fields_[2].at(row),
-                            schema_.degrees);
+    return is_valid_row({reading_.x[row], reading_.y[row]}, fields_[2].at(row), schema_.degrees);
   }
 
-  void fill_cells(std::size_t row, io::Cells& cells) const {
+  void fill_cells(std::size_t row, Cells& cells) const {
     for (const Field& each : fields_) {
       if (each.column) cells[*each.column] = each.cell(row);
     }
   }
 
   /// A bare array is no table that someone has summed.
-  [[nodiscard]] bool may_end_in_total(const io::Layer& layer) const {
+  [[nodiscard]] bool may_end_in_total(const Layer& layer) const {
     if (table_.is_array) return false;
-    io::RawRow last = {.cells = io::Cells(schema_.names.size())};
+    RawRow last = {.cells = Cells(schema_.names.size())};
     fill_cells(table_.size - 1, last.cells);
     for (std::string& label : table_.last_labels()) last.cells.push_back(std::move(label));
-    return io::judge_last_row(last, schema_, layer) != io::Total::kNo;
+    return judge_last_row(last, schema_, layer) != Total::kNo;
   }
 
   /// True if no numeric row is invalid. Each piece is checked while it is still in the cache.
@@ -155,21 +151,21 @@ class TableReader {
     return all_valid;
   }
 
-  [[nodiscard]] io::Shape shape(std::size_t row) const {
+  [[nodiscard]] Shape shape(std::size_t row) const {
     if (!fields_[0].numbers) return parse_wkb(shapes_[row]);
     const Point at = {reading_.x[row], reading_.y[row]};
-    return std::isnan(at.x) && std::isnan(at.y) ? io::Shape() : io::Shape::point(at);
+    return std::isnan(at.x) && std::isnan(at.y) ? Shape() : Shape::point(at);
   }
 
   /// Rows count from 0 in messages, as they do in Python.
-  io::Layer read_row_by_row() {
+  Layer read_row_by_row() {
     constexpr std::size_t kBatchRows = 4096;
-    io::ReadOptions options = options_;
+    ReadOptions options = options_;
     options.keep_columns = false;
-    io::LayerBuilder builder(schema_, options);
-    io::Batch batch(schema_, options);
-    const auto wkt = schema_.wkt ? table_.texts(*schema_.wkt, table_.size) : io::Cells();
-    io::Cells cells(schema_.names.size());
+    LayerBuilder builder(schema_, options);
+    Batch batch(schema_, options);
+    const auto wkt = schema_.wkt ? table_.texts(*schema_.wkt, table_.size) : Cells();
+    Cells cells(schema_.names.size());
     for (std::size_t row = 0; row < table_.size; ++row) {
       const std::size_t before = batch.size();
       const bool may_be_total = row + 1 == table_.size && !table_.is_array;
@@ -178,7 +174,7 @@ class TableReader {
       } else {
         fill_cells(row, cells);
         if (schema_.wkt) cells[*schema_.wkt] = wkt[row];
-        const io::Shape own = schema_.x || schema_.wkt ? io::Shape() : shape(row);
+        const Shape own = schema_.x || schema_.wkt ? Shape() : shape(row);
         batch.add(cells, batch.lines, &own);
         if (may_be_total) batch.label_last_row(table_.last_labels());
       }
@@ -189,16 +185,16 @@ class TableReader {
       }
     }
     builder.append(batch);
-    io::Layer layer = builder.finish();
+    Layer layer = builder.finish();
     reading_.rows.resize(layer.size() == table_.size ? 0 : layer.size());
-    for (Field& each : fields_) *each.values = Buffer<double>();
+    for (Field& each : fields_) *each.values = standoff::Buffer<double>();
     return layer;
   }
 
-  Table& table_;
-  const io::ReadOptions& options_;
-  Reading& reading_;
-  io::Schema schema_;
+  MemoryTable& table_;
+  const ReadOptions& options_;
+  CopiedRows& reading_;
+  Schema schema_;
   /// x, y and the weight.
   std::array<Field, 3> fields_;
   std::vector<std::string> shapes_;
@@ -207,19 +203,19 @@ class TableReader {
 };
 
 /// Turning columns into text costs more than solving, so only those that are used are kept.
-void keep_columns(Table& table, const io::ReadOptions& options, const Reading& reading,
-                  io::Layer& layer) {
+void keep_columns(MemoryTable& table, const ReadOptions& options, const CopiedRows& reading,
+                  Layer& layer) {
   std::vector<std::vector<std::string>> kept;
   const auto keep = [&](std::size_t column, const std::string& name) {
     layer.columns.names.push_back(name);
     kept.push_back(table.texts(column, table.size));
   };
   if (!table.by.empty()) {
-    keep(io::find_column(table.names, table.by, table.source, "--by"), table.by);
+    keep(find_column(table.names, table.by, table.source, "--by"), table.by);
   }
   if (options.keep_columns && table.by.empty() && !table.is_array) {
     for (std::size_t i = 0; i < table.names.size(); ++i) keep(i, table.names[i]);
-  } else if (const auto label = report::name_column(table.names);
+  } else if (const auto label = table.label;
              label && table.size <= kMostNamedRows && table.names[*label] != table.by) {
     keep(*label, table.names[*label]);
   }
@@ -232,11 +228,11 @@ void keep_columns(Table& table, const io::ReadOptions& options, const Reading& r
 
 }  // namespace
 
-io::Layer read_table(Table& table, io::ReadOptions options, Reading& reading) {
+Layer read_memory_table(MemoryTable& table, ReadOptions options, CopiedRows& reading) {
   settle_columns(table, options);
-  io::Layer layer = TableReader(table, options, reading).read();
+  Layer layer = MemoryReader(table, options, reading).read();
   keep_columns(table, options, reading, layer);
   return layer;
 }
 
-}  // namespace standoff::python
+}  // namespace standoff::io

@@ -9,15 +9,15 @@
 #include <vector>
 
 #include "io/layer.h"
+#include "io/memory/numbers.h"
 #include "market/buffer.h"
-#include "numbers.h"
 
-namespace standoff::python {
+namespace standoff::io {
 
 /// Columns, and perhaps a shape for each row. Only what is needed is fetched.
-class Table {
+class MemoryTable {
  public:
-  virtual ~Table() = default;
+  virtual ~MemoryTable() = default;
 
   /// Empty where the column must be read as text.
   [[nodiscard]] virtual std::optional<Numbers> numbers(std::size_t column) = 0;
@@ -45,18 +45,20 @@ class Table {
   std::string weight;
   /// The column to group by, if any.
   std::string by;
+  /// The column that names the rows on a map, if any.
+  std::optional<std::size_t> label;
 };
 
 /// What is left of a table once it is read. It must outlive the layer, which borrows from it.
-struct Reading {
-  Buffer<double> x;
-  Buffer<double> y;
-  Buffer<double> weights;
+struct CopiedRows {
+  standoff::Buffer<double> x;
+  standoff::Buffer<double> y;
+  standoff::Buffer<double> weights;
   /// The table's row for each of the layer's. Empty if no row was left out.
   std::vector<std::int64_t> rows;
 };
 
 /// The layer does not refer to the table, so a later change to the caller's arrays is harmless.
-[[nodiscard]] io::Layer read_table(Table& table, io::ReadOptions options, Reading& reading);
+[[nodiscard]] Layer read_memory_table(MemoryTable& table, ReadOptions options, CopiedRows& reading);
 
-}  // namespace standoff::python
+}  // namespace standoff::io

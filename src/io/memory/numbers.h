@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-namespace standoff::python {
+namespace standoff::io {
 
 /// A view of one column of an array.
 struct Numbers {
@@ -21,4 +21,4 @@ struct Numbers {
 /// False if any value is NaN or out of the range.
 [[nodiscard]] bool all_within(std::span<const double> values, double least, double most);
 
-}  // namespace standoff::python
+}  // namespace standoff::io
