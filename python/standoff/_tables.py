@@ -131,8 +131,6 @@ class _PathTable(_ShapeTable):
         corners = (pairs.astype(str) if pairs.dtype.kind == "f" else pairs).astype(np.float64)
         if not closed:
             return struct.pack("=BII", _LITTLE_ENDIAN, 2, len(corners)) + corners.tobytes()
-        if not np.array_equal(corners[:1], corners[-1:]):
-            corners = np.vstack([corners, corners[:1]])
         return struct.pack("=BIII", _LITTLE_ENDIAN, 3, 1, len(corners)) + corners.tobytes()
 
     def shapes(self) -> list[bytes]:

@@ -49,6 +49,10 @@ enum class Role {
 
 struct ReadOptions : InputOptions {
   Role role = Role::kCustomers;
+  /// The option that names a second file, such as "outlets". Empty for the customers.
+  std::string option{};
+  /// A table with no columns for the position is no error: see `Layer::positioned`.
+  bool positions_optional = false;
   /// Keep the text of every row, which takes time and memory.
   bool keep_columns = false;
   /// The text comes from a spreadsheet, whose numeric cells always show a decimal point.
@@ -60,6 +64,14 @@ struct ReadOptions : InputOptions {
   /// Only the threads and the hooks are used.
   Options run{};
   Notify notify = [](Severity, const std::string&) {};
+  /// Hears what the first release got wrong in this input, as the end of a sentence that starts
+  /// "That release". `verify` explains with it why a result saved then is rejected now.
+  std::function<void(const std::string&)> misread = [](const std::string&) {};
+
+  /// The flag that sets "x", "y", "layer" or "crs" for this file, such as "--outlets-x".
+  [[nodiscard]] std::string flag(std::string_view name) const {
+    return fmt::format("--{}{}{}", option, option.empty() ? "" : "-", name);
+  }
 };
 
 /// A file's own columns, as UTF-8 text.
@@ -89,6 +101,8 @@ struct Layer {
   /// Each row's position: its point, or its shape's centroid.
   Buffer x;
   Buffer y;
+  /// False if the table has no positions, so that `x` and `y` are all zero.
+  bool positioned = true;
   Buffer weights;
   /// The same weights in units of 10^`weight_exponent`, where doubles cannot hold their digits.
   std::vector<std::int64_t> weight_units;

@@ -46,7 +46,10 @@ class WkbReader {
       add_part(ShapeKind::kLine, {take_path()});
     } else if (type == kPolygon) {
       std::vector<Path> rings;
-      for (auto left = take<std::uint32_t>(); left > 0; --left) rings.push_back(take_path());
+      for (auto left = take<std::uint32_t>(); left > 0; --left) {
+        Path& ring = rings.emplace_back(take_path());
+        if (!ring.empty() && ring.front() != ring.back()) ring.push_back(ring.front());
+      }
       add_part(ShapeKind::kPolygon, std::move(rings));
     } else if (type <= kCollection) {
       take<std::uint32_t>();
