@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "market/crowd.h"
+#include "market/weighted_points.h"
 
 namespace standoff::chain {
 

@@ -1,13 +1,13 @@
 // The sites that take a best set of customers form an open convex set. One of three things holds:
 // it meets a fence; it touches an outlet; or it has a corner between the circles of customers with
-// different owners. Outlets are hugged first. So a cell is worth splitting only while its bound
-// beats the best site and it holds a fence or may hold such a corner.
+// different owners. Outlets are searched next to first. So a cell is worth splitting only while its
+// bound beats the best site and it holds a fence or may hold such a corner.
 
 #include "chain/cells.h"
 
 #include <map>
 
-#include "chain/hug.h"
+#include "chain/near_outlet.h"
 
 namespace standoff::chain {
 namespace {
@@ -52,7 +52,7 @@ class CellSearch {
   void run() {
     const std::optional<Bounds> bounds = search_bounds();
     if (!bounds) return;
-    if (hunt_.may_hug) hug_outlets(hunt_);
+    if (hunt_.may_touch_outlet) search_near_outlets(hunt_);
     Cell root = cell_around(Window::around(*bounds));
     const Contents everything = {{&discs_.all()}, hunt_.limits.fences()};
     root.cover = everything.rest.covers<1>({probe(root)})[0];
@@ -166,21 +166,21 @@ class CellSearch {
     if (!affords(rims.size())) return false;
 
     hunt_.work.count("exact_cells");
-    const Scene scene = {cell.cover.sure, discs, contents.fences, window};
+    const Neighbourhood nearby = {cell.cover.sure, discs, contents.fences, window};
     if (hub) {
-      Mass base = scene.base;
+      Mass base = nearby.base;
       for (const Disc& disc : rims) base += discs_.holds(disc, *hub) ? disc.mass : 0;
-      hug(*hub, base, std::span(discs).subspan(rims.size()), hunt_);
+      search_near_outlet(*hub, base, std::span(discs).subspan(rims.size()), hunt_);
     }
     const auto is_open = [&] { return hunt_.best.yields_to(cell.cover.possible); };
     for (const Disc& disc : rims) {
-      if (is_open()) sweep_rim(disc, scene, hunt_);
+      if (is_open()) sweep_rim(disc, nearby, hunt_);
     }
     for (const KeepOut* circle : contents.fences.circles) {
-      if (is_open()) sweep_fence(*circle, scene, hunt_);
+      if (is_open()) sweep_fence(*circle, nearby, hunt_);
     }
     for (const Edge* edge : contents.fences.edges) {
-      if (is_open()) sweep_fence(*edge, scene, hunt_);
+      if (is_open()) sweep_fence(*edge, nearby, hunt_);
     }
     return true;
   }
@@ -210,7 +210,7 @@ class CellSearch {
     const RealVec image = outlet - 2 * dot(outlet - first, normal) / dot(normal, normal) * normal;
     const RealVec hub = {image.x.exact(), image.y.exact()};
     if (!window.holds(hub)) return std::nullopt;
-    const auto misses = [&](const Disc& disc) { return discs_.side(disc).sign_at(hub) != 0; };
+    const auto misses = [&](const Disc& disc) { return discs_.interior(disc).sign_at(hub) != 0; };
     const auto others = static_cast<std::size_t>(std::ranges::count_if(discs, misses));
     if (others >= rims.size()) return std::nullopt;
     std::partition(discs.begin(), discs.end(), misses);

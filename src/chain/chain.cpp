@@ -46,7 +46,7 @@ void search_plane(const Market& market, ChainMethod method, Hunt& hunt) {
 
 std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, double min_distance,
                                   const ChainSearch& search, Work& work) {
-  const Real distance = 2 * market.game(min_distance).gamma;
+  const Real distance = 2 * market.instance(min_distance).gamma;
   const Real apart = mpq_class(typed_value(search.apart) * market.scale());
   const Outlets outlets(market, chain.outlets);
   Limits limits(market, chain.within);
@@ -56,7 +56,7 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
     listed.push_back({Anchor(market.to_plane(site)), listed.size()});
   }
 
-  const Discs discs(market.crowd(), outlets, work);
+  const Discs discs(market.points(), outlets, work);
   std::vector<ChainSite> sites;
   while (std::cmp_less(sites.size(), search.top)) {
     Hunt hunt = {discs, limits, work, min_distance == 0};

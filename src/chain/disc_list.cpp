@@ -25,14 +25,14 @@ struct Relation {
 
 /// Window::may_meet and Window::is_within, for one vector of discs.
 HWY_INLINE Relation relation(const double* x, const double* y, const double* squared_radius,
-                             const Vec2 centre, const Vec2 reach) {
+                             const Vec2 centre, const Vec2 padded_half) {
   const Tag d;
   const auto dx = hn::Abs(hn::LoadU(d, x) - hn::Set(d, centre.x));
   const auto dy = hn::Abs(hn::LoadU(d, y) - hn::Set(d, centre.y));
-  const auto near_x = hn::Max(dx - hn::Set(d, reach.x), hn::Zero(d));
-  const auto near_y = hn::Max(dy - hn::Set(d, reach.y), hn::Zero(d));
-  const auto far_x = dx + hn::Set(d, reach.x);
-  const auto far_y = dy + hn::Set(d, reach.y);
+  const auto near_x = hn::Max(dx - hn::Set(d, padded_half.x), hn::Zero(d));
+  const auto near_y = hn::Max(dy - hn::Set(d, padded_half.y), hn::Zero(d));
+  const auto far_x = dx + hn::Set(d, padded_half.x);
+  const auto far_y = dy + hn::Set(d, padded_half.y);
   const auto squared = hn::LoadU(d, squared_radius);
   const auto pad = hn::Set(d, Window::kPad);
   return {near_x * near_x + near_y * near_y <= squared * pad,
@@ -43,12 +43,13 @@ void add_cover(const DiscList& discs, std::size_t first, std::size_t last, const
                Cover& cover) {
   const WholeTag whole;
   const Vec2 centre = window.centre();
-  const Vec2 reach = window.reach();
+  const Vec2 padded_half = window.padded_half();
   auto sure = hn::Zero(whole);
   auto possible = hn::Zero(whole);
   std::size_t crossing = 0;
   for (std::size_t i = first; i < last; i += hn::Lanes(whole)) {
-    const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, reach);
+    const Relation is =
+        relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, padded_half);
     const auto mass = hn::LoadU(whole, &discs.mass[i]);
     sure += hn::IfThenElseZero(hn::RebindMask(whole, is.sure), mass);
     possible += hn::IfThenElseZero(hn::RebindMask(whole, is.possible), mass);
@@ -61,11 +62,12 @@ void add_cover(const DiscList& discs, std::size_t first, std::size_t last, const
 
 /// A bit for each of the 64 discs from `first` on, set if it crosses the window.
 HWY_INLINE std::uint64_t crossing_bits(const DiscList& discs, std::size_t first, const Vec2 centre,
-                                       const Vec2 reach) {
+                                       const Vec2 padded_half) {
   const Tag d;
   std::uint64_t bits = 0;
   for (std::size_t i = first; i < std::min(first + 64, discs.size()); i += hn::Lanes(d)) {
-    const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, reach);
+    const Relation is =
+        relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, padded_half);
     std::array<std::uint8_t, 8> bytes{};
     hn::StoreMaskBits(d, is.crossing(), bytes.data());
     bits |= std::uint64_t{bytes[0]} << (i - first);
@@ -76,9 +78,10 @@ HWY_INLINE std::uint64_t crossing_bits(const DiscList& discs, std::size_t first,
 // Highway's Compress is ten times slower than this on AVX2, where it copies a table for each call.
 void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
   const Vec2 centre = window.centre();
-  const Vec2 reach = window.reach();
+  const Vec2 padded_half = window.padded_half();
   for (std::size_t first = 0, kept = 0, count = out.size(); kept < count; first += 64) {
-    for (auto bits = crossing_bits(discs, first, centre, reach); bits != 0; bits &= bits - 1) {
+    for (auto bits = crossing_bits(discs, first, centre, padded_half); bits != 0;
+         bits &= bits - 1) {
       const std::size_t i = first + std::countr_zero(bits);
       out.x[kept] = discs.x[i];
       out.y[kept] = discs.y[i];
@@ -94,7 +97,7 @@ std::size_t next_crossing(const DiscList& discs, const Window& window, std::size
   const WholeTag whole;
   for (std::size_t i = first; i < discs.size(); i += hn::Lanes(whole)) {
     const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i],
-                                 window.centre(), window.reach());
+                                 window.centre(), window.padded_half());
     const auto is_own =
         hn::ShiftRight<32>(hn::LoadU(whole, &discs.key[i])) == hn::Set(whole, owner);
     const auto lane =

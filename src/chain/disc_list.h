@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "chain/window.h"
-#include "market/crowd.h"
+#include "market/weighted_points.h"
 
 namespace standoff::chain {
 

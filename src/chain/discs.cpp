@@ -4,17 +4,17 @@
 
 namespace standoff::chain {
 
-Discs::Discs(const Crowd& crowd, const Outlets& outlets, Work& work) : outlets_(outlets) {
+Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) : outlets_(outlets) {
   work.report("finding each customer's nearest outlet");
   // An outlet is seldom a double in the solver's plane, so radii use a second one.
   std::vector<Vec2> rest(outlets.size());
   for (std::size_t k = 0; k < outlets.size(); ++k) {
-    const Anchor remainder(outlets[k].exact - vec_cast<Real>(outlets[k].rough));
-    rest[k] = remainder.rough;
+    const Anchor remainder(outlets[k].exact - vec_cast<Real>(outlets[k].approx));
+    rest[k] = remainder.approx;
     blur_ = std::max(blur_, remainder.error + 0x1p-50 * outlets[k].error);
   }
 
-  const CrowdStore merged = merge_repeats(crowd);
+  const PointStore merged = merge_repeats(points);
   discs_.resize(merged.size());
   std::vector<std::map<OutletSet, std::vector<std::size_t>>> tied(Work::chunks(merged.size()));
   work.each_chunk(merged.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
@@ -23,8 +23,8 @@ Discs::Discs(const Crowd& crowd, const Outlets& outlets, Work& work) : outlets_(
       const Vec2 customer = {merged.x[i], merged.y[i]};
       outlets.nearest(customer, nearest);
       const Anchor& owner = outlets[nearest[0]];
-      const Vec2 radius = customer - owner.rough - rest[nearest[0]];
-      const bool is_at_outlet = customer == owner.rough && vec_cast<Real>(customer) == owner.exact;
+      const Vec2 radius = customer - owner.approx - rest[nearest[0]];
+      const bool is_at_outlet = customer == owner.approx && vec_cast<Real>(customer) == owner.exact;
       discs_.set(i, {customer, dot(radius, radius), is_at_outlet ? 0 : merged.w[i], nearest[0], 0});
       if (nearest.size() > 1) tied[chunk][nearest].push_back(i);
     }
@@ -46,9 +46,9 @@ Discs::Discs(const Crowd& crowd, const Outlets& outlets, Work& work) : outlets_(
   discs_.resize(size);
 }
 
-Side Discs::side(const Disc& disc) const {
+Interior Discs::interior(const Disc& disc) const {
   const RealVec centre = vec_cast<Real>(disc.centre);
-  return Side::disc(centre, outlets_.squared_distance(disc.owner, centre));
+  return Interior::disc(centre, outlets_.squared_distance(disc.owner, centre));
 }
 
 Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {
@@ -57,7 +57,7 @@ Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {
   Mass mass = cover.sure;
   for (std::size_t k = 0, i = 0; k < cover.crossing; ++k, ++i) {
     i = next_crossing(discs, window, i);
-    if (side(discs[i]).sign_at(point.exact) > 0) mass += discs.mass[i];
+    if (interior(discs[i]).sign_at(point.exact) > 0) mass += discs.mass[i];
   }
   return mass;
 }

@@ -5,15 +5,15 @@
 #include <span>
 
 #include "chain/disc_list.h"
+#include "chain/interior.h"
 #include "chain/outlets.h"
-#include "chain/side.h"
 
 namespace standoff::chain {
 
 /// One disc for each position that has weight and is not an outlet.
 class Discs {
  public:
-  Discs(const Crowd& crowd, const Outlets& outlets, Work& work);
+  Discs(const WeightedPoints& points, const Outlets& outlets, Work& work);
 
   [[nodiscard]] const Outlets& outlets() const { return outlets_; }
   [[nodiscard]] const DiscList& all() const { return discs_; }
@@ -26,14 +26,14 @@ class Discs {
   [[nodiscard]] std::span<const std::uint32_t> outlets_on(const Disc& disc) const {
     return disc.tie == 0 ? std::span(&disc.owner, 1) : std::span(ties_[disc.tie - 1]);
   }
-  [[nodiscard]] Side side(const Disc& disc) const;
+  [[nodiscard]] Interior interior(const Disc& disc) const;
 
   // These are exact.
   [[nodiscard]] bool holds(const Disc& disc, const Anchor& point) const {
     const Window window = probe(Window(point));
     return window.may_meet(disc.centre, disc.squared_radius) &&
            (window.is_within(disc.centre, disc.squared_radius) ||
-            side(disc).sign_at(point.exact) > 0);
+            interior(disc).sign_at(point.exact) > 0);
   }
   [[nodiscard]] Mass mass_at(const DiscList& discs, const Anchor& point) const;
 

@@ -5,12 +5,12 @@ namespace standoff::chain {
 Limits::Limits(const Market& market, std::optional<std::span<const Polygon>> zone)
     : market_(market), zone_(zone) {
   if (!zone) return;
-  for (const Stretch& side : stretches_of(*zone)) {
+  for (const Segment& interior : segments_of(*zone)) {
     const Edge& edge = edges_.emplace_back(
-        Edge{Anchor(market.to_plane(side.from)), Anchor(market.to_plane(side.to))});
+        Edge{Anchor(market.to_plane(interior.from)), Anchor(market.to_plane(interior.to))});
     fences_.edges.push_back(&edge);
-    bounds_.add(edge.from.rough, edge.error());
-    bounds_.add(edge.to.rough, edge.error());
+    bounds_.add(edge.from.approx, edge.error());
+    bounds_.add(edge.to.approx, edge.error());
   }
 }
 
@@ -18,7 +18,7 @@ void Limits::keep_out(const Anchor& centre, const Real& radius) {
   if (radius.sign() == 0) return;
   const Real squared = radius * radius;
   fences_.circles.push_back(&circles_.emplace_back(
-      KeepOut{centre, radius, Side::disc(centre.exact, squared), squared.to_double()}));
+      KeepOut{centre, radius, Interior::disc(centre.exact, squared), squared.to_double()}));
 }
 
 std::optional<Bounds> Limits::zone_bounds() const {
@@ -29,12 +29,12 @@ std::optional<Fences> Limits::narrow(const Fences& fences, const Window& window)
   Fences near;
   for (const KeepOut* circle : fences.circles) {
     const Window probe = window.blurred(circle->centre.error);
-    if (!probe.may_meet(circle->centre.rough, circle->squared_radius)) continue;
-    if (probe.is_within(circle->centre.rough, circle->squared_radius)) return std::nullopt;
+    if (!probe.may_meet(circle->centre.approx, circle->squared_radius)) continue;
+    if (probe.is_within(circle->centre.approx, circle->squared_radius)) return std::nullopt;
     near.circles.push_back(circle);
   }
   for (const Edge* edge : fences.edges) {
-    if (window.blurred(edge->error()).may_meet(edge->from.rough, edge->to.rough)) {
+    if (window.blurred(edge->error()).may_meet(edge->from.approx, edge->to.approx)) {
       near.edges.push_back(edge);
     }
   }
@@ -48,8 +48,8 @@ bool Limits::allows(const Anchor& site) const {
   const Window window(site);
   const auto forbids = [&](const KeepOut& circle) {
     const Window probe = window.blurred(circle.centre.error);
-    return probe.may_meet(circle.centre.rough, circle.squared_radius) &&
-           circle.side.sign_at(site.exact) > 0;
+    return probe.may_meet(circle.centre.approx, circle.squared_radius) &&
+           circle.interior.sign_at(site.exact) > 0;
   };
   return std::ranges::none_of(circles_, forbids) && zone_holds(site.exact);
 }
@@ -67,7 +67,7 @@ bool Limits::zone_holds_next_to(const RealVec& point, const RealVec& direction) 
   };
   const Window window(Anchor(point), far);
   for (const Edge& edge : edges_) {
-    if (!window.blurred(edge.error()).may_meet(edge.from.rough, edge.to.rough)) continue;
+    if (!window.blurred(edge.error()).may_meet(edge.from.approx, edge.to.approx)) continue;
     const RealVec a = edge.from.exact - point;
     const RealVec b = edge.to.exact - point;
     shorten(dot(a, a));

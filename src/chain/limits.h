@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "chain/side.h"
+#include "chain/interior.h"
 #include "chain/window.h"
 #include "market/allowed.h"
 
@@ -14,7 +14,7 @@ namespace standoff::chain {
 struct KeepOut {
   Anchor centre;
   Real radius;
-  Side side;
+  Interior interior;
   /// Rounded.
   double squared_radius;
 };
@@ -26,8 +26,8 @@ struct Edge {
 
   [[nodiscard]] double error() const { return std::max(from.error, to.error); }
   /// One side of its line.
-  [[nodiscard]] Side side() const {
-    return Side::half_plane(from.exact, turned(to.exact - from.exact));
+  [[nodiscard]] Interior interior() const {
+    return Interior::half_plane(from.exact, turned(to.exact - from.exact));
   }
 };
 

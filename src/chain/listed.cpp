@@ -13,7 +13,7 @@ void offer(const ListedSite& site, Mass mass, Hunt& hunt) {
 
 Window probe_around(std::span<const ListedSite> sites, const Discs& discs) {
   Bounds bounds;
-  for (const ListedSite& site : sites) bounds.add(site.place.rough, site.place.error);
+  for (const ListedSite& site : sites) bounds.add(site.place.approx, site.place.error);
   return discs.probe(Window::around(bounds));
 }
 
@@ -29,7 +29,7 @@ void visit(std::span<ListedSite> sites, const Remainder& rest, Remainders& remai
   const Vec2 extent = probe_around(sites, hunt.discs).half();
   const std::size_t middle = sites.size() / 2;
   std::ranges::nth_element(sites, sites.begin() + middle, {}, [&](const ListedSite& site) {
-    return extent.x > extent.y ? site.place.rough.x : site.place.rough.y;
+    return extent.x > extent.y ? site.place.approx.x : site.place.approx.y;
   });
   const std::array halves = {sites.first(middle), sites.subspan(middle)};
   const std::array probes = {probe_around(halves[0], hunt.discs),

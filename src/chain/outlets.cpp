@@ -38,7 +38,7 @@ Outlets::Outlets(const Market& market, std::span<const Point> listed) {
   for (std::size_t i = 0; i < listed.size(); ++i) {
     if (!seen.emplace(listed[i].x, listed[i].y).second) continue;
     const Anchor& anchor = anchors_.emplace_back(market.to_plane(listed[i]));
-    tree_.push_back({anchor.rough, static_cast<std::uint32_t>(listed_.size())});
+    tree_.push_back({anchor.approx, static_cast<std::uint32_t>(listed_.size())});
     listed_.push_back(i);
     slack_ = std::max(slack_, anchor.error * anchor.error * kErrorFactor);
   }

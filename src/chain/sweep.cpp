@@ -40,25 +40,25 @@ Real value_between(const Real& low, const Real& high) {
 
 class Sweep {
  public:
-  Sweep(const Track& track, const Scene& scene, Hunt& hunt, bool is_zone_edge)
+  Sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt, bool is_zone_edge)
       : track_(track),
-        scene_(scene),
+        nearby_(nearby),
         hunt_(hunt),
         from_(track.from),
         to_(track.to),
-        may_leave_zone_(!is_zone_edge && !scene.fences.edges.empty()) {}
+        may_leave_zone_(!is_zone_edge && !nearby.fences.edges.empty()) {}
 
   void run() {
     hunt_.work.check();
     events_[from_];
     events_[to_];
-    if (scene_.window && !add_window(*scene_.window)) return;
+    if (nearby_.window && !add_window(*nearby_.window)) return;
     hunt_.work.count("sweeps");
-    for (const KeepOut* circle : scene_.fences.circles) add(circle->side, kBan);
-    for (const Edge* edge : scene_.fences.edges) add(edge->side(), {});
-    for (const Disc& disc : scene_.discs) {
+    for (const KeepOut* circle : nearby_.fences.circles) add(circle->interior, kBan);
+    for (const Edge* edge : nearby_.fences.edges) add(edge->interior(), {});
+    for (const Disc& disc : nearby_.discs) {
       hunt_.work.check();
-      add(hunt_.discs.side(disc), {disc.mass, 0});
+      add(hunt_.discs.interior(disc), {disc.mass, 0});
     }
     walk();
   }
@@ -69,9 +69,9 @@ class Sweep {
     const RealVec centre = vec_cast<Real>(window.centre());
     const RealVec corner = vec_cast<Real>(window.half());
     for (int quarter = 0; quarter < 4; ++quarter) {
-      const Real side = quarter < 2 ? 1 : -1;
-      const RealVec outwards = quarter % 2 == 0 ? RealVec{side, 0} : RealVec{0, side};
-      add(Side::half_plane(centre + side * corner, outwards), kBan);
+      const Real interior = quarter < 2 ? 1 : -1;
+      const RealVec outwards = quarter % 2 == 0 ? RealVec{interior, 0} : RealVec{0, interior};
+      add(Interior::half_plane(centre + interior * corner, outwards), kBan);
     }
     Depth depth = first_;
     for (const auto& [t, event] : events_) {
@@ -83,8 +83,8 @@ class Sweep {
   }
 
   /// A side of no depth only marks borders.
-  void add(const Side& side, const Depth& depth) {
-    const auto [a, b, c] = track_.along(side);
+  void add(const Interior& interior, const Depth& depth) {
+    const auto [a, b, c] = track_.along(interior);
     const int bend = a.sign();
     if (bend == 0) {
       if (const int slope = b.sign(); slope != 0) {
@@ -130,7 +130,7 @@ class Sweep {
   void walk() {
     Best& best = hunt_.best;
     Depth depth = first_;
-    depth.mass += scene_.base;
+    depth.mass += nearby_.base;
     // The zone's answer holds from one border to the next.
     std::optional<bool> in_zone;
     std::optional<Real> winner;
@@ -160,12 +160,12 @@ class Sweep {
 
   [[nodiscard]] bool is_in_zone(const Real& t) const {
     if (!may_leave_zone_) return true;
-    if (track_.kind != Track::Kind::kFan) return hunt_.limits.zone_holds(track_.at(t));
+    if (track_.kind != Track::Kind::kNextToOrigin) return hunt_.limits.zone_holds(track_.at(t));
     return hunt_.limits.zone_holds_next_to(track_.origin, track_.inwards(t));
   }
 
   const Track& track_;
-  const Scene& scene_;
+  const Neighbourhood& nearby_;
   Hunt& hunt_;
   const Real from_;
   const Real to_;
@@ -177,27 +177,27 @@ class Sweep {
 
 }  // namespace
 
-void sweep(const Track& track, const Scene& scene, Hunt& hunt) {
-  Sweep(track, scene, hunt, false).run();
+void sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt) {
+  Sweep(track, nearby, hunt, false).run();
 }
 
-void sweep_fence(const KeepOut& circle, const Scene& scene, Hunt& hunt) {
+void sweep_fence(const KeepOut& circle, const Neighbourhood& nearby, Hunt& hunt) {
   for (const Track& half :
        Track::circle(Track::Kind::kArc, circle.centre.exact, {circle.radius, 0})) {
-    sweep(half, scene, hunt);
+    sweep(half, nearby, hunt);
   }
 }
 
-void sweep_fence(const Edge& edge, const Scene& scene, Hunt& hunt) {
+void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt) {
   const Track track = Track::segment(edge.from.exact, edge.to.exact);
-  Sweep(track, scene, hunt, true).run();
+  Sweep(track, nearby, hunt, true).run();
 }
 
-void sweep_rim(const Disc& disc, const Scene& scene, Hunt& hunt) {
+void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt) {
   const RealVec centre = vec_cast<Real>(disc.centre);
   const RealVec spoke = hunt.discs.outlets()[disc.owner].exact - centre;
   for (const Track& half : Track::circle(Track::Kind::kRim, centre, spoke)) {
-    sweep(half, scene, hunt);
+    sweep(half, nearby, hunt);
   }
 }
 
@@ -215,21 +215,21 @@ void search_by_sweeps(Hunt& hunt) {
     const Window probe = hunt.discs.probe(window);
     const std::vector<Disc> near = discs.those(
         [&](const Disc& disc) { return probe.may_meet(disc.centre, disc.squared_radius); });
-    sweep_in(Scene{0, near, *fences});
+    sweep_in(Neighbourhood{0, near, *fences});
   };
   for (std::size_t i = 0; i < discs.size(); ++i) {
     const Disc disc = discs[i];
     const double radius = std::sqrt(disc.squared_radius) + hunt.discs.blur();
     around(Window::between(disc.centre, disc.centre, radius),
-           [&](const Scene& scene) { sweep_rim(disc, scene, hunt); });
+           [&](const Neighbourhood& nearby) { sweep_rim(disc, nearby, hunt); });
   }
   for (const KeepOut* circle : all.circles) {
     around(Window(circle->centre, circle->radius.to_double()),
-           [&](const Scene& scene) { sweep_fence(*circle, scene, hunt); });
+           [&](const Neighbourhood& nearby) { sweep_fence(*circle, nearby, hunt); });
   }
   for (const Edge* edge : all.edges) {
-    around(Window::between(edge->from.rough, edge->to.rough, edge->error()),
-           [&](const Scene& scene) { sweep_fence(*edge, scene, hunt); });
+    around(Window::between(edge->from.approx, edge->to.approx, edge->error()),
+           [&](const Neighbourhood& nearby) { sweep_fence(*edge, nearby, hunt); });
   }
 }
 

@@ -15,12 +15,12 @@ struct Hunt {
   const Limits& limits;
   Work& work;
   /// R is 0, so sites may stand right next to an outlet.
-  bool may_hug;
+  bool may_touch_outlet;
   Best best{};
 };
 
 /// All that matters in some part of the plane.
-struct Scene {
+struct Neighbourhood {
   /// The weight of the discs that hold all of it.
   Mass base = 0;
   /// Every other disc that meets it.
@@ -31,13 +31,13 @@ struct Scene {
 };
 
 /// Offers `hunt.best` the heaviest allowed place on a track.
-void sweep(const Track& track, const Scene& scene, Hunt& hunt);
+void sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt);
 
 /// Sweeps a circle from which sites keep out, or an edge of the zone.
-void sweep_fence(const KeepOut& circle, const Scene& scene, Hunt& hunt);
-void sweep_fence(const Edge& edge, const Scene& scene, Hunt& hunt);
+void sweep_fence(const KeepOut& circle, const Neighbourhood& nearby, Hunt& hunt);
+void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt);
 /// Sweeps just inside a customer's circle.
-void sweep_rim(const Disc& disc, const Scene& scene, Hunt& hunt);
+void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt);
 
 /// The reference method: sweeps every curve against all that meet it.
 void search_by_sweeps(Hunt& hunt);

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "chain/side.h"
+#include "chain/interior.h"
 
 namespace standoff::chain {
 
@@ -13,13 +13,13 @@ struct Quadratic {
   Real c;
 };
 
-/// A curve with a rational parameter t, along which each Side is where a Quadratic is positive.
+/// A curve with a rational parameter t, along which each Interior is where a Quadratic is positive.
 struct Track {
   enum class Kind {
-    kSegment,  ///< origin + t·step.
-    kArc,      ///< origin + `spoke` turned by 2 atan t.
-    kRim,      ///< The points just inside such an arc.
-    kFan,      ///< The points next to the origin, in the direction spoke + t·step.
+    kSegment,       ///< origin + t·step.
+    kArc,           ///< origin + `spoke` turned by 2 atan t.
+    kRim,           ///< The points just inside such an arc.
+    kNextToOrigin,  ///< The points next to the origin, in the direction spoke + t·step.
   };
 
   Kind kind;
@@ -40,14 +40,14 @@ struct Track {
   }
 
   /// Its points are limits of sites, not sites.
-  [[nodiscard]] bool is_limit() const { return kind == Kind::kRim || kind == Kind::kFan; }
+  [[nodiscard]] bool is_limit() const { return kind == Kind::kRim || kind == Kind::kNextToOrigin; }
 
-  [[nodiscard]] Quadratic along(const Side& side) const {
-    const Side local = side.about(origin);
+  [[nodiscard]] Quadratic along(const Interior& interior) const {
+    const Interior local = interior.about(origin);
     if (kind == Kind::kSegment) {
       return {local.round ? -dot(step, step) : 0, dot(local.slope, step), local.constant};
     }
-    if (kind == Kind::kFan) {
+    if (kind == Kind::kNextToOrigin) {
       if (local.constant.sign() != 0) return {0, 0, local.constant};
       return {0, dot(local.slope, step), dot(local.slope, spoke)};
     }
@@ -57,13 +57,13 @@ struct Track {
   }
 
   [[nodiscard]] RealVec at(const Real& t) const {
-    if (kind == Kind::kFan) return origin;
+    if (kind == Kind::kNextToOrigin) return origin;
     if (kind == Kind::kSegment) return origin + t * step;
     return origin + 1 / (1 + t * t) * ((1 - t * t) * spoke + 2 * t * step);
   }
   /// For a limit: the direction in which the sites lie.
   [[nodiscard]] RealVec inwards(const Real& t) const {
-    return kind == Kind::kFan ? spoke + t * step : origin - at(t);
+    return kind == Kind::kNextToOrigin ? spoke + t * step : origin - at(t);
   }
 };
 

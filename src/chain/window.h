@@ -12,7 +12,7 @@ namespace standoff::chain {
 /// An exact point, and doubles that are within `error` of it.
 struct Anchor {
   RealVec exact;
-  Vec2 rough;
+  Vec2 approx;
   double error = 0;
 
   Anchor() = default;
@@ -23,7 +23,7 @@ struct Anchor {
     };
     const Ball x = ball(point.x);
     const Ball y = ball(point.y);
-    rough = {x.high, y.high};
+    approx = {x.high, y.high};
     error = x.spread() + y.spread();
   }
 };
@@ -50,7 +50,7 @@ class Window {
 
   Window(const Vec2& centre, const Vec2& half) : centre_(centre), half_(half) { widen(0); }
   /// A square that holds all points within `distance` of the exact one.
-  explicit Window(const Anchor& point, double distance = 0) : centre_(point.rough) {
+  explicit Window(const Anchor& point, double distance = 0) : centre_(point.approx) {
     half_.x = half_.y = (distance + point.error) * kPad;
     widen(0);
   }
@@ -70,7 +70,7 @@ class Window {
   [[nodiscard]] const Vec2& centre() const { return centre_; }
   [[nodiscard]] const Vec2& half() const { return half_; }
   /// The half sides that the tests use.
-  [[nodiscard]] const Vec2& reach() const { return reach_; }
+  [[nodiscard]] const Vec2& padded_half() const { return padded_half_; }
 
   /// The same window, with tests that allow for shapes that are `error` out of place.
   [[nodiscard]] Window blurred(double error) const {
@@ -87,42 +87,42 @@ class Window {
   }
   /// False only if the closed disc misses the window.
   [[nodiscard]] bool may_meet(const Vec2& centre, double squared_radius) const {
-    const double x = std::max(std::abs(centre.x - centre_.x) - reach_.x, 0.0);
-    const double y = std::max(std::abs(centre.y - centre_.y) - reach_.y, 0.0);
+    const double x = std::max(std::abs(centre.x - centre_.x) - padded_half_.x, 0.0);
+    const double y = std::max(std::abs(centre.y - centre_.y) - padded_half_.y, 0.0);
     return x * x + y * y <= squared_radius * kPad;
   }
   /// True only if the open disc holds the window.
   [[nodiscard]] bool is_within(const Vec2& centre, double squared_radius) const {
-    const double x = std::abs(centre.x - centre_.x) + reach_.x;
-    const double y = std::abs(centre.y - centre_.y) + reach_.y;
+    const double x = std::abs(centre.x - centre_.x) + padded_half_.x;
+    const double y = std::abs(centre.y - centre_.y) + padded_half_.y;
     return (x * x + y * y) * kPad < squared_radius;
   }
   /// False only if the segment misses the window.
   [[nodiscard]] bool may_meet(const Vec2& from, const Vec2& to) const {
     const Vec2 a = from - centre_;
     const Vec2 b = to - centre_;
-    if (std::min(a.x, b.x) > reach_.x || std::max(a.x, b.x) < -reach_.x ||
-        std::min(a.y, b.y) > reach_.y || std::max(a.y, b.y) < -reach_.y) {
+    if (std::min(a.x, b.x) > padded_half_.x || std::max(a.x, b.x) < -padded_half_.x ||
+        std::min(a.y, b.y) > padded_half_.y || std::max(a.y, b.y) < -padded_half_.y) {
       return false;
     }
     const Vec2 step = to - from;
     const double rounding = (kPad - 1) * (std::abs(step.x * a.y) + std::abs(step.y * a.x)) +
                             std::numeric_limits<double>::min();
     return std::abs(cross(step, a)) <=
-           std::abs(step.x) * reach_.y + std::abs(step.y) * reach_.x + rounding;
+           std::abs(step.x) * padded_half_.y + std::abs(step.y) * padded_half_.x + rounding;
   }
 
  private:
   /// Keeps squares from underflowing.
-  static constexpr double kLeastReach = 0x1p-490;
+  static constexpr double kLeastHalf = 0x1p-490;
 
   void widen(double error) {
-    reach_ = {(half_.x + error) * kPad + kLeastReach, (half_.y + error) * kPad + kLeastReach};
+    padded_half_ = {(half_.x + error) * kPad + kLeastHalf, (half_.y + error) * kPad + kLeastHalf};
   }
 
   Vec2 centre_;
   Vec2 half_;
-  Vec2 reach_;
+  Vec2 padded_half_;
 };
 
 }  // namespace standoff::chain

@@ -7,11 +7,12 @@ namespace {
 
 /// 0 where rounding could have changed the sign. The three roundings on each side and the final
 /// one stay below 2^-51 of the terms.
-int rough_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
+int approx_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   const double left = (b.x - a.x) * (c.y - a.y);
   const double right = (b.y - a.y) * (c.x - a.x);
-  const double doubt = 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow;
-  return static_cast<int>(left - right > doubt) - static_cast<int>(right - left > doubt);
+  const double error_bound = 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow;
+  return static_cast<int>(left - right > error_bound) -
+         static_cast<int>(right - left > error_bound);
 }
 
 /// Twice the digits settle all but ties, and those too where nothing is lost, as on a lattice.
@@ -52,7 +53,7 @@ std::optional<int> expanded_orientation(const Vec2& a, const Vec2& b, const Vec2
 }  // namespace
 
 int orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
-  if (const int sign = rough_orientation(a, b, c)) return sign;
+  if (const int sign = approx_orientation(a, b, c)) return sign;
   if ((a.x == b.x && a.x == c.x) || (a.y == b.y && a.y == c.y) || c == a || c == b) return 0;
   if (const std::optional<int> sign = fine_orientation(a, b, c)) return *sign;
   if (const std::optional<int> sign = expanded_orientation(a, b, c)) return *sign;

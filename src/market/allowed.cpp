@@ -19,36 +19,36 @@ void check_point(const Point& point, std::string_view kind, std::size_t index) {
 }
 
 template <class Visit>
-void each_stretch(const Point& site, Visit visit) {
+void each_segment(const Point& site, Visit visit) {
   visit(site, site);
 }
 
 template <class Visit>
-void each_stretch(const Polyline& line, Visit visit) {
+void each_segment(const Polyline& line, Visit visit) {
   if (line.size() == 1) visit(line[0], line[0]);
   for (std::size_t i = 1; i < line.size(); ++i) visit(line[i - 1], line[i]);
 }
 
 template <class Visit>
-void each_stretch(const Polygon& polygon, Visit visit) {
+void each_segment(const Polygon& polygon, Visit visit) {
   for (const std::vector<Point>& ring : polygon.rings) {
-    each_stretch(ring, visit);
+    each_segment(ring, visit);
     if (!ring.empty() && ring.back() != ring.front()) visit(ring.back(), ring.front());
   }
 }
 
 template <class Shape>
-bool holds(const Market& market, const RoughPlane& rough, const Shape& shape, const RealVec& point,
-           const Vec2& at) {
+bool holds(const Market& market, const ApproxPlane& approx, const Shape& shape,
+           const RealVec& point, const Vec2& at) {
   constexpr bool kHasInside = std::is_same_v<Shape, Polygon>;
   const auto is_below = [](double a, double b) {
     return b - a > 0x1p-48 * (std::abs(a) + std::abs(b)) + Ball::kSmall;
   };
   bool is_on = false;
   bool is_inside = false;
-  each_stretch(shape, [&](const Point& from, const Point& to) {
-    const Vec2 p = rough(from);
-    const Vec2 q = rough(to);
+  each_segment(shape, [&](const Point& from, const Point& to) {
+    const Vec2 p = approx(from);
+    const Vec2 q = approx(to);
     if (is_below(std::max(p.y, q.y), at.y) || is_below(at.y, std::min(p.y, q.y)) ||
         is_below(std::max(p.x, q.x), at.x) || (!kHasInside && is_below(at.x, std::min(p.x, q.x)))) {
       return;
@@ -66,24 +66,24 @@ bool holds(const Market& market, const RoughPlane& rough, const Shape& shape, co
 
 }  // namespace
 
-std::vector<Stretch> stretches_of(const Allowed& allowed) {
+std::vector<Segment> segments_of(const Allowed& allowed) {
   const std::string_view kind = std::array{"polygon", "line", "site"}[allowed.index()];
-  std::vector<Stretch> stretches;
+  std::vector<Segment> segments;
   const auto add_all = [&](const auto& shapes) {
     std::size_t count = 0;
     for (const auto& shape : shapes)
-      each_stretch(shape, [&](const Point&, const Point&) { ++count; });
-    stretches.reserve(count);
+      each_segment(shape, [&](const Point&, const Point&) { ++count; });
+    segments.reserve(count);
     for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
-      each_stretch(shapes[owner], [&](const Point& from, const Point& to) {
+      each_segment(shapes[owner], [&](const Point& from, const Point& to) {
         for (const Point& end : {from, to}) check_point(end, kind, owner);
-        stretches.push_back({from, to, owner});
+        segments.push_back({from, to, owner});
       });
     }
   };
   std::visit(add_all, allowed);
-  if (stretches.empty()) refuse_none(kind);
-  return stretches;
+  if (segments.empty()) refuse_none(kind);
+  return segments;
 }
 
 void check_points(std::span<const Point> points, std::string_view kind) {
@@ -94,16 +94,16 @@ void check_points(std::span<const Point> points, std::string_view kind) {
 void check_chain(const Chain& chain) {
   check_points(chain.outlets, "outlet");
   if (chain.among) check_points(*chain.among, "listed site");
-  if (chain.within) static_cast<void>(stretches_of(*chain.within));
+  if (chain.within) static_cast<void>(segments_of(*chain.within));
 }
 
 std::optional<std::size_t> holder_of(const Market& market, const Allowed& allowed,
                                      const RealVec& point) {
-  const RoughPlane rough(market);
+  const ApproxPlane approx(market);
   const Vec2 at = to_double(point);
   const auto first = [&](const auto& shapes) -> std::optional<std::size_t> {
     for (std::size_t owner = 0; owner < shapes.size(); ++owner) {
-      if (holds(market, rough, shapes[owner], point, at)) return owner;
+      if (holds(market, approx, shapes[owner], point, at)) return owner;
     }
     return std::nullopt;
   };

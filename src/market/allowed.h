@@ -10,7 +10,7 @@
 namespace standoff {
 
 /// A closed segment in the user's plane: a side of a zone, a piece of a line, or a single site.
-struct Stretch {
+struct Segment {
   Point from;
   Point to;
   /// The position of its polygon, line or site in the list.
@@ -18,7 +18,7 @@ struct Stretch {
 };
 
 /// Throws InputError if there are none, or a coordinate is unusable.
-[[nodiscard]] std::vector<Stretch> stretches_of(const Allowed& allowed);
+[[nodiscard]] std::vector<Segment> segments_of(const Allowed& allowed);
 
 /// The same check for a list of points. `kind` names one of them in messages.
 void check_points(std::span<const Point> points, std::string_view kind);
@@ -27,9 +27,9 @@ void check_points(std::span<const Point> points, std::string_view kind);
 void check_chain(const Chain& chain);
 
 /// Brings points into the solver's plane to within 2^-50 of their size, with no exact arithmetic.
-class RoughPlane {
+class ApproxPlane {
  public:
-  explicit RoughPlane(const Market& market) : scale_(market.scale().get_d()) {}
+  explicit ApproxPlane(const Market& market) : scale_(market.scale().get_d()) {}
   [[nodiscard]] Vec2 operator()(const Point& point) const {
     return {point.x * scale_, point.y * scale_};
   }

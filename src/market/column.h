@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "market/crowd.h"
+#include "market/weighted_points.h"
 #include "market/work.h"
 
 namespace standoff {

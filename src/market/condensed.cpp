@@ -4,17 +4,17 @@ namespace standoff {
 
 Condensed::Condensed(const Market& market) : market_(market) {
   constexpr std::size_t kLooks = 509;
-  const Crowd& crowd = market.crowd();
-  if (crowd.size < 4 * kLooks) return;
-  CrowdStore seen;
-  for (std::size_t k = 0; k < kLooks; ++k) seen.add(crowd.at(k * crowd.size / kLooks), 1);
-  if (merge_repeats(seen.crowd()).size() < kLooks * 7 / 8) merged_ = merge_repeats(crowd);
+  const WeightedPoints& points = market.points();
+  if (points.size < 4 * kLooks) return;
+  PointStore seen;
+  for (std::size_t k = 0; k < kLooks; ++k) seen.add(points.at(k * points.size / kLooks), 1);
+  if (merge_repeats(seen.points()).size() < kLooks * 7 / 8) merged_ = merge_repeats(points);
 }
 
-Game Condensed::game(double min_distance) const {
-  Game game = market_.game(min_distance);
-  if (merged_) game.crowd = merged_->crowd();
-  return game;
+Instance Condensed::instance(double min_distance) const {
+  Instance instance = market_.instance(min_distance);
+  if (merged_) instance.points = merged_->points();
+  return instance;
 }
 
 }  // namespace standoff

@@ -39,8 +39,8 @@ Market::Market(const Customers& customers, Work& work) {
   work.report("checking the customers");
   place(customers, work);
   masses_ = whole_weights(customers, work);
-  crowd_ = {x_.empty() ? customers.x.data() : x_.data(),
-            y_.empty() ? customers.y.data() : y_.data(), masses_.each, size};
+  points_ = {x_.empty() ? customers.x.data() : x_.data(),
+             y_.empty() ? customers.y.data() : y_.data(), masses_.each, size};
 }
 
 void Market::place(const Customers& customers, Work& work) {
@@ -91,12 +91,12 @@ bool Market::place_digit_by_digit(const Customers& customers, double magnitude) 
   return true;
 }
 
-Game Market::game(double min_distance) const {
+Instance Market::instance(double min_distance) const {
   if (!(min_distance >= 0 && in_range(min_distance))) {
     throw InputError(fmt::format("the minimal distance is {}; give a number from 0 to {}",
                                  min_distance, kMaxCoordinate));
   }
-  return {crowd_, masses_.total, box_, is_decimal_,
+  return {points_, masses_.total, box_, is_decimal_,
           mpq_class(typed_value(min_distance) * scale_ / 2)};
 }
 
@@ -137,7 +137,7 @@ double Market::share(Mass mass) const {
 }
 
 Totals Market::totals() const {
-  return {static_cast<std::int64_t>(crowd_.size), weight(masses_.total), masses_.rounded};
+  return {static_cast<std::int64_t>(points_.size), weight(masses_.total), masses_.rounded};
 }
 
 Site Market::site(Point point, Mass mass) const {

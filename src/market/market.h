@@ -1,8 +1,8 @@
 #pragma once
 
 #include "exact/vec.h"
-#include "market/crowd.h"
 #include "market/frame.h"
+#include "market/weighted_points.h"
 #include "market/weights.h"
 #include "market/work.h"
 #include "standoff/market.h"
@@ -18,8 +18,8 @@ struct Box {
 };
 
 /// A market and a minimal distance, in the solver's plane: all that the geometry needs.
-struct Game {
-  Crowd crowd;
+struct Instance {
+  WeightedPoints points;
   Mass total = 0;
   /// Holds every customer.
   Box box;
@@ -27,7 +27,7 @@ struct Game {
   bool on_lattice = false;
   /// γ = R / 2.
   Real gamma;
-  /// Only the fast method's own games have one that is not plain.
+  /// Only the fast method's own instances have one that is not plain.
   Frame frame{};
 };
 
@@ -43,8 +43,8 @@ class Market {
   Market& operator=(const Market&) = delete;
 
   /// Throws InputError if `min_distance` is unusable.
-  [[nodiscard]] Game game(double min_distance) const;
-  [[nodiscard]] const Crowd& crowd() const { return crowd_; }
+  [[nodiscard]] Instance instance(double min_distance) const;
+  [[nodiscard]] const WeightedPoints& points() const { return points_; }
   [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] const mpq_class& scale() const { return scale_; }
   /// Coordinates mean their decimals, not their binary values.
@@ -71,7 +71,7 @@ class Market {
   Masses masses_;
   Buffer<double> x_;
   Buffer<double> y_;
-  Crowd crowd_;
+  WeightedPoints points_;
   Box box_;
   mpq_class scale_ = 1;
   bool is_decimal_ = false;

@@ -6,8 +6,8 @@
 namespace standoff {
 namespace {
 
-/// A place within the `k`-th stretch of weight. It varies, so as not to follow a grid's columns.
-double place_in_stretch(std::uint64_t k) {
+/// A place within the `k`-th stratum of weight. It varies, so as not to follow a grid's columns.
+double place_in_stratum(std::uint64_t k) {
   return static_cast<double>(k) + static_cast<double>(scrambled(k) >> 11) * 0x1p-53;
 }
 
@@ -19,61 +19,61 @@ double median_of(std::vector<double> values) {
 
 }  // namespace
 
-CrowdStore draw_sample(const Game& game, std::size_t size, Work& work) {
-  const Crowd& crowd = game.crowd;
-  const double stretch = static_cast<double>(game.total) / static_cast<double>(size);
+PointStore draw_sample(const Instance& instance, std::size_t size, Work& work) {
+  const WeightedPoints& points = instance.points;
+  const double stratum = static_cast<double>(instance.total) / static_cast<double>(size);
   const auto mark = [&](std::size_t k) {
-    return std::min(game.total - 1,
-                    static_cast<Mass>(place_in_stretch(k) * stretch * (1 - 0x1p-40)));
+    return std::min(instance.total - 1,
+                    static_cast<Mass>(place_in_stratum(k) * stratum * (1 - 0x1p-40)));
   };
   Buffer<std::size_t> rows(size);
   Mass before = 0;
   std::size_t row = 0;
   for (std::size_t k = 0; k < size; ++k) {
     const Mass target = mark(k);
-    if (crowd.w == nullptr) row = target;
+    if (points.w == nullptr) row = target;
     constexpr std::size_t kStride = 16;
-    for (; crowd.w != nullptr && row + kStride < crowd.size; row += kStride) {
-      const Mass skipped = std::reduce(crowd.w + row, crowd.w + row + kStride);
+    for (; points.w != nullptr && row + kStride < points.size; row += kStride) {
+      const Mass skipped = std::reduce(points.w + row, points.w + row + kStride);
       if (before + skipped > target) break;
       before += skipped;
     }
-    while (crowd.w != nullptr && before + crowd.w[row] <= target) before += crowd.w[row++];
+    while (points.w != nullptr && before + points.w[row] <= target) before += points.w[row++];
     rows[k] = row;
   }
   // A loop of its own lets the cache misses overlap.
-  CrowdStore sample;
+  PointStore sample;
   sample.x.resize(size);
   sample.y.resize(size);
   sample.w.resize(size);
   work.each_chunk(size, [&](std::size_t, std::size_t first, std::size_t count) {
     for (std::size_t k = first; k < first + count; ++k) {
-      sample.x[k] = crowd.x[rows[k]];
-      sample.y[k] = crowd.y[rows[k]];
-      sample.w[k] = crowd.mass(rows[k]);
+      sample.x[k] = points.x[rows[k]];
+      sample.y[k] = points.y[rows[k]];
+      sample.w[k] = points.mass(rows[k]);
     }
   });
   return sample;
 }
 
-CrowdStore thinned(const Crowd& crowd, std::size_t stride) {
-  CrowdStore sample;
-  sample.reserve(crowd.size / stride + 1);
-  for (std::size_t row = 0, k = 0; row < crowd.size; row += stride, ++k) {
+PointStore thinned(const WeightedPoints& points, std::size_t stride) {
+  PointStore sample;
+  sample.reserve(points.size / stride + 1);
+  for (std::size_t row = 0, k = 0; row < points.size; row += stride, ++k) {
     const std::size_t i = row + scrambled(k) % stride;
-    if (i < crowd.size) sample.add(crowd.at(i), crowd.mass(i));
+    if (i < points.size) sample.add(points.at(i), points.mass(i));
   }
   return sample;
 }
 
-Game unweighted(const Game& game, const CrowdStore& sample) {
-  Game drawn = game;
-  drawn.crowd = {sample.x.data(), sample.y.data(), nullptr, sample.size()};
+Instance unweighted(const Instance& instance, const PointStore& sample) {
+  Instance drawn = instance;
+  drawn.points = {sample.x.data(), sample.y.data(), nullptr, sample.size()};
   drawn.total = static_cast<Mass>(sample.size());
   return drawn;
 }
 
-double typical_weight(const Crowd& sample) {
+double typical_weight(const WeightedPoints& sample) {
   std::vector<double> weights;
   for (std::size_t i = 0; i < sample.size; i += sample.size / 256 + 1) {
     weights.push_back(static_cast<double>(sample.mass(i)));
@@ -84,7 +84,7 @@ double typical_weight(const Crowd& sample) {
   return *typical;
 }
 
-std::optional<Vec2> heavy_position(const Crowd& sample) {
+std::optional<Vec2> heavy_position(const WeightedPoints& sample) {
   std::optional<Vec2> heavy;
   std::size_t longest = sample.size / 32;
   for (std::size_t first = 0, i = 0; i < sample.size; ++i) {
@@ -96,16 +96,17 @@ std::optional<Vec2> heavy_position(const Crowd& sample) {
   return heavy;
 }
 
-double median_distance(const Crowd& crowd, const Vec2& point) {
+double median_distance(const WeightedPoints& points, const Vec2& point) {
   std::vector<double> distances;
-  for (std::size_t i = 0; i < crowd.size; ++i) {
-    if (crowd.at(i) != point) distances.push_back(length(crowd.at(i) - point));
+  for (std::size_t i = 0; i < points.size; ++i) {
+    if (points.at(i) != point) distances.push_back(length(points.at(i) - point));
   }
   return distances.empty() ? 0 : median_of(std::move(distances));
 }
 
-Vec2 median_point(const Crowd& crowd) {
-  return {median_of({crowd.x, crowd.x + crowd.size}), median_of({crowd.y, crowd.y + crowd.size})};
+Vec2 median_point(const WeightedPoints& points) {
+  return {median_of({points.x, points.x + points.size}),
+          median_of({points.y, points.y + points.size})};
 }
 
 }  // namespace standoff

@@ -15,24 +15,24 @@ namespace standoff {
 
 /// About `size` customers drawn in proportion to their weights, so that each stands for the same
 /// part of the total and the heavy are never missed. Each keeps its own weight. Deterministic.
-[[nodiscard]] CrowdStore draw_sample(const Game& game, std::size_t size, Work& work);
+[[nodiscard]] PointStore draw_sample(const Instance& instance, std::size_t size, Work& work);
 
 /// Every `stride`-th customer or so, whatever they weigh.
-[[nodiscard]] CrowdStore thinned(const Crowd& crowd, std::size_t stride);
+[[nodiscard]] PointStore thinned(const WeightedPoints& points, std::size_t stride);
 
-/// The game of a sample, in which each customer weighs 1.
-[[nodiscard]] Game unweighted(const Game& game, const CrowdStore& sample);
+/// The instance of a sample, in which each customer weighs 1.
+[[nodiscard]] Instance unweighted(const Instance& instance, const PointStore& sample);
 
 /// What a typical customer of a sample weighs.
-[[nodiscard]] double typical_weight(const Crowd& sample);
+[[nodiscard]] double typical_weight(const WeightedPoints& sample);
 
 /// The position of a 32nd or more of a sample, if one has that many in a row.
-[[nodiscard]] std::optional<Vec2> heavy_position(const Crowd& sample);
+[[nodiscard]] std::optional<Vec2> heavy_position(const WeightedPoints& sample);
 
 /// The median distance from `point` of those who are elsewhere, or 0.
-[[nodiscard]] double median_distance(const Crowd& crowd, const Vec2& point);
+[[nodiscard]] double median_distance(const WeightedPoints& points, const Vec2& point);
 
 /// The medians of x and of y, ignoring weights.
-[[nodiscard]] Vec2 median_point(const Crowd& crowd);
+[[nodiscard]] Vec2 median_point(const WeightedPoints& points);
 
 }  // namespace standoff

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "market/crowd.h"
+#include "market/weighted_points.h"
 
 namespace standoff {
 

@@ -8,7 +8,7 @@
 namespace standoff {
 
 Mass mass_for_share(const Market& market, std::optional<double> share) {
-  const Mass total = market.game(0).total;
+  const Mass total = market.instance(0).total;
   if (!share) return total / 2 + 1;
   if (!(*share > 0 && *share <= 1)) {
     throw InputError(fmt::format(
@@ -27,7 +27,7 @@ std::optional<Mass> mass_for_weight(const Market& market, const Weight& weight) 
   if (weight.units == 0) return 0;
   if (std::abs(shift) > kMostDigitsApart) return std::nullopt;
   const mpq_class mass = power_of_ten(static_cast<int>(shift)) * weight.units / unit.units;
-  if (mass.get_den() != 1 || sgn(mass) < 0 || mass > market.game(0).total) return std::nullopt;
+  if (mass.get_den() != 1 || sgn(mass) < 0 || mass > market.instance(0).total) return std::nullopt;
   return mass.get_num().get_si();
 }
 

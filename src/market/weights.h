@@ -1,6 +1,6 @@
 #pragma once
 
-#include "market/crowd.h"
+#include "market/weighted_points.h"
 #include "market/work.h"
 #include "standoff/market.h"
 

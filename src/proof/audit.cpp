@@ -14,16 +14,16 @@ constexpr std::size_t kMostCustomersSorted = 20'000'000;
 
 }  // namespace
 
-Audit::Audit(const Game& game, std::size_t sites, Work& work)
-    : game_(game),
+Audit::Audit(const Instance& instance, std::size_t sites, Work& work)
+    : instance_(instance),
       work_(work),
       expected_(std::max<std::size_t>(sites, 1)),
-      stride_(1 + sites * game.crowd.size / kMostCustomersSorted) {}
+      stride_(1 + sites * instance.points.size / kMostCustomersSorted) {}
 
 Mass Audit::loss(const RealVec& site) {
   work_.report("checking losses", std::min(1.0, static_cast<double>(asked_) / expected_));
-  return asked_++ % stride_ == 0 ? plain_loss(game_, site, work_)
-                                 : best_reply(View(game_), site, work_).loss;
+  return asked_++ % stride_ == 0 ? plain_loss(instance_, site, work_)
+                                 : best_reply(ReducedProblem(instance_), site, work_).loss;
 }
 
 void Audit::own_up(Verdict& verdict) const {

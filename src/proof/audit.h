@@ -11,14 +11,14 @@ namespace standoff {
 class Audit {
  public:
   /// `sites` is about how many will be asked for, so that the plain ones can be spread among them.
-  Audit(const Game& game, std::size_t sites, Work& work);
+  Audit(const Instance& instance, std::size_t sites, Work& work);
 
   [[nodiscard]] Mass loss(const RealVec& site);
   /// Adds a sentence if not all losses were plain ones.
   void own_up(Verdict& verdict) const;
 
  private:
-  const Game& game_;
+  const Instance& instance_;
   Work& work_;
   std::size_t expected_;
   std::size_t stride_;

@@ -31,25 +31,26 @@ std::string unusable_direction() {
                      kMaxExactText);
 }
 
-Real threshold(const Game& game, const RationalVec& direction, Mass level) {
+Real threshold(const Instance& instance, const RationalVec& direction, Mass level) {
   struct Item {
     Vec2 position;
     Mass mass;
   };
   const RealVec exact = vec_cast<Real>(direction);
   const mpq_class size = abs(direction.x) + abs(direction.y);
-  const Vec2 rough = {mpq_class(direction.x / size).get_d(), mpq_class(direction.y / size).get_d()};
+  const Vec2 approx = {mpq_class(direction.x / size).get_d(),
+                       mpq_class(direction.y / size).get_d()};
   Buffer<Item> items;
-  items.reserve(game.crowd.size);
-  for (std::size_t row = 0; row < game.crowd.size; ++row) {
-    items.push_back({game.crowd.at(row), game.crowd.mass(row)});
+  items.reserve(instance.points.size);
+  for (std::size_t row = 0; row < instance.points.size; ++row) {
+    items.push_back({instance.points.at(row), instance.points.mass(row)});
   }
   const auto higher = [&](const Item& a, const Item& b) {
     const Vec2 step = a.position - b.position;
-    const Vec2 terms = {rough.x * step.x, rough.y * step.y};
+    const Vec2 terms = {approx.x * step.x, approx.y * step.y};
     // The last term covers a part of the direction that underflowed.
-    const double doubt = 0x1p-49 * taxicab(terms) + 0x1p-600;
-    if (std::abs(terms.x + terms.y) > doubt) return terms.x + terms.y > 0;
+    const double error_bound = 0x1p-49 * taxicab(terms) + 0x1p-600;
+    if (std::abs(terms.x + terms.y) > error_bound) return terms.x + terms.y > 0;
     return a.position != b.position &&
            dot(exact, vec_cast<Real>(a.position) - vec_cast<Real>(b.position)).sign() > 0;
   };
@@ -57,7 +58,8 @@ Real threshold(const Game& game, const RationalVec& direction, Mass level) {
   return dot(exact, vec_cast<Real>(items[count - 1].position));
 }
 
-std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass loss, Work& work) {
+std::optional<std::string> flaw_in(const Proof& proof, const Instance& instance, Mass loss,
+                                   Work& work) {
   if (loss == 0) {
     if (proof.directions.empty()) return std::nullopt;
     return "the proof has directions, though nothing is lost";
@@ -72,8 +74,8 @@ std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass lo
     if (!direction) return unusable_direction();
     sum = sum + *direction;
     work.check();
-    excess = excess + threshold(game, *direction, loss) -
-             game.gamma * length(vec_cast<Real>(*direction));
+    excess = excess + threshold(instance, *direction, loss) -
+             instance.gamma * length(vec_cast<Real>(*direction));
   }
   if (sum != RationalVec{}) return "the proof's directions do not sum to zero";
   if (excess.sign() <= 0) return "the proof does not rule out a site that loses less";

@@ -15,11 +15,11 @@ namespace standoff {
 
 /// t(d): the largest t such that the customers with d·v ≥ t weigh at least `level`,
 /// where 0 < level ≤ total.
-[[nodiscard]] Real threshold(const Game& game, const RationalVec& direction, Mass level);
+[[nodiscard]] Real threshold(const Instance& instance, const RationalVec& direction, Mass level);
 
 /// Why `proof` does not show that every site loses at least `loss`. Empty if it does.
-[[nodiscard]] std::optional<std::string> flaw_in(const Proof& proof, const Game& game, Mass loss,
-                                                 Work& work);
+[[nodiscard]] std::optional<std::string> flaw_in(const Proof& proof, const Instance& instance,
+                                                 Mass loss, Work& work);
 
 [[nodiscard]] Proof proof_text(const std::vector<RationalVec>& directions);
 

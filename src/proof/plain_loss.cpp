@@ -20,13 +20,16 @@ struct Event {
 
 class PlainSweep {
  public:
-  PlainSweep(const Game& game, const RealVec& site)
-      : game_(game), site_(site), aim_(game, site), order_(game, site, aim_) {}
+  PlainSweep(const Instance& instance, const RealVec& site)
+      : instance_(instance),
+        site_(site),
+        approx_(instance, site),
+        order_(instance, site, approx_) {}
 
   Mass loss(Work& work) {
-    events_.reserve(2 * game_.crowd.size);
-    for (std::size_t row = 0; row < game_.crowd.size; ++row) {
-      if (game_.crowd.mass(row) > 0) add_arc(static_cast<std::uint32_t>(row));
+    events_.reserve(2 * instance_.points.size);
+    for (std::size_t row = 0; row < instance_.points.size; ++row) {
+      if (instance_.points.mass(row) > 0) add_arc(static_cast<std::uint32_t>(row));
       if (row % Work::kChunk == 0) work.check();
     }
     std::size_t comparisons = 0;
@@ -39,7 +42,7 @@ class PlainSweep {
       Mass step = 0;
       const Event first = events_[i];
       for (; i < events_.size() && compare(first, events_[i]) == 0; ++i) {
-        step -= events_[i].side * game_.crowd.mass(events_[i].row);
+        step -= events_[i].side * instance_.points.mass(events_[i].row);
       }
       taken_ += step;
       most = std::max(most, taken_);
@@ -49,7 +52,7 @@ class PlainSweep {
 
  private:
   [[nodiscard]] ArcEnd end_of(const Event& event) const {
-    return {game_.crowd.at(event.row), event.side};
+    return {instance_.points.at(event.row), event.side};
   }
 
   int compare(const Event& a, const Event& b) {
@@ -58,35 +61,37 @@ class PlainSweep {
   }
 
   void add_arc(std::uint32_t row) {
-    const Vec2 offset = aim_.scale * aim_.offset(game_.crowd.at(row));
-    const double gamma = aim_.scale * aim_.gamma;
+    const Vec2 offset = approx_.scale * approx_.offset(instance_.points.at(row));
+    const double gamma = approx_.scale * approx_.gamma;
     const double distance = std::sqrt(dot(offset, offset));
-    const double doubt = 0x1p-12 * distance + 0x1p48 * aim_.error * aim_.scale + 0x1p-200;
-    const bool is_clear = std::abs(distance - std::abs(gamma)) > doubt;
+    const double error_bound =
+        0x1p-12 * distance + 0x1p48 * approx_.error * approx_.scale + 0x1p-200;
+    const bool is_clear = std::abs(distance - std::abs(gamma)) > error_bound;
     const auto is_outside = [&] {
-      const RealVec exact = vec_cast<Real>(game_.crowd.at(row)) - site_;
-      return dot(exact, exact) > game_.gamma * game_.gamma;
+      const RealVec exact = vec_cast<Real>(instance_.points.at(row)) - site_;
+      return dot(exact, exact) > instance_.gamma * instance_.gamma;
     };
     if (is_clear ? distance < std::abs(gamma) : !is_outside()) {
-      if (game_.gamma.sign() < 0) taken_ += game_.crowd.mass(row);
+      if (instance_.gamma.sign() < 0) taken_ += instance_.points.mass(row);
       return;
     }
     for (const int side : {-1, 1}) {
       Event event = {is_clear ? pseudo_angle(arc_end(offset, gamma, side)) : 0, row, side};
       if (event.angle < kTooClose || event.angle > 4 - kTooClose) {
         // Direction 0 is where the order starts, so the side of it must be right.
-        const RealVec direction = end_of(event).direction(site_, game_.gamma);
+        const RealVec direction = end_of(event).direction(site_, instance_.gamma);
         event.angle = pseudo_angle(direction);
         if (direction.y.sign() < 0 && event.angle < 1) event.angle = 4;
       }
       events_.push_back(event);
     }
-    if (compare(events_[events_.size() - 2], events_.back()) > 0) taken_ += game_.crowd.mass(row);
+    if (compare(events_[events_.size() - 2], events_.back()) > 0)
+      taken_ += instance_.points.mass(row);
   }
 
-  const Game& game_;
+  const Instance& instance_;
   const RealVec& site_;
-  const Aim aim_;
+  const ApproxSite approx_;
   ArcOrder order_;
   Buffer<Event> events_;
   /// Starts as the weight taken just before direction 0.
@@ -95,8 +100,8 @@ class PlainSweep {
 
 }  // namespace
 
-Mass plain_loss(const Game& game, const RealVec& site, Work& work) {
-  return PlainSweep(game, site).loss(work);
+Mass plain_loss(const Instance& instance, const RealVec& site, Work& work) {
+  return PlainSweep(instance, site).loss(work);
 }
 
 }  // namespace standoff

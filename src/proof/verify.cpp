@@ -13,19 +13,21 @@ namespace {
 /// Another program may divide two rounded weights, so a share may be a few doubles off.
 bool is_same_share(double a, double b) { return std::abs(a - b) <= 0x1p-51 * b; }
 
-void check_slack(const Market& market, Game game, const RealVec& site, double slack, Mass loss,
-                 Work& work) {
+void check_slack(const Market& market, Instance instance, const RealVec& site, double slack,
+                 Mass loss, Work& work) {
   if (!(slack >= 0 && slack <= kMaxCoordinate)) throw Rejection("the slack is not a distance");
   if (slack == 0) return;
-  game.gamma = game.gamma - mpq_class(typed_value(slack) * market.scale());
-  if (plain_loss(game, site, work) > loss) {
+  instance.gamma = instance.gamma - mpq_class(typed_value(slack) * market.scale());
+  if (plain_loss(instance, site, work) > loss) {
     throw Rejection(fmt::format("a leader within the slack of {} loses more", slack));
   }
 }
 
-void check_rounding(const Market& market, const Game& game, const Leader& leader, Work& work) {
+void check_rounding(const Market& market, const Instance& instance, const Leader& leader,
+                    Work& work) {
   if (!leader.rounded()) return;
-  const Mass kept = game.total - plain_loss(game, market.to_plane(Point{leader.x, leader.y}), work);
+  const Mass kept =
+      instance.total - plain_loss(instance, market.to_plane(Point{leader.x, leader.y}), work);
   if (leader.weight_when_rounded != market.weight(kept)) {
     throw Rejection(fmt::format("the rounded leader keeps {}, which is not weight_when_rounded",
                                 market.weight(kept).text()));
@@ -47,11 +49,11 @@ RealVec checked_position(const Market& market, const Site& site, std::string_vie
   return position;
 }
 
-Game checked_game(const Market& market, double distance) {
+Instance checked_instance(const Market& market, double distance) {
   if (!(distance >= 0 && distance <= kMaxCoordinate)) {
     throw Rejection(fmt::format("{} is not a distance", distance));
   }
-  return market.game(distance);
+  return market.instance(distance);
 }
 
 void check_totals(const Market& market, const Totals& claimed) {
@@ -79,15 +81,16 @@ void check_winnings(const Market& market, const Site& site, Mass won, std::strin
   }
 }
 
-void check_follower(const Market& market, const Game& game, const RealVec& leader,
+void check_follower(const Market& market, const Instance& instance, const RealVec& leader,
                     const Site& follower, Mass loss, Work& work) {
   const RealVec site = checked_position(market, follower, "follower");
   const RealVec step = site - leader;
-  if (dot(step, step) < 4 * game.gamma * game.gamma) {
+  if (dot(step, step) < 4 * instance.gamma * instance.gamma) {
     throw Rejection("the follower is nearer to the leader than the minimal distance");
   }
   const Mass taken =
-      site == leader ? 0 : HalfPlane::nearer_to(game, site, leader).mass_in(game.crowd, work);
+      site == leader ? 0
+                     : HalfPlane::nearer_to(instance, site, leader).mass_in(instance.points, work);
   check_winnings(market, follower, taken, "follower");
   if (taken != loss) {
     throw Rejection(fmt::format("the follower takes {}, but the best reply takes {}",
@@ -97,21 +100,21 @@ void check_follower(const Market& market, const Game& game, const RealVec& leade
 
 Mass check_sites(const Market& market, const Result& result, Work& work, Verdict& verdict) {
   check_totals(market, result);
-  const Game game = checked_game(market, result.min_distance);
+  const Instance instance = checked_instance(market, result.min_distance);
   work.report("checking the leader's loss");
   const RealVec leader = checked_position(market, result.leader, "leader");
-  const Mass loss = plain_loss(game, leader, work);
-  check_winnings(market, result.leader, game.total - loss, "leader");
-  check_rounding(market, game, result.leader, work);
+  const Mass loss = plain_loss(instance, leader, work);
+  check_winnings(market, result.leader, instance.total - loss, "leader");
+  check_rounding(market, instance, result.leader, work);
   verdict.checked.push_back(fmt::format("The leader keeps {} of {} against every reply.",
                                         result.leader.weight.text(), result.total_weight.text()));
 
-  check_follower(market, game, leader, result.follower, loss, work);
+  check_follower(market, instance, leader, result.follower, loss, work);
   verdict.checked.push_back(fmt::format("The follower keeps its distance and takes exactly {}.",
                                         result.follower.weight.text()));
 
   work.report("checking the slack");
-  check_slack(market, game, leader, result.leader.slack, loss, work);
+  check_slack(market, instance, leader, result.leader.slack, loss, work);
   if (result.leader.slack > 0) {
     verdict.checked.emplace_back("No move within the slack loses more.");
   }
@@ -122,7 +125,7 @@ void check_optimum(const Market& market, const Result& result, Mass loss, Work& 
                    Verdict& verdict) {
   if (!result.proof) throw Rejection("the proof is missing");
   work.report("checking the proof");
-  if (const auto flaw = flaw_in(*result.proof, market.game(result.min_distance), loss, work)) {
+  if (const auto flaw = flaw_in(*result.proof, market.instance(result.min_distance), loss, work)) {
     throw Rejection(*flaw);
   }
   verdict.checked.emplace_back(loss == 0 ? "Nothing is lost, so no site does better."

@@ -32,7 +32,7 @@ template <class Checks>
   return verdict;
 }
 
-[[nodiscard]] Game checked_game(const Market& market, double distance);
+[[nodiscard]] Instance checked_instance(const Market& market, double distance);
 
 void check_totals(const Market& market, const Totals& claimed);
 
@@ -44,7 +44,7 @@ void check_totals(const Market& market, const Totals& claimed);
 void check_winnings(const Market& market, const Site& site, Mass won, std::string_view role);
 
 /// The follower keeps its distance from `leader` and takes exactly `loss`.
-void check_follower(const Market& market, const Game& game, const RealVec& leader,
+void check_follower(const Market& market, const Instance& instance, const RealVec& leader,
                     const Site& follower, Mass loss, Work& work);
 
 /// Everything but the proof: totals, leader, follower and slack. Returns the leader's loss.

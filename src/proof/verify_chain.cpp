@@ -19,21 +19,21 @@ Real squared_distance(const RealVec& a, const RealVec& b) { return dot(a - b, a 
 /// An outlet or a site.
 struct Shop {
   RealVec exact;
-  Vec2 rough = to_double(exact);
-  double error = 0x1p-51 * taxicab(rough) + 0x1p-500;
+  Vec2 approx = to_double(exact);
+  double error = 0x1p-51 * taxicab(approx) + 0x1p-500;
 
   /// Bounds on the distance to a point, with room for the rounding of one more sum.
   [[nodiscard]] double at_least(const Vec2& point) const {
-    return std::sqrt(dot(rough - point, rough - point)) * (1 - 0x1p-49) - 2 * error;
+    return std::sqrt(dot(approx - point, approx - point)) * (1 - 0x1p-49) - 2 * error;
   }
   [[nodiscard]] double at_most(const Vec2& point) const {
-    return std::sqrt(dot(rough - point, rough - point)) * (1 + 0x1p-49) + 2 * error;
+    return std::sqrt(dot(approx - point, approx - point)) * (1 + 0x1p-49) + 2 * error;
   }
 
   /// Whether the customer is strictly nearer to this shop than to the other.
   [[nodiscard]] bool beats(const Shop& other, const Vec2& customer) const {
-    const double own = std::sqrt(dot(rough - customer, rough - customer));
-    const double theirs = std::sqrt(dot(other.rough - customer, other.rough - customer));
+    const double own = std::sqrt(dot(approx - customer, approx - customer));
+    const double theirs = std::sqrt(dot(other.approx - customer, other.approx - customer));
     if (std::abs(own - theirs) > 0x1p-50 * (own + theirs) + error + other.error) {
       return own < theirs;
     }
@@ -53,7 +53,7 @@ class Takings {
  public:
   Takings(const std::vector<Shop>& outlets, const Shop& site) : outlets_(outlets), site_(site) {
     for (std::size_t k = 0; k < outlets.size(); ++k) {
-      by_distance_.emplace_back(site.at_least(outlets[k].rough) - 2 * outlets[k].error, k);
+      by_distance_.emplace_back(site.at_least(outlets[k].approx) - 2 * outlets[k].error, k);
     }
     std::ranges::sort(by_distance_);
   }
@@ -84,12 +84,12 @@ class Takings {
 
 /// Calls `visit(customer, its first nearest outlet)` for each customer that the site takes.
 template <class Visit>
-void each_taken(const Crowd& crowd, const std::vector<Shop>& outlets, const Shop& site,
+void each_taken(const WeightedPoints& points, const std::vector<Shop>& outlets, const Shop& site,
                 const Work& work, const Visit& visit) {
   const Takings takings(outlets, site);
-  for (std::size_t i = 0; i < crowd.size; ++i) {
+  for (std::size_t i = 0; i < points.size; ++i) {
     if (i % 1024 == 0) work.check();
-    if (const auto outlet = takings.loser(crowd.at(i))) visit(i, *outlet);
+    if (const auto outlet = takings.loser(points.at(i))) visit(i, *outlet);
   }
 }
 
@@ -101,7 +101,7 @@ class ChainCheck {
         result_(result),
         work_(work),
         outlets_(shops_at(market, chain.outlets)),
-        distance_(2 * checked_game(market, result.min_distance).gamma) {}
+        distance_(2 * checked_instance(market, result.min_distance).gamma) {}
 
   void run(Verdict& verdict) {
     check_totals(market_, result_);
@@ -153,7 +153,7 @@ class ChainCheck {
       for (const Point& site : *chain_.among) refuse_if_allowed(market_.to_plane(site));
       verdict.checked.emplace_back("None of the listed sites is allowed.");
     } else if (chain_.within) {
-      for (const Stretch& side : stretches_of(*chain_.within)) {
+      for (const Segment& side : segments_of(*chain_.within)) {
         refuse_if_allowed(market_.to_plane(side.from));
       }
       verdict.checked.emplace_back("No corner of the zone is allowed.");
@@ -191,8 +191,9 @@ class ChainCheck {
                                      std::string_view role) const {
     work_.report("checking what the site takes");
     std::vector<Mass> lost(outlets_.size());
-    each_taken(market_.crowd(), outlets_, {place}, work_,
-               [&](std::size_t i, std::size_t outlet) { lost[outlet] += market_.crowd().mass(i); });
+    each_taken(market_.points(), outlets_, {place}, work_, [&](std::size_t i, std::size_t outlet) {
+      lost[outlet] += market_.points().mass(i);
+    });
     const Mass taken = std::reduce(lost.begin(), lost.end());
     check_winnings(market_, site, taken, role);
     for (const auto& [outlet, weight] : site.losses) {
@@ -244,8 +245,8 @@ std::vector<std::uint8_t> chain_site_wins(const Customers& customers,
   check_points(outlets, "outlet");
   Work work;
   const Market market(customers, work);
-  std::vector<std::uint8_t> wins(market.crowd().size);
-  each_taken(market.crowd(), shops_at(market, outlets), {market.to_plane(site)}, work,
+  std::vector<std::uint8_t> wins(market.points().size);
+  each_taken(market.points(), shops_at(market, outlets), {market.to_plane(site)}, work,
              [&](std::size_t i, std::size_t /*outlet*/) { wins[i] = 1; });
   return wins;
 }

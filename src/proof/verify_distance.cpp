@@ -17,7 +17,7 @@ bool is_just_above(double distance, double shorter) {
 }
 
 void check_proof(const Market& market, const Proof& proof, double distance, Mass loss, Work& work) {
-  if (const auto flaw = flaw_in(proof, checked_game(market, distance), loss, work)) {
+  if (const auto flaw = flaw_in(proof, checked_instance(market, distance), loss, work)) {
     throw Rejection(fmt::format("at a distance of {}, {}", distance, *flaw));
   }
 }
@@ -49,7 +49,7 @@ Verdict verify(const Customers& customers, const Protection& result, const Optio
       throw Rejection("nothing shows that a distance shorter by a relative 1e-9 fails");
     }
     check_proof(market, result.too_short_proof, *result.too_short,
-                market.game(0).total - needed + 1, work);
+                market.instance(0).total - needed + 1, work);
     verdict.checked.push_back(fmt::format(
         "That meets the goal, and a second proof shows that no site does at {} or less.",
         *result.too_short));
@@ -65,14 +65,14 @@ Verdict verify(const Customers& customers, const Curve& result, const Options& o
     if (points.empty() || points[0].min_distance != 0) {
       throw Rejection("the curve does not start at a distance of 0");
     }
-    Game game = market.game(0);
-    Audit audit(game, points.size(), work);
+    Instance instance = market.instance(0);
+    Audit audit(instance, points.size(), work);
     for (std::size_t k = 0; k < points.size(); ++k) {
       const CurvePoint& point = points[k];
       const std::string role = fmt::format("leader at a distance of {}", point.min_distance);
-      game = checked_game(market, point.min_distance);
+      instance = checked_instance(market, point.min_distance);
       const Mass loss = audit.loss(checked_position(market, point.leader, role));
-      check_winnings(market, point.leader, game.total - loss, role);
+      check_winnings(market, point.leader, instance.total - loss, role);
       if (!(point.holds_to >= point.min_distance)) throw Rejection("a step ends before it starts");
       check_proof(market, point.proof, point.holds_to, loss, work);
       if (k > 0) check_step(points[k - 1], point, result.every_step);

@@ -18,12 +18,12 @@ constexpr double kProbe = 0x1p-30;
 
 class RegionCheck {
  public:
-  RegionCheck(const Market& market, const Game& game, const Region& region, Audit& audit)
+  RegionCheck(const Market& market, const Instance& instance, const Region& region, Audit& audit)
       : market_(market),
-        game_(game),
+        instance_(instance),
         region_(region),
         audit_(audit),
-        most_lost_(game.total - checked_mass(market, region.weight, region.share, "region")) {}
+        most_lost_(instance.total - checked_mass(market, region.weight, region.share, "region")) {}
 
   void run(const RealVec& leader) {
     const std::vector<Edge>& edges = region_.boundary;
@@ -80,7 +80,7 @@ class RegionCheck {
     expect_centre(middle, length(to_double(to - from)));
     expect(true, from);
     if (from == to) {
-      const double step = kProbe * kProbe * (game_.box.diagonal() + 1);
+      const double step = kProbe * kProbe * (instance_.box.diagonal() + 1);
       for (Vec2 d : {Vec2{step, 0}, Vec2{step, step}}) {
         for (int k = 0; k < 4; ++k, d = turned(d)) expect_outside(from, vec_cast<Real>(d));
       }
@@ -99,9 +99,9 @@ class RegionCheck {
     const RealVec centre = market_.to_plane(arc.centre);
     const RealVec first = from - centre;
     const RealVec last = to - centre;
-    const Real squared = game_.gamma * game_.gamma;
+    const Real squared = instance_.gamma * instance_.gamma;
     if (dot(first, first) != squared || dot(last, last) != squared ||
-        cross(first, last).sign() <= 0 || arc.radius != market_.to_user({game_.gamma, 0}).x) {
+        cross(first, last).sign() <= 0 || arc.radius != market_.to_user({instance_.gamma, 0}).x) {
       throw Rejection("an arc of a region does not join its ends with a radius of R / 2");
     }
     const double angle = std::atan2((cross(first, last) / squared).to_double(),
@@ -117,7 +117,7 @@ class RegionCheck {
     const RealVec d = vec_cast<Real>(integer_direction_between(Real(3) * first + Real(2) * last,
                                                                Real(2) * first + Real(3) * last));
     const RealVec outwards = Real(1) / length(d) * d;
-    const RealVec middle = centre + game_.gamma * outwards;
+    const RealVec middle = centre + instance_.gamma * outwards;
     expect(true, middle);
     expect_outside(middle, Real(kProbe * length(to_double(to - from))) * outwards);
 
@@ -189,7 +189,7 @@ class RegionCheck {
   }
 
   const Market& market_;
-  const Game& game_;
+  const Instance& instance_;
   const Region& region_;
   Audit& audit_;
   const Mass most_lost_;
@@ -203,13 +203,13 @@ Verdict verify(const Customers& customers, const RegionResult& result, const Opt
   const Market market(customers, work);
   return judge([&](Verdict& verdict) {
     check_optimum(market, result, check_sites(market, result, work, verdict), work, verdict);
-    const Game game = market.game(result.min_distance);
+    const Instance instance = market.instance(result.min_distance);
     if (result.regions.empty()) throw Rejection("there is no region");
     std::size_t edges = 0;
     for (const Region& region : result.regions) edges += region.boundary.size();
-    Audit audit(game, 3 * edges + 8, work);
+    Audit audit(instance, 3 * edges + 8, work);
     for (const Region& region : result.regions) {
-      RegionCheck(market, game, region, audit).run(market.to_plane(result.leader));
+      RegionCheck(market, instance, region, audit).run(market.to_plane(result.leader));
       verdict.checked.push_back(fmt::format(
           fmt::runtime(region.shape == Region::Shape::kPoint
                            ? "The region that is one point keeps {}, and eight sites close round "

@@ -18,7 +18,7 @@ namespace {
 /// The half-planes d·x ≥ t(d) − γ|d|. A site that loses less than their level is in all of them.
 class Fence {
  public:
-  Fence(const Market& market, const Game& game, const Proof& proof, Mass level, Work& work)
+  Fence(const Market& market, const Instance& instance, const Proof& proof, Mass level, Work& work)
       : market_(market) {
     for (const auto& texts : proof.directions) {
       work.report("checking the proof");
@@ -26,21 +26,21 @@ class Fence {
       if (!direction) throw Rejection(unusable_direction());
       const RealVec d = vec_cast<Real>(*direction);
       const Real size = length(d);
-      const Real offset = threshold(game, *direction, level) - game.gamma * size;
+      const Real offset = threshold(instance, *direction, level) - instance.gamma * size;
       walls_.push_back({{d, offset}, to_double(Real(1) / size * d), (offset / size).to_double()});
     }
   }
 
-  /// Whether every point of the stretch is outside some half-plane.
-  [[nodiscard]] bool shuts_out(const Stretch& stretch) const {
-    const RoughPlane rough(market_);
+  /// Whether every point of the segment is outside some half-plane.
+  [[nodiscard]] bool shuts_out(const Segment& segment) const {
+    const ApproxPlane approx(market_);
     const auto is_plainly_outside = [&](const Wall& wall) {
-      return wall.is_plainly_outside(rough(stretch.from)) &&
-             wall.is_plainly_outside(rough(stretch.to));
+      return wall.is_plainly_outside(approx(segment.from)) &&
+             wall.is_plainly_outside(approx(segment.to));
     };
     if (std::ranges::any_of(walls_, is_plainly_outside)) return true;
-    const RealVec from = market_.to_plane(stretch.from);
-    const RealVec to = market_.to_plane(stretch.to);
+    const RealVec from = market_.to_plane(segment.from);
+    const RealVec to = market_.to_plane(segment.to);
     Real low = 0;
     Real high = 1;
     for (const Wall& wall : walls_) {
@@ -60,8 +60,8 @@ class Fence {
     double distance;
 
     [[nodiscard]] bool is_plainly_outside(const Vec2& point) const {
-      const double doubt = 0x1p-46 * (taxicab(point) + std::abs(distance));
-      return dot(unit_normal, point) < distance - doubt - Ball::kSmall;
+      const double error_bound = 0x1p-46 * (taxicab(point) + std::abs(distance));
+      return dot(unit_normal, point) < distance - error_bound - Ball::kSmall;
     }
   };
 
@@ -90,7 +90,7 @@ void check_places(const Ranking& result) {
 Verdict verify(const Customers& customers, const Allowed& allowed, const RestrictedResult& result,
                const Options& options) {
   Work work(options);
-  const std::vector<Stretch> stretches = stretches_of(allowed);
+  const std::vector<Segment> segments = segments_of(allowed);
   const Market market(customers, work);
   return judge([&](Verdict& verdict) {
     const Mass loss = check_sites(market, result, work, verdict);
@@ -99,11 +99,11 @@ Verdict verify(const Customers& customers, const Allowed& allowed, const Restric
     }
     verdict.checked.emplace_back("The leader is at an allowed site.");
 
-    const Game game = market.game(result.min_distance);
+    const Instance instance = market.instance(result.min_distance);
     const RealVec free = checked_position(market, result.free_leader, "free leader");
-    const Mass least = plain_loss(game, free, work);
-    check_winnings(market, result.free_leader, game.total - least, "free leader");
-    if (const auto flaw = flaw_in(result.free_proof, game, least, work)) {
+    const Mass least = plain_loss(instance, free, work);
+    check_winnings(market, result.free_leader, instance.total - least, "free leader");
+    if (const auto flaw = flaw_in(result.free_proof, instance, least, work)) {
       throw Rejection("for the free leader, " + *flaw);
     }
     if (checked_mass(market, result.weight_given_up, result.share_given_up, "sacrifice") !=
@@ -115,11 +115,11 @@ Verdict verify(const Customers& customers, const Allowed& allowed, const Restric
     if (loss == least) return;
 
     if (!result.proof) throw Rejection("the proof is missing");
-    const Fence fence(market, game, *result.proof, loss, work);
+    const Fence fence(market, instance, *result.proof, loss, work);
     // The better sites are connected and include the free leader, so if they miss it and the
     // boundary of a zone, they miss all of the zone.
-    const auto is_shut_out = [&](const Stretch& stretch) { return fence.shuts_out(stretch); };
-    if (holder_of(market, allowed, free) || !std::ranges::all_of(stretches, is_shut_out)) {
+    const auto is_shut_out = [&](const Segment& segment) { return fence.shuts_out(segment); };
+    if (holder_of(market, allowed, free) || !std::ranges::all_of(segments, is_shut_out)) {
       throw Rejection("the proof does not rule out an allowed site that loses less");
     }
     verdict.checked.emplace_back("The proof's half-planes show that no allowed site loses less.");
@@ -133,16 +133,16 @@ Verdict verify(const Customers& customers, const Ranking& result, const Options&
     check_totals(market, result);
     if (result.sites.empty()) throw Rejection("there is no site");
     check_places(result);
-    const Game game = checked_game(market, result.min_distance);
-    Audit audit(game, result.sites.size(), work);
+    const Instance instance = checked_instance(market, result.min_distance);
+    Audit audit(instance, result.sites.size(), work);
     Mass previous = 0;
     for (std::size_t k = 0; k < result.sites.size(); ++k) {
       const RankedSite& site = result.sites[k];
       const std::string role = fmt::format("site in place {}", k + 1);
       const RealVec position = checked_position(market, site, role);
       const Mass loss = audit.loss(position);
-      check_winnings(market, site, game.total - loss, role);
-      check_follower(market, game, position, site.follower, loss, work);
+      check_winnings(market, site, instance.total - loss, role);
+      check_follower(market, instance, position, site.follower, loss, work);
       const bool is_tied = k > 0 && loss == previous;
       if (loss < previous || site.rank != (is_tied ? result.sites[k - 1].rank : k + 1)) {
         throw Rejection(fmt::format("the {} is out of order or has the wrong rank", role));

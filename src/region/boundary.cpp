@@ -1,7 +1,7 @@
-// Clips a box by every tangent and then by every arc. The caps' cones do not overlap, so the walls
-// have one order round the boundary, and the corner that a new wall is likeliest to cut off is the
-// one between its neighbours in that order. Sides of no length stay until the end, which makes a
-// point or a segment no special case.
+// Clips a box by every tangent and then by every arc. The cone cuts' cones do not overlap, so the
+// walls have one order round the boundary, and the corner that a new wall is likeliest to cut off
+// is the one between its neighbours in that order. Sides of no length stay until the end, which
+// makes a point or a segment no special case.
 
 #include "region/boundary.h"
 
@@ -17,11 +17,11 @@ namespace {
 
 struct Wall {
   enum Part : std::uint8_t { kBox, kFrom, kArc, kTo };
-  const Cap* cap;
+  const ConeCut* cone;
   Part part;
 
   [[nodiscard]] bool is_arc() const { return part == kArc; }
-  [[nodiscard]] const Normal& normal() const { return part == kTo ? cap->to : cap->from; }
+  [[nodiscard]] const Normal& normal() const { return part == kTo ? cone->to : cone->from; }
 };
 
 int quadrant_of(const Vec2& d) {
@@ -32,23 +32,23 @@ int quadrant_of(const Vec2& d) {
 
 class Clipper {
  public:
-  Clipper(const Game& game, std::span<const Cap> caps, const Vec2& origin)
-      : gamma_(game.gamma), rough_gamma_(gamma_.to_double()), origin_(origin) {
+  Clipper(const Instance& instance, std::span<const ConeCut> cones, const Vec2& origin)
+      : gamma_(instance.gamma), approx_gamma_(gamma_.to_double()), origin_(origin) {
     std::vector<std::size_t> box;
-    auto cap = caps.begin();
+    auto cone = cones.begin();
     Vec2 axis = {1, 0};
     for (int quadrant = 0; quadrant < 4; ++quadrant, axis = turned(axis)) {
-      box_[quadrant] = {quadrant < 2 ? game.box.least : game.box.greatest, Normal::along(axis),
-                        Normal::along(axis)};
+      box_[quadrant] = {quadrant < 2 ? instance.box.least : instance.box.greatest,
+                        Normal::along(axis), Normal::along(axis)};
       box.push_back(walls_.size());
       walls_.push_back({&box_[quadrant], Wall::kBox});
-      for (; cap != caps.end() && quadrant_of(cap->from.rough()) == quadrant; ++cap) {
+      for (; cone != cones.end() && quadrant_of(cone->from.approx()) == quadrant; ++cone) {
         const Wall& last = walls_.back();
-        if (last.part == Wall::kBox || last.normal() != cap->from || is_on_tick(cap->from)) {
-          walls_.push_back({&*cap, Wall::kFrom});
+        if (last.part == Wall::kBox || last.normal() != cone->from || is_on_tick(cone->from)) {
+          walls_.push_back({&*cone, Wall::kFrom});
         }
-        if (gamma_.sign() > 0) walls_.push_back({&*cap, Wall::kArc});
-        walls_.push_back({&*cap, Wall::kTo});
+        if (gamma_.sign() > 0) walls_.push_back({&*cone, Wall::kArc});
+        walls_.push_back({&*cone, Wall::kTo});
       }
     }
     for (std::size_t k = 0; k < 4; ++k) {
@@ -71,7 +71,7 @@ class Clipper {
       if (corner->second.point == after(corner)->second.point) continue;
       const Wall& wall = walls_[corner->first];
       sides.push_back(
-          {corner->second.point, wall.is_arc() ? std::optional(wall.cap->pivot) : std::nullopt});
+          {corner->second.point, wall.is_arc() ? std::optional(wall.cone->pivot) : std::nullopt});
     }
     if (sides.empty()) sides.push_back({corners_.begin()->second.point, std::nullopt});
     return sides;
@@ -82,12 +82,12 @@ class Clipper {
     RealVec point;
     /// From the origin.
     Vec2 offset;
-    double doubt = 0;
+    double error_bound = 0;
   };
   /// For each wall on the boundary, where its side starts.
   using Corners = std::map<std::size_t, Corner>;
 
-  /// Where two of a fold's sectors meet, their pivots need not share a tangent.
+  /// Where two of a reduction's sectors meet, their pivots need not share a tangent.
   static bool is_on_tick(const Normal& normal) { return normal.a == Vec2{}; }
 
   Corners::iterator after(Corners::iterator at) {
@@ -102,31 +102,32 @@ class Clipper {
     const Ball y = point.y.ball() - origin_.y;
     return {std::move(point),
             {x.high, y.high},
-            x.radius + y.radius + 0x1p-48 * (std::abs(x.high) + std::abs(y.high) + rough_gamma_)};
+            x.radius + y.radius + 0x1p-48 * (std::abs(x.high) + std::abs(y.high) + approx_gamma_)};
   }
 
   [[nodiscard]] bool excludes(const Wall& wall, const Corner& corner) const {
-    const Vec2 pivot = wall.cap->pivot - origin_;
+    const Vec2 pivot = wall.cone->pivot - origin_;
     const Vec2 to_pivot = pivot - corner.offset;
-    const Normal normal = wall.is_arc() ? wall.cap->hardest_direction(to_pivot) : wall.normal();
-    const Vec2 d = normal.rough();
+    const Normal normal = wall.is_arc() ? wall.cone->hardest_direction(to_pivot) : wall.normal();
+    const Vec2 d = normal.approx();
     const double size = std::sqrt(dot(d, d));
-    const double shortfall = dot(d, to_pivot) / size - rough_gamma_;
-    const double doubt = corner.doubt + 0x1p-48 * (std::abs(pivot.x) + std::abs(pivot.y));
-    if (size > 0x1p-400 && std::abs(shortfall) > doubt + 0x1p-400) return shortfall > 0;
-    return wall.is_arc() ? wall.cap->arc_excludes(corner.point, gamma_)
-                         : wall.cap->tangent_excludes(normal, corner.point, gamma_);
+    const double shortfall = dot(d, to_pivot) / size - approx_gamma_;
+    const double error_bound =
+        corner.error_bound + 0x1p-48 * (std::abs(pivot.x) + std::abs(pivot.y));
+    if (size > 0x1p-400 && std::abs(shortfall) > error_bound + 0x1p-400) return shortfall > 0;
+    return wall.is_arc() ? wall.cone->arc_excludes(corner.point, gamma_)
+                         : wall.cone->tangent_excludes(normal, corner.point, gamma_);
   }
 
   [[nodiscard]] Line line_of(const Wall& wall) const {
     const RealVec d = wall.normal().exact<Real>();
-    const Real offset = dot(d, vec_cast<Real>(wall.cap->pivot));
+    const Real offset = dot(d, vec_cast<Real>(wall.cone->pivot));
     if (wall.part == Wall::kBox) return {d, offset - 2 * gamma_ - 1};
     return {d, gamma_.sign() == 0 ? offset : offset - gamma_ * length(d)};
   }
 
   [[nodiscard]] Circle circle_of(const Wall& wall) const {
-    return {vec_cast<Real>(wall.cap->pivot), gamma_};
+    return {vec_cast<Real>(wall.cone->pivot), gamma_};
   }
 
   /// Where the boundary, going counter-clockwise, would leave `from` for `to`.
@@ -140,7 +141,7 @@ class Clipper {
       const Circle circle = circle_of(from.is_arc() ? from : to);
       const RealVec d = straight.normal().exact<Real>();
       if (straight.part != Wall::kBox &&
-          dot(d, circle.centre - vec_cast<Real>(straight.cap->pivot)).sign() == 0) {
+          dot(d, circle.centre - vec_cast<Real>(straight.cone->pivot)).sign() == 0) {
         return corner_at(circle.centre - gamma_ / length(d) * d);
       }
       // These come in the order of the normal's left, and a side runs to its right.
@@ -186,18 +187,18 @@ class Clipper {
   }
 
   const Real gamma_;
-  const double rough_gamma_;
+  const double approx_gamma_;
   const Vec2 origin_;
-  std::array<Cap, 4> box_;
+  std::array<ConeCut, 4> box_;
   std::vector<Wall> walls_;
   Corners corners_;
 };
 
 }  // namespace
 
-std::vector<Border> boundary_of(const Game& game, std::span<const Cap> caps, const Vec2& origin,
-                                Work& work) {
-  return Clipper(game, caps, origin).run(work);
+std::vector<Border> boundary_of(const Instance& instance, std::span<const ConeCut> cones,
+                                const Vec2& origin, Work& work) {
+  return Clipper(instance, cones, origin).run(work);
 }
 
 }  // namespace standoff

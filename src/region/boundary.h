@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solve/cutting/cap.h"
+#include "solve/cutting/cone_cut.h"
 
 namespace standoff {
 
@@ -15,10 +15,11 @@ struct Border {
   std::optional<Vec2> pivot;
 };
 
-/// The common points of caps from `level_caps`, exactly and counter-clockwise: one side for a point
-/// and two straight ones for a segment. There must be such a point. Rounding is least harmful to
-/// speed if `origin` is near it.
-[[nodiscard]] std::vector<Border> boundary_of(const Game& game, std::span<const Cap> caps,
-                                              const Vec2& origin, Work& work);
+/// The common points of cone cuts from `level_cones`, exactly and counter-clockwise: one side for a
+/// point and two straight ones for a segment. There must be such a point. Rounding is least harmful
+/// to speed if `origin` is near it.
+[[nodiscard]] std::vector<Border> boundary_of(const Instance& instance,
+                                              std::span<const ConeCut> cones, const Vec2& origin,
+                                              Work& work);
 
 }  // namespace standoff

@@ -29,13 +29,13 @@ Vec2 heading(std::size_t k) { return unit(direction_at(kTurn / kDirections * (2 
 /// back is like lowering γ, so one pass serves all directions.
 class Retreats {
  public:
-  Retreats(const Game& game, const RealVec& site, Mass level, Work& work) {
-    const View view(game);
-    Aim aim(game, site);
-    const double gamma = aim.gamma;
+  Retreats(const Instance& instance, const RealVec& site, Mass level, Work& work) {
+    const ReducedProblem problem(instance);
+    ApproxSite approx(instance, site);
+    const double gamma = approx.gamma;
     const auto add = [&](double distance) {
-      aim.gamma = gamma - distance;
-      const Histogram histogram(view, aim, 0, Cover::kRoughly, work);
+      approx.gamma = gamma - distance;
+      const Histogram histogram(problem, approx, 0, Certainty::kProbably, work);
       const std::vector<Mass>& taken = histogram.parts.front().taken;
       Row& row = rows_.emplace_back(Row{distance, {}});
       for (std::size_t k = 0; k < kDirections; ++k) {
@@ -44,8 +44,8 @@ class Retreats {
     };
     add(0);
     // Further and further, until the widest contour has closed.
-    const double limit = 2 * (game.box.diagonal() + gamma);
-    for (double distance = first_step(game, aim);; distance *= rows_.size() < 20 ? 1.5 : 8) {
+    const double limit = 2 * (instance.box.diagonal() + gamma);
+    for (double distance = first_step(instance, approx);; distance *= rows_.size() < 20 ? 1.5 : 8) {
       add(distance);
       const auto is_closed = [&](const Vec2& corner) { return length(corner) < 0.99 * distance; };
       if (distance > limit || std::ranges::all_of(ring_of(level), is_closed)) break;
@@ -95,13 +95,14 @@ class Retreats {
   };
 
   /// A small part of the typical distance to a customer, which outliers do not sway.
-  static double first_step(const Game& game, const Aim& aim) {
+  static double first_step(const Instance& instance, const ApproxSite& approx) {
     std::array<double, 101> distances;
     for (std::size_t k = 0; k < distances.size(); ++k) {
-      distances[k] = length(aim.offset(game.crowd.at(k * game.crowd.size / distances.size())));
+      distances[k] =
+          length(approx.offset(instance.points.at(k * instance.points.size / distances.size())));
     }
     std::ranges::sort(distances);
-    return std::max(distances[50] / 60, 0x1p-40 * game.box.diagonal()) + Ball::kSmall;
+    return std::max(distances[50] / 60, 0x1p-40 * instance.box.diagonal()) + Ball::kSmall;
   }
 
   std::vector<Row> rows_;
@@ -113,10 +114,11 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
                               const Options& options) {
   Work work(options);
   const Market market(customers, work);
-  const Game game = market.game(best.min_distance);
+  const Instance instance = market.instance(best.min_distance);
   const RealVec site = market.to_plane(best.leader);
-  const Lens lens(game);
-  const Mass most = game.total - lens.evaluate(site, Aim(game, site), work).reply.loss;
+  const ReductionStack stack(instance);
+  const Mass most =
+      instance.total - stack.evaluate(site, ApproxSite(instance, site), work).reply.loss;
   std::optional<Retreats> retreats;
   std::vector<Contour> found;
   Mass previous = 0;
@@ -124,13 +126,13 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
     const Mass kept = mass_for_share(market, share);
     // Among few customers, several shares come to the same weight.
     if (std::exchange(previous, kept) == kept) found.pop_back();
-    Contour& contour = found.emplace_back(Contour{share, {}, game.crowd.size > kMostExact});
+    Contour& contour = found.emplace_back(Contour{share, {}, instance.points.size > kMostExact});
     if (!contour.estimated) {
-      contour.ring = outline(region_keeping(market, lens, site, kept, work));
+      contour.ring = outline(region_keeping(market, stack, site, kept, work));
       continue;
     }
-    const Mass level = game.total - kept + 1;
-    if (!retreats) retreats.emplace(game, site, level, work);
+    const Mass level = instance.total - kept + 1;
+    if (!retreats) retreats.emplace(instance, site, level, work);
     for (const Vec2& offset : retreats->ring_of(level)) {
       contour.ring.push_back(market.to_user(vec_cast<Real>(to_double(site) + offset)));
     }

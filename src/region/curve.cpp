@@ -5,7 +5,7 @@
 #include "exact/decimal.h"
 #include "proof/certificate.h"
 #include "region/least_distance.h"
-#include "region/rim.h"
+#include "region/outer_customers.h"
 #include "solve/fast/fast.h"
 #include "solve/finish/printable.h"
 #include "standoff/planning.h"
@@ -17,7 +17,7 @@ constexpr std::size_t kMostForEveryStep = 100;
 constexpr int kUsualSamples = 50;
 
 CurvePoint point_of(const Market& market, double distance, const Optimum& optimum) {
-  return {distance, site_at(market, optimum.site, market.game(0).total - optimum.reply.loss),
+  return {distance, site_at(market, optimum.site, market.instance(0).total - optimum.reply.loss),
           distance, proof_text(optimum.proof)};
 }
 
@@ -29,10 +29,10 @@ CurvePoint point_of(const Market& market, const Solved& solved) {
 /// well within γ of that need not be read again.
 class Climb {
  public:
-  Optimum next(const Game& game, Work& work) {
-    const double gamma = game.gamma.to_double();
+  Optimum next(const Instance& instance, Work& work) {
+    const double gamma = instance.gamma.to_double();
     const Vec2 before = site_;
-    Optimum optimum = solve_near(game, gamma, 2 * move_ + (gamma - gamma_), work);
+    Optimum optimum = solve_near(instance, gamma, 2 * move_ + (gamma - gamma_), work);
     site_ = to_double(optimum.site);
     move_ = gamma_ > 0 ? std::max(length(site_ - before), move_ / 2) : 0;
     gamma_ = gamma;
@@ -40,19 +40,20 @@ class Climb {
   }
 
  private:
-  Optimum solve_near(const Game& game, double gamma, double margin, Work& work) {
+  Optimum solve_near(const Instance& instance, double gamma, double margin, Work& work) {
     constexpr std::size_t kWorthPeeling = 3000;
-    for (; game.crowd.size > kWorthPeeling; margin *= 2) {
-      const std::optional<Rim> rim = Rim::outside(game, site_, gamma - margin, work);
-      if (!rim || !(margin > 0)) break;
-      const Game outer = rim->game();
-      Lens lens(outer);
-      Optimum optimum = find_optimum(lens, work);
+    for (; instance.points.size > kWorthPeeling; margin *= 2) {
+      const std::optional<OuterCustomers> outer_customers =
+          OuterCustomers::outside(instance, site_, gamma - margin, work);
+      if (!outer_customers || !(margin > 0)) break;
+      const Instance outer = outer_customers->instance();
+      ReductionStack stack(outer);
+      Optimum optimum = find_optimum(stack, work);
       site_ = to_double(optimum.site);
-      if (rim->speaks_for(site_, gamma)) return optimum;
+      if (outer_customers->is_valid_for(site_, gamma)) return optimum;
     }
-    Lens lens(game);
-    return find_optimum(lens, work);
+    ReductionStack stack(instance);
+    return find_optimum(stack, work);
   }
 
   Vec2 site_;
@@ -62,8 +63,8 @@ class Climb {
 };
 
 std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& work) {
-  const Condensed games(market);
-  auto solved = std::make_shared<const Solved>(games, 0, std::nullopt, work);
+  const Condensed instances(market);
+  auto solved = std::make_shared<const Solved>(instances, 0, std::nullopt, work);
   const auto first_loss = static_cast<double>(solved->optimum.reply.loss);
   std::vector<CurvePoint> points;
   while (solved->min_distance <= up_to) {
@@ -71,7 +72,7 @@ std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& wor
     const Optimum& optimum = solved->optimum;
     if (optimum.reply.loss == 0) break;
     work.report("following the curve", 1 - static_cast<double>(optimum.reply.loss) / first_loss);
-    Bracket next = least_distance(games, optimum.reply.loss,
+    Bracket next = least_distance(instances, optimum.reply.loss,
                                   TooShort{solved->min_distance, optimum.proof}, work);
     if (!next.too_short) throw InternalError("the curve has lost its place");
     point.holds_to = std::min(next.too_short->min_distance, up_to);
@@ -83,9 +84,9 @@ std::vector<CurvePoint> every_step(const Market& market, double up_to, Work& wor
 
 std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> up_to, int samples,
                                    Work& work) {
-  const Condensed games(market);
-  const CurvePoint last = up_to ? point_of(market, Solved(games, *up_to, std::nullopt, work))
-                                : point_of(market, *least_distance(games, 1, {}, work).enough);
+  const Condensed instances(market);
+  const CurvePoint last = up_to ? point_of(market, Solved(instances, *up_to, std::nullopt, work))
+                                : point_of(market, *least_distance(instances, 1, {}, work).enough);
   std::vector<CurvePoint> points;
   Climb climb;
   for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
@@ -94,7 +95,7 @@ std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> u
     const double even = last.min_distance * k / (samples - 1);
     const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
     if (k > 0 && distance <= points.back().min_distance) continue;
-    points.push_back(point_of(market, distance, climb.next(games.game(distance), work)));
+    points.push_back(point_of(market, distance, climb.next(instances.instance(distance), work)));
   }
   points.push_back(last);
   return points;
@@ -115,7 +116,7 @@ Curve curve(const Customers& customers, const CurveOptions& range, const Options
   Work work(options);
   const Market market(customers, work);
   Curve result = {
-      market.totals(), !range.samples && market.crowd().size <= kMostForEveryStep, {}, {}};
+      market.totals(), !range.samples && market.points().size <= kMostForEveryStep, {}, {}};
   result.points = result.every_step ? every_step(market, range.up_to.value_or(INFINITY), work)
                                     : samples_of(market, range.up_to, samples, work);
   result.counts = work.counts();

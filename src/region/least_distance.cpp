@@ -11,8 +11,8 @@
 #include "exact/decimal.h"
 #include "market/sample.h"
 #include "proof/certificate.h"
-#include "region/rim.h"
-#include "region/tight_fold.h"
+#include "region/outer_customers.h"
+#include "region/tight_reduction.h"
 #include "region/tightest.h"
 #include "solve/fast/fast.h"
 #include "standoff/planning.h"
@@ -33,21 +33,21 @@ double shortest_between(double low, double high) {
 
 class Bracketing {
  public:
-  Bracketing(const Condensed& games, Mass level, std::optional<TooShort> known, Work& work)
-      : games_(games),
-        game_(games.game(0)),
+  Bracketing(const Condensed& instances, Mass level, std::optional<TooShort> known, Work& work)
+      : instances_(instances),
+        instance_(instances.instance(0)),
         level_(level),
-        per_gamma_(mpq_class(2 / games.market().scale()).get_d()),
+        per_gamma_(mpq_class(2 / instances.market().scale()).get_d()),
         work_(work),
         found_{std::move(known), nullptr} {}
 
   Bracket run() {
     std::optional<Tightest> estimate;
     // Few customers lie near a level that is far out, which makes it cheap to trace.
-    if (game_.crowd.size > kFewCustomers) {
-      estimate = level_ <= game_.total / 2048 ? tightest_on_rim() : close_in();
+    if (instance_.points.size > kFewCustomers) {
+      estimate = level_ <= instance_.total / 2048 ? tightest_on_outer_customers() : close_in();
     }
-    if (!estimate && !is_settled()) estimate = tightest(View(game_), level_, work_);
+    if (!estimate && !is_settled()) estimate = tightest(ReducedProblem(instance_), level_, work_);
     if (estimate) confirm(*estimate);
     bisect();
     return std::move(found_);
@@ -73,7 +73,7 @@ class Bracketing {
 
   /// Narrows the bracket by the optimum at a distance inside it.
   Trial solve_at(double distance, const std::optional<Vec2>& near = std::nullopt) {
-    auto solved = std::make_shared<const Solved>(games_, distance, near, work_);
+    auto solved = std::make_shared<const Solved>(instances_, distance, near, work_);
     const Optimum& optimum = solved->optimum;
     Trial trial = {distance / per_gamma_, solved,
                    static_cast<double>(optimum.reply.loss - level_) + 0.5};
@@ -92,44 +92,45 @@ class Bracketing {
   }
 
   /// For a level that is `share` of the total.
-  [[nodiscard]] Tightest tightest_in(const CrowdStore& drawn, double share) const {
-    const Game sample = unweighted(game_, drawn);
+  [[nodiscard]] Tightest tightest_in(const PointStore& drawn, double share) const {
+    const Instance sample = unweighted(instance_, drawn);
     const auto level = static_cast<Mass>(share * static_cast<double>(sample.total));
-    return tightest(View(sample), std::clamp<Mass>(level, 1, sample.total), work_);
+    return tightest(ReducedProblem(sample), std::clamp<Mass>(level, 1, sample.total), work_);
   }
 
   /// From a sample: γ, and how fast it falls as the level rises.
   [[nodiscard]] std::pair<double, double> first_guess() const {
-    const CrowdStore drawn =
-        draw_sample(game_, std::clamp<std::size_t>(game_.crowd.size / 600, 400, 3000), work_);
-    const double share = static_cast<double>(level_) / static_cast<double>(game_.total);
+    const PointStore drawn = draw_sample(
+        instance_, std::clamp<std::size_t>(instance_.points.size / 600, 400, 3000), work_);
+    const double share = static_cast<double>(level_) / static_cast<double>(instance_.total);
     const double step = std::min(share / 2, 0.08);
     const double gamma = tightest_in(drawn, share).gamma;
     return {gamma, (tightest_in(drawn, share - step).gamma - gamma) / step /
-                       static_cast<double>(game_.total)};
+                       static_cast<double>(instance_.total)};
   }
 
   /// Traces only the customers outside a little less than the last estimate's γ-circle.
-  std::optional<Tightest> tightest_on_rim() {
+  std::optional<Tightest> tightest_on_outer_customers() {
     constexpr std::size_t kSampleSize = 2000;
-    Tightest estimate = tightest_in(draw_sample(game_, kSampleSize, work_), 0.002);
+    Tightest estimate = tightest_in(draw_sample(instance_, kSampleSize, work_), 0.002);
     for (const double part : {0.97, 0.93, 0.85, 0.7}) {
-      const std::optional<Rim> rim =
-          Rim::outside(game_, estimate.site, part * estimate.gamma, work_);
-      if (!rim) continue;
-      const Game outer = rim->game();
+      const std::optional<OuterCustomers> outer_customers =
+          OuterCustomers::outside(instance_, estimate.site, part * estimate.gamma, work_);
+      if (!outer_customers) continue;
+      const Instance outer = outer_customers->instance();
       if (outer.total < level_) continue;
-      estimate = tightest(View(outer), level_, work_);
-      if (rim->speaks_for(estimate.site, estimate.gamma)) return estimate;
+      estimate = tightest(ReducedProblem(outer), level_, work_);
+      if (outer_customers->is_valid_for(estimate.site, estimate.gamma)) return estimate;
     }
     return std::nullopt;
   }
 
-  /// Secant steps on the least loss, until a fold round the last optimum reaches the answer.
+  /// Secant steps on the least loss, until a reduction round the last optimum reaches the answer.
   std::optional<Tightest> close_in() {
     constexpr int kMostSteps = 8;
     auto [gamma, gamma_per_mass] = first_guess();
-    const double grain = static_cast<double>(game_.total) / static_cast<double>(game_.crowd.size);
+    const double grain =
+        static_cast<double>(instance_.total) / static_cast<double>(instance_.points.size);
     std::optional<Trial> last;
     for (int step = 0; step < kMostSteps; ++step) {
       work_.report("closing in on the distance");
@@ -149,26 +150,29 @@ class Bracketing {
       }
       const double change = trial.excess * gamma_per_mass;
       gamma = trial.gamma + change;
-      // Tracing a fold costs far more than a pass over it, so at first another step is cheaper.
-      const std::size_t most = std::max<std::size_t>(game_.crowd.size / 200, kCheapToTrace)
+      // Tracing a reduction costs far more than a pass over it, so at first another step is
+      // cheaper.
+      const std::size_t most = std::max<std::size_t>(instance_.points.size / 200, kCheapToTrace)
                                << std::max(0, step - 2);
-      const double doubt = std::abs(change) + grain * gamma_per_mass;
-      if (std::optional<Tightest> local = tightest_round(*trial.solved, doubt, most)) return local;
+      const double error_bound = std::abs(change) + grain * gamma_per_mass;
+      if (std::optional<Tightest> local = tightest_round(*trial.solved, error_bound, most))
+        return local;
       last = {trial.gamma, nullptr, trial.excess};
     }
     return std::nullopt;
   }
 
-  /// Empty unless a fold of at most `most` customers round the optimum reaches the answer.
+  /// Empty unless a reduction of at most `most` customers round the optimum reaches the answer.
   std::optional<Tightest> tightest_round(const Solved& solved, double change, std::size_t most) {
-    const Aim aim(solved.game, solved.optimum.site);
-    const double diagonal = game_.box.diagonal();
-    for (double reach = std::max(4 * change, least_reach_for_caps(aim)); reach < diagonal / 64;
+    const ApproxSite approx(solved.instance, solved.optimum.site);
+    const double diagonal = instance_.box.diagonal();
+    for (double reach = std::max(4 * change, least_reach_for_cones(approx)); reach < diagonal / 64;
          reach *= 4) {
-      const std::optional<View> near = tight_fold(solved.lens, aim, reach, level_, 6 * most, work_);
+      const std::optional<ReducedProblem> near =
+          tight_reduction(solved.stack, approx, reach, level_, 6 * most, work_);
       if (!near || near->size() > most) break;
       const Tightest local = tightest(*near, level_, work_);
-      if (length(aim.offset(local.site)) + std::abs(local.gamma - aim.gamma) < 0.9 * reach) {
+      if (length(approx.offset(local.site)) + std::abs(local.gamma - approx.gamma) < 0.9 * reach) {
         return local;
       }
     }
@@ -176,7 +180,7 @@ class Bracketing {
   }
 
   void confirm(const Tightest& estimate) {
-    if (estimate.gamma <= 0x1p-44 * game_.box.diagonal()) solve_if_inside(0, std::nullopt);
+    if (estimate.gamma <= 0x1p-44 * instance_.box.diagonal()) solve_if_inside(0, std::nullopt);
     if (!(estimate.gamma > 0)) return;
     const double least = estimate.gamma * per_gamma_;
     const double margin = least * kDistanceTolerance;
@@ -187,7 +191,7 @@ class Bracketing {
     }
     if (!found_.enough || is_settled()) return;
     const double below = truncated(high() * (1 - 0.97 * kDistanceTolerance), kDistanceDigits);
-    if (auto proof = refute_by_cuts(estimate.cuts, games_.game(below).gamma)) {
+    if (auto proof = refute_by_cuts(estimate.cuts, instances_.instance(below).gamma)) {
       found_.too_short = {below, std::move(*proof)};
     } else {
       solve_if_inside(below, estimate.site);
@@ -201,13 +205,13 @@ class Bracketing {
     Real heights;
     Real lengths;
     for (const RationalVec& direction : found_.too_short->proof) {
-      heights = heights + threshold(game_, direction, level_);
+      heights = heights + threshold(instance_, direction, level_);
       lengths = lengths + length(vec_cast<Real>(direction));
     }
     const Real gamma = heights / lengths;
     const double limit = gamma.to_double() * per_gamma_;
     const double below = truncated(limit * (1 - 0.01 * kDistanceTolerance), kDistanceDigits);
-    if (below > low() && below < high() && games_.game(below).gamma < gamma) {
+    if (below > low() && below < high() && instances_.instance(below).gamma < gamma) {
       found_.too_short->min_distance = below;
     }
     return limit;
@@ -215,7 +219,7 @@ class Bracketing {
 
   void bisect() {
     if (!found_.enough) {
-      const double across = std::min(1.01 * per_gamma_ * game_.box.diagonal(), kMaxCoordinate);
+      const double across = std::min(1.01 * per_gamma_ * instance_.box.diagonal(), kMaxCoordinate);
       solve_if_inside(across, std::nullopt);
     }
     if (!found_.enough) {
@@ -238,9 +242,9 @@ class Bracketing {
     }
   }
 
-  const Condensed& games_;
+  const Condensed& instances_;
   /// At R = 0. A level is the same at every R.
-  const Game game_;
+  const Instance instance_;
   const Mass level_;
   /// R in the user's plane for each unit of γ.
   const double per_gamma_;
@@ -250,23 +254,24 @@ class Bracketing {
 
 }  // namespace
 
-Solved::Solved(const Condensed& games, double distance, const std::optional<Vec2>& near, Work& work)
-    : min_distance(distance), game(games.game(distance)), lens(game) {
+Solved::Solved(const Condensed& instances, double distance, const std::optional<Vec2>& near,
+               Work& work)
+    : min_distance(distance), instance(instances.instance(distance)), stack(instance) {
   work.count("optima");
   if (!near) {
-    optimum = find_optimum(lens, work);
+    optimum = find_optimum(stack, work);
     return;
   }
   const RealVec start = vec_cast<Real>(*near);
-  if (game.crowd.size > kFewCustomers) {
-    lens.focus(start, game.box.diagonal() / 0x1p18, std::nullopt, 0.5, work);
+  if (instance.points.size > kFewCustomers) {
+    stack.reduce_around(start, instance.box.diagonal() / 0x1p18, std::nullopt, 0.5, work);
   }
-  optimum = search(lens, start, Proposals::kFloatingPointFirst, work);
+  optimum = search(stack, start, Proposals::kFloatingPointFirst, work);
 }
 
-Bracket least_distance(const Condensed& games, Mass level, std::optional<TooShort> known,
+Bracket least_distance(const Condensed& instances, Mass level, std::optional<TooShort> known,
                        Work& work) {
-  return Bracketing(games, level, std::move(known), work).run();
+  return Bracketing(instances, level, std::move(known), work).run();
 }
 
 }  // namespace standoff

@@ -11,13 +11,13 @@ namespace standoff {
 /// The optimum at one minimal distance.
 struct Solved {
   /// `near` is where the optimum is expected, if that is known.
-  Solved(const Condensed& games, double distance, const std::optional<Vec2>& near, Work& work);
+  Solved(const Condensed& instances, double distance, const std::optional<Vec2>& near, Work& work);
   Solved(const Solved&) = delete;
   Solved& operator=(const Solved&) = delete;
 
   double min_distance;
-  Game game;
-  Lens lens;
+  Instance instance;
+  ReductionStack stack;
   Optimum optimum;
 };
 
@@ -34,7 +34,7 @@ struct Bracket {
 };
 
 /// Brackets the least distance at which some site loses less than `level`, which is above 0.
-[[nodiscard]] Bracket least_distance(const Condensed& games, Mass level,
+[[nodiscard]] Bracket least_distance(const Condensed& instances, Mass level,
                                      std::optional<TooShort> known, Work& work);
 
 }  // namespace standoff

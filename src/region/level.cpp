@@ -1,5 +1,5 @@
-// Fans of directions are split until few customers can be the pivot in each. Rounded bounds discard
-// the others, and an exact walk follows the pivot through what is left.
+// Ranges of directions are split until few customers can be the pivot in each. Rounded bounds
+// discard the others, and an exact walk follows the pivot through what is left.
 
 #include "region/level.h"
 
@@ -16,18 +16,18 @@ constexpr std::size_t kFewEnoughToWalk = 32;
 
 /// The middle one of the directions in which some pairs of customers draw level. Empty unless there
 /// are several, as where all are on one line.
-std::optional<Normal> middle_event(const Fan& fan) {
+std::optional<Normal> middle_event(const DirectionRange& range) {
   constexpr std::size_t kEnough = 9;
   std::vector<Normal> events;
   const auto is_on_first = [&](const Vec2& point) {
     return !events.empty() && orientation(events[0].a, events[0].b, point) == 0;
   };
-  for (std::uint64_t k = 0; k < fan.crowd.size / 2 && events.size() < kEnough; ++k) {
-    Normal event = {fan.crowd.at(scrambled(2 * k) % fan.crowd.size),
-                    fan.crowd.at(scrambled(2 * k + 1) % fan.crowd.size)};
+  for (std::uint64_t k = 0; k < range.points.size / 2 && events.size() < kEnough; ++k) {
+    Normal event = {range.points.at(scrambled(2 * k) % range.points.size),
+                    range.points.at(scrambled(2 * k + 1) % range.points.size)};
     if (is_on_first(event.a) && is_on_first(event.b)) continue;
-    if (turn(fan.from, event) < 0) std::swap(event.a, event.b);
-    if (turn(fan.from, event) > 0 && turn(event, fan.to) > 0) events.push_back(event);
+    if (turn(range.from, event) < 0) std::swap(event.a, event.b);
+    if (turn(range.from, event) > 0 && turn(event, range.to) > 0) events.push_back(event);
   }
   std::ranges::sort(events, [](const Normal& a, const Normal& b) { return turn(a, b) > 0; });
   if (events.empty() || turn(events.front(), events.back()) == 0) return std::nullopt;
@@ -35,77 +35,79 @@ std::optional<Normal> middle_event(const Fan& fan) {
 }
 
 /// Within one tick, the customers themselves say where to split.
-void follow_finely(const Fan& fan, Mass level, std::vector<Cap>& caps, Work& work) {
+void follow_finely(const DirectionRange& range, Mass level, std::vector<ConeCut>& cones,
+                   Work& work) {
   work.check();
   const std::optional<Normal> middle =
-      fan.crowd.size > kFewEnoughToWalk ? middle_event(fan) : std::nullopt;
-  if (!middle) return walk(fan, level, caps);
-  for (const auto& [from, to] : {std::pair(fan.from, *middle), std::pair(*middle, fan.to)}) {
-    Fan part = {from, to, fan.crowd, fan.need};
-    CrowdStore store;
+      range.points.size > kFewEnoughToWalk ? middle_event(range) : std::nullopt;
+  if (!middle) return walk(range, level, cones);
+  for (const auto& [from, to] : {std::pair(range.from, *middle), std::pair(*middle, range.to)}) {
+    DirectionRange part = {from, to, range.points, range.need};
+    PointStore store;
     narrow_finely(part, store);
-    follow_finely(part, level, caps, work);
+    follow_finely(part, level, cones, work);
   }
 }
 
-/// A fan between two ticks.
+/// A range between two ticks.
 struct Slice {
   Ticks from;
   Ticks width;
-  Crowd crowd;
+  WeightedPoints points;
   Mass need;
   bool repeats_merged = false;
 };
 
-/// Caps, and after them perhaps a fan that is still crowded within one tick. That can take long, so
-/// it is left to the thread that can be told to stop.
+/// Cone cuts, and after them perhaps a range that is still crowded within one tick. That can take
+/// long, so it is left to the thread that can be told to stop.
 struct Piece {
-  std::vector<Cap> caps;
-  std::optional<Fan> crowded;
-  CrowdStore store;
+  std::vector<ConeCut> cones;
+  std::optional<DirectionRange> crowded;
+  PointStore store;
 };
 
 void follow(const Slice& slice, Mass level, std::vector<Piece>& pieces) {
-  Fan fan = {Normal::along(direction_at(slice.from)),
-             Normal::along(direction_at(slice.from + slice.width)), slice.crowd, slice.need};
+  DirectionRange range = {Normal::along(direction_at(slice.from)),
+                          Normal::along(direction_at(slice.from + slice.width)), slice.points,
+                          slice.need};
   bool repeats_merged = slice.repeats_merged;
-  CrowdStore store;
-  if (const std::size_t before = fan.crowd.size; before > kFewEnoughToWalk) {
-    narrow(fan, store);
+  PointStore store;
+  if (const std::size_t before = range.points.size; before > kFewEnoughToWalk) {
+    narrow(range, store);
     // No split parts customers who share a position.
-    if (!repeats_merged && slice.width < kTurn / 256 && fan.crowd.size > before / 8 * 7) {
-      store = merge_repeats(fan.crowd);
-      fan.crowd = store.crowd();
+    if (!repeats_merged && slice.width < kTurn / 256 && range.points.size > before / 8 * 7) {
+      store = merge_repeats(range.points);
+      range.points = store.points();
       repeats_merged = true;
     }
   }
-  if (fan.crowd.size <= kFewEnoughToWalk) return walk(fan, level, pieces.back().caps);
+  if (range.points.size <= kFewEnoughToWalk) return walk(range, level, pieces.back().cones);
   if (slice.width == 1) {
-    pieces.back().crowded = fan;
+    pieces.back().crowded = range;
     pieces.back().store = std::move(store);
     pieces.emplace_back();
     return;
   }
-  const Ticks parts = fan.crowd.size > 2 * kFewEnoughToWalk && slice.width >= 4 ? 4 : 2;
+  const Ticks parts = range.points.size > 2 * kFewEnoughToWalk && slice.width >= 4 ? 4 : 2;
   for (Ticks k = 0; k < parts; ++k) {
     const Ticks from = slice.from + slice.width * k / parts;
     const Ticks to = slice.from + slice.width * (k + 1) / parts;
-    follow({from, to - from, fan.crowd, fan.need, repeats_merged}, level, pieces);
+    follow({from, to - from, range.points, range.need, repeats_merged}, level, pieces);
   }
 }
 
-std::vector<Slice> fans_of(const View& view, Mass level) {
-  const Ticks widest = view.size() > 1000 ? kTurn / 16 : kQuarterTurn;
+std::vector<Slice> fans_of(const ReducedProblem& problem, Mass level) {
+  const Ticks widest = problem.size() > 1000 ? kTurn / 16 : kQuarterTurn;
   std::vector<Slice> fans;
-  for (const Sector& sector : view.sectors) {
+  for (const Sector& sector : problem.sectors) {
     Mass most = sector.base;
-    for (std::size_t i = 0; i < sector.crowd.size; ++i) most += sector.crowd.mass(i);
-    // Then the pivot is beyond the fold's reach.
+    for (std::size_t i = 0; i < sector.points.size; ++i) most += sector.points.mass(i);
+    // Then the pivot is beyond the reduction's reach.
     if (most < level || sector.base >= level) continue;
     const Ticks end = sector.from + sector.width;
     for (Ticks from = sector.from; from < end;) {
       const Ticks to = std::min(end, (from & -widest) + widest);
-      fans.push_back({wrapped(from), to - from, sector.crowd, level - sector.base});
+      fans.push_back({wrapped(from), to - from, sector.points, level - sector.base});
       from = to;
     }
   }
@@ -115,11 +117,11 @@ std::vector<Slice> fans_of(const View& view, Mass level) {
 
 }  // namespace
 
-std::vector<Cap> level_caps(const View& view, Mass level, Work& work) {
-  const std::vector<Slice> fans = fans_of(view, level);
+std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work& work) {
+  const std::vector<Slice> fans = fans_of(problem, level);
   // Large batches share the work out best, and small ones let the caller stop.
-  const std::size_t batch = view.size() > 100'000 ? work.threads() : fans.size();
-  std::vector<Cap> caps;
+  const std::size_t batch = problem.size() > 100'000 ? work.threads() : fans.size();
+  std::vector<ConeCut> cones;
   for (std::size_t first = 0; first < fans.size(); first += batch) {
     work.report("tracing the boundary", static_cast<double>(first) / std::ssize(fans));
     std::vector<std::vector<Piece>> found(std::min(batch, fans.size() - first));
@@ -127,20 +129,20 @@ std::vector<Cap> level_caps(const View& view, Mass level, Work& work) {
       found[k].emplace_back();
       follow(fans[first + k], level, found[k]);
     };
-    if (view.size() > 1000) {
+    if (problem.size() > 1000) {
       work.parallel(found.size(), trace);
     } else {
       for (std::size_t k = 0; k < found.size(); ++k) trace(k);
     }
     for (const std::vector<Piece>& pieces : found) {
       for (const Piece& piece : pieces) {
-        for (const Cap& cap : piece.caps) append(caps, cap);
-        if (piece.crowded) follow_finely(*piece.crowded, level, caps, work);
+        for (const ConeCut& cone : piece.cones) append(cones, cone);
+        if (piece.crowded) follow_finely(*piece.crowded, level, cones, work);
       }
     }
   }
-  work.count("pivots", std::ssize(caps));
-  return caps;
+  work.count("pivots", std::ssize(cones));
+  return cones;
 }
 
 }  // namespace standoff

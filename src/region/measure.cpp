@@ -38,8 +38,8 @@ Vertex vertex_at(const Market& market, const RealVec& point) {
 
 }  // namespace
 
-Region measured(const Market& market, const Game& game, std::span<const Border> sides, Mass kept,
-                Work& work) {
+Region measured(const Market& market, const Instance& instance, std::span<const Border> sides,
+                Mass kept, Work& work) {
   Region region;
   region.weight = market.weight(kept);
   region.share = market.share(kept);
@@ -59,7 +59,7 @@ Region measured(const Market& market, const Game& game, std::span<const Border> 
     return region;
   }
 
-  const double gamma = game.gamma.to_double();
+  const double gamma = instance.gamma.to_double();
   std::vector<std::pair<double, Vec2>> parts;
   double area = 0;
   for (std::size_t k = 0; k < sides.size(); ++k) {
@@ -78,7 +78,7 @@ Region measured(const Market& market, const Game& game, std::span<const Border> 
     const Vec2 spoke = to_double(sides[k].from - pivot);
     const double start = std::fmod(std::atan2(spoke.y, spoke.x) / kDegree + 360, 360);
     edge.arc = {market.to_user(pivot),
-                market.to_user({game.gamma, 0}).x,
+                market.to_user({instance.gamma, 0}).x,
                 {start, start + bulge.angle / kDegree}};
   }
   for (const auto& [part, middle] : parts) area += part;

@@ -8,7 +8,7 @@
 namespace standoff {
 
 /// The region with these sides in the user's plane, whose sites keep at least `kept`.
-[[nodiscard]] Region measured(const Market& market, const Game& game, std::span<const Border> sides,
-                              Mass kept, Work& work);
+[[nodiscard]] Region measured(const Market& market, const Instance& instance,
+                              std::span<const Border> sides, Mass kept, Work& work);
 
 }  // namespace standoff

@@ -4,10 +4,11 @@
 
 namespace standoff {
 
-/// Moves into `store` those who may be the pivot somewhere in the fan, and points the fan at them.
-void narrow(Fan& fan, CrowdStore& store);
+/// Moves into `store` those who may be the pivot somewhere in the range, and points the range at
+/// them.
+void narrow(DirectionRange& range, PointStore& store);
 
 /// The same in twice the digits, for a line that is straight but for rounding.
-void narrow_finely(Fan& fan, CrowdStore& store);
+void narrow_finely(DirectionRange& range, PointStore& store);
 
 }  // namespace standoff

@@ -8,7 +8,7 @@
 #include "market/share.h"
 #include "region/level.h"
 #include "region/measure.h"
-#include "region/tight_fold.h"
+#include "region/tight_reduction.h"
 #include "solve/fast/fast.h"
 #include "solve/finish/centre.h"
 #include "solve/finish/finish.h"
@@ -16,49 +16,53 @@
 namespace standoff {
 namespace {
 
-/// Empty if the region may reach beyond the fold.
-std::optional<std::vector<Border>> sides_in(const View& view, const RealVec& inside, Mass level,
-                                            Work& work) {
-  const Game& game = *view.game;
-  if (view.floor > level || !(view.room(Aim(game, inside)) > 0)) return std::nullopt;
+/// Empty if the region may reach beyond the reduction.
+std::optional<std::vector<Border>> sides_in(const ReducedProblem& problem, const RealVec& inside,
+                                            Mass level, Work& work) {
+  const Instance& instance = *problem.instance;
+  if (problem.min_valid_loss > level || !(problem.room(ApproxSite(instance, inside)) > 0))
+    return std::nullopt;
   std::vector<Border> sides =
-      boundary_of(game, level_caps(view, level, work), to_double(inside), work);
-  for (std::size_t k = 0; view.centre && k < sides.size(); ++k) {
+      boundary_of(instance, level_cones(problem, level, work), to_double(inside), work);
+  for (std::size_t k = 0; problem.centre && k < sides.size(); ++k) {
     const RealVec& to = sides[(k + 1) % sides.size()].from;
     // No arc of a quarter turn or less strays a quarter of its chord from it.
     const double bulge = sides[k].pivot ? length(to_double(to - sides[k].from)) / 4 : 0;
-    if (!(std::min(view.room(Aim(game, sides[k].from)), view.room(Aim(game, to))) > bulge)) {
+    if (!(std::min(problem.room(ApproxSite(instance, sides[k].from)),
+                   problem.room(ApproxSite(instance, to))) > bulge)) {
       return std::nullopt;
     }
   }
   return sides;
 }
 
-/// Tries ever wider folds, from `reach` up, and the whole game last.
-std::vector<Border> sides_of(const Lens& lens, const RealVec& inside, Mass level, double reach,
-                             Work& work) {
-  const Game& game = lens.game();
-  const Aim aim(game, inside);
-  if (lens.folds() > 0 && lens.innermost().size() <= kCheapToTrace) {
-    if (auto sides = sides_in(lens.innermost(), inside, level, work)) return std::move(*sides);
+/// Tries ever wider reductions, from `reach` up, and the whole instance last.
+std::vector<Border> sides_of(const ReductionStack& stack, const RealVec& inside, Mass level,
+                             double reach, Work& work) {
+  const Instance& instance = stack.instance();
+  const ApproxSite approx(instance, inside);
+  if (stack.reductions() > 0 && stack.innermost().size() <= kCheapToTrace) {
+    if (auto sides = sides_in(stack.innermost(), inside, level, work)) return std::move(*sides);
   }
-  reach = std::max(reach, least_reach_for_caps(aim));
-  for (; game.crowd.size > 2 * kCheapToTrace && reach < game.box.diagonal() / 16; reach *= 4) {
-    const std::optional<View> near = tight_fold(lens, aim, reach, level, game.crowd.size / 2, work);
+  reach = std::max(reach, least_reach_for_cones(approx));
+  for (; instance.points.size > 2 * kCheapToTrace && reach < instance.box.diagonal() / 16;
+       reach *= 4) {
+    const std::optional<ReducedProblem> near =
+        tight_reduction(stack, approx, reach, level, instance.points.size / 2, work);
     if (!near) break;
     if (auto sides = sides_in(*near, inside, level, work)) return std::move(*sides);
   }
-  return *sides_in(lens.at(0), inside, level, work);
+  return *sides_in(stack.at(0), inside, level, work);
 }
 
 }  // namespace
 
-Region region_keeping(const Market& market, const Lens& lens, const RealVec& inside, Mass kept,
-                      Work& work, double likely_size) {
-  const Game& game = lens.game();
-  const double reach = likely_size > 0 ? likely_size : game.box.diagonal() / 0x1p14;
-  return measured(market, game, sides_of(lens, inside, game.total - kept + 1, reach, work), kept,
-                  work);
+Region region_keeping(const Market& market, const ReductionStack& stack, const RealVec& inside,
+                      Mass kept, Work& work, double likely_size) {
+  const Instance& instance = stack.instance();
+  const double reach = likely_size > 0 ? likely_size : instance.box.diagonal() / 0x1p14;
+  return measured(market, instance, sides_of(stack, inside, instance.total - kept + 1, reach, work),
+                  kept, work);
 }
 
 RegionResult region(const Customers& customers, std::span<const double> shares,
@@ -67,29 +71,29 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   const Market market(customers, work);
   std::vector<Mass> wanted;
   for (const double share : shares) wanted.push_back(mass_for_share(market, share));
-  const Condensed games(market);
-  const Game game = games.game(options.min_distance);
-  Lens lens(game);
-  const Optimum optimum = find_optimum(lens, work);
-  const Mass best = game.total - optimum.reply.loss;
+  const Condensed instances(market);
+  const Instance instance = instances.instance(options.min_distance);
+  ReductionStack stack(instance);
+  const Optimum optimum = find_optimum(stack, work);
+  const Mass best = instance.total - optimum.reply.loss;
   for (std::size_t k = 0; k < wanted.size(); ++k) {
     if (wanted[k] <= best) continue;
     throw InputError(fmt::format(
         "no site keeps a share of {}: the best is {} ({} of {}). Ask for that or less, or let "
         "protect find the minimal distance that secures it",
         shares[k], market.share(best), market.weight(best).text(),
-        market.weight(game.total).text()));
+        market.weight(instance.total).text()));
   }
   if (wanted.empty()) wanted = {best};
 
-  RegionResult result = {finish(market, options.min_distance, lens, optimum, work), {}};
+  RegionResult result = {finish(market, options.min_distance, stack, optimum, work), {}};
   // The optimal region is seldom much longer than its widest disc.
   const double likely_size = 16 * result.leader.slack * market.scale().get_d();
   for (const Mass kept : wanted) {
     const Border only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)
-                                 ? measured(market, game, {&only, 1}, kept, work)
-                                 : region_keeping(market, lens, optimum.site, kept, work,
+                                 ? measured(market, instance, {&only, 1}, kept, work)
+                                 : region_keeping(market, stack, optimum.site, kept, work,
                                                   kept == best ? likely_size : 0));
   }
   result.method = method_name(Method::kFast);

@@ -3,37 +3,38 @@
 #include <algorithm>
 
 #include "region/level.h"
-#include "solve/cutting/outline.h"
+#include "solve/cutting/localization_polygon.h"
 
 namespace standoff {
 namespace {
 
 /// Cutting planes on the site and γ together, in offsets from `origin`.
-Tightest tightest_near(const Game& game, std::span<const Cap> caps, const Vec2& origin) {
-  std::vector<Cut> cuts;
+Tightest tightest_near(const Instance& instance, std::span<const ConeCut> cones,
+                       const Vec2& origin) {
+  std::vector<TangentCut> cuts;
   std::vector<Row<double>> rows;
-  const auto add = [&](const Cut& cut) {
+  const auto add = [&](const TangentCut& cut) {
     cuts.push_back(cut);
     rows.push_back(row_of(cut, origin, 0));
   };
-  for (const Cap& cap : bounding_caps(game)) add({cap.pivot, cap.from});
+  for (const ConeCut& cone : bounding_cones(instance)) add({cone.pivot, cone.from});
 
   Minimax<double> best;
-  // Adds the tangent that is missed most, of each of several runs of caps.
-  const auto add_worst = [&](std::span<const Cap> among, std::vector<Cap>* chosen,
+  // Adds the tangent that is missed most, of each of several runs of cone cuts.
+  const auto add_worst = [&](std::span<const ConeCut> among, std::vector<ConeCut>* chosen,
                              std::size_t runs) {
     const std::size_t known = rows.size();
     const std::size_t run = among.size() / runs + 1;
     for (std::size_t first = 0; first < among.size(); first += run) {
       double worst = 0;
-      std::optional<std::pair<const Cap*, Normal>> found;
-      for (const Cap& cap : among.subspan(first, std::min(run, among.size() - first))) {
-        const Vec2 to_pivot = cap.pivot - origin - best.x;
-        const Normal normal = cap.hardest_direction(to_pivot);
+      std::optional<std::pair<const ConeCut*, Normal>> found;
+      for (const ConeCut& cone : among.subspan(first, std::min(run, among.size() - first))) {
+        const Vec2 to_pivot = cone.pivot - origin - best.x;
+        const Normal normal = cone.hardest_direction(to_pivot);
         const double noise = 0x1p-44 * (std::abs(to_pivot.x) + std::abs(to_pivot.y) +
                                         std::abs(best.x.x) + std::abs(best.x.y));
-        const double missed = dot(unit(normal.rough()), to_pivot) - best.z - noise;
-        if (missed > worst) worst = missed, found = {&cap, normal};
+        const double missed = dot(unit(normal.approx()), to_pivot) - best.z - noise;
+        if (missed > worst) worst = missed, found = {&cone, normal};
       }
       if (!found) continue;
       add({found->first->pivot, found->second});
@@ -47,9 +48,10 @@ Tightest tightest_near(const Game& game, std::span<const Cap> caps, const Vec2& 
   };
   best = minimax<double>(rows);
   int rounds_left = 150;
-  std::vector<Cap> active;
-  while (--rounds_left > 0 && add_worst(caps, &active, 16)) {
-    // Arcs take many tangents, which are cheaper to find among the few caps that have mattered.
+  std::vector<ConeCut> active;
+  while (--rounds_left > 0 && add_worst(cones, &active, 16)) {
+    // Arcs take many tangents, which are cheaper to find among the few cone cuts that have
+    // mattered.
     while (rounds_left > 0 && add_worst(active, nullptr, 2)) --rounds_left;
   }
   return {best.z, origin + best.x, {cuts[best.basis[0]], cuts[best.basis[1]], cuts[best.basis[2]]}};
@@ -57,10 +59,10 @@ Tightest tightest_near(const Game& game, std::span<const Cap> caps, const Vec2& 
 
 }  // namespace
 
-Tightest tightest(const View& view, Mass level, Work& work) {
-  const std::vector<Cap> caps = level_caps(view, level, work);
-  const Vec2 origin = view.centre ? view.centre->high : caps.front().pivot;
-  return tightest_near(*view.game, caps, origin);
+Tightest tightest(const ReducedProblem& problem, Mass level, Work& work) {
+  const std::vector<ConeCut> cones = level_cones(problem, level, work);
+  const Vec2 origin = problem.centre ? problem.centre->high : cones.front().pivot;
+  return tightest_near(*problem.instance, cones, origin);
 }
 
 }  // namespace standoff

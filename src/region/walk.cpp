@@ -8,33 +8,35 @@
 namespace standoff {
 namespace {
 
-bool is_on_axis(const Normal& normal) { return normal.rough().x == 0 || normal.rough().y == 0; }
+bool is_on_axis(const Normal& normal) { return normal.approx().x == 0 || normal.approx().y == 0; }
 
-/// Turns the direction through a fan, and stops wherever a customer draws level with the pivot.
+/// Turns the direction through a range, and stops wherever a customer draws level with the pivot.
 class Walk {
  public:
-  Walk(const Fan& fan, Mass level) : need_(fan.need), cap_{{}, fan.from, fan.to, level} {
-    members_.reserve(fan.crowd.size);
-    for (std::size_t i = 0; i < fan.crowd.size; ++i) {
-      if (fan.crowd.mass(i) > 0) members_.push_back({fan.crowd.at(i), fan.crowd.mass(i), -1});
+  Walk(const DirectionRange& range, Mass level)
+      : need_(range.need), cone_{{}, range.from, range.to, level} {
+    members_.reserve(range.points.size);
+    for (std::size_t i = 0; i < range.points.size; ++i) {
+      if (range.points.mass(i) > 0)
+        members_.push_back({range.points.at(i), range.points.mass(i), -1});
     }
-    start(fan.from);
+    start(range.from);
   }
 
-  void run(std::vector<Cap>& caps) {
-    for (Normal now = cap_.from;;) {
+  void run(std::vector<ConeCut>& cones) {
+    for (Normal now = cone_.from;;) {
       const Member* const next = next_to_draw_level();
       if (next == nullptr) break;
-      const Vec2 pivot = cap_.pivot;
+      const Vec2 pivot = cone_.pivot;
       const Normal event = next->side > 0 ? Normal{pivot, next->at} : Normal{next->at, pivot};
-      if (!Cap{pivot, now, cap_.to}.cone_holds(event)) break;
+      if (!ConeCut{pivot, now, cone_.to}.cone_holds(event)) break;
       now = event;
       pass(event);
-      if (cap_.pivot == pivot) continue;
-      append(caps, {pivot, cap_.from, event, cap_.level});
-      cap_.from = event;
+      if (cone_.pivot == pivot) continue;
+      append(cones, {pivot, cone_.from, event, cone_.level});
+      cone_.from = event;
     }
-    append(caps, cap_);
+    append(cones, cone_);
   }
 
  private:
@@ -61,9 +63,9 @@ class Walk {
   template <class Further>
   void settle(std::span<Member> tied, Further further) {
     const std::size_t count = select_by_mass(tied, need_, further);
-    cap_.pivot = tied[count - 1].at;
+    cone_.pivot = tied[count - 1].at;
     for (std::size_t i = 0; i < tied.size(); ++i) {
-      tied[i].side = tied[i].at == cap_.pivot ? 0 : i < count ? 1 : -1;
+      tied[i].side = tied[i].at == cone_.pivot ? 0 : i < count ? 1 : -1;
       if (tied[i].side > 0) need_ -= tied[i].mass;
     }
   }
@@ -82,7 +84,7 @@ class Walk {
       }
       const int order = first == nullptr ? -1
                                          : first->side * member.side *
-                                               orientation(cap_.pivot, first->at, member.at);
+                                               orientation(cone_.pivot, first->at, member.at);
       if (order < 0) {
         first = &member;
         tied_.clear();
@@ -109,22 +111,24 @@ class Walk {
   std::vector<Member> members_;
   /// The level less the weight of those who are further than the pivot.
   Mass need_;
-  /// The present pivot, from where it took over to the fan's end.
-  Cap cap_;
+  /// The present pivot, from where it took over to the range's end.
+  ConeCut cone_;
   std::vector<std::size_t> tied_;
   std::vector<std::size_t> at_pivot_;
 };
 
 }  // namespace
 
-void walk(const Fan& fan, Mass level, std::vector<Cap>& caps) { Walk(fan, level).run(caps); }
+void walk(const DirectionRange& range, Mass level, std::vector<ConeCut>& cones) {
+  Walk(range, level).run(cones);
+}
 
-void append(std::vector<Cap>& caps, const Cap& cap) {
-  if (!caps.empty() && caps.back().pivot == cap.pivot && caps.back().to == cap.from &&
-      !is_on_axis(cap.from)) {
-    caps.back().to = cap.to;
+void append(std::vector<ConeCut>& cones, const ConeCut& cone) {
+  if (!cones.empty() && cones.back().pivot == cone.pivot && cones.back().to == cone.from &&
+      !is_on_axis(cone.from)) {
+    cones.back().to = cone.to;
   } else {
-    caps.push_back(cap);
+    cones.push_back(cone);
   }
 }
 

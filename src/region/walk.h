@@ -2,23 +2,24 @@
 
 #include <vector>
 
-#include "solve/cutting/cap.h"
+#include "solve/cutting/cone_cut.h"
 
 namespace standoff {
 
-/// A closed cone of directions within one quadrant. In each, the pivot is the customer of `crowd`
+/// A closed cone of directions within one quadrant. In each, the pivot is the customer of `points`
 /// with whom the weight, counted from the furthest, reaches `need`.
-struct Fan {
+struct DirectionRange {
   Normal from;
   Normal to;
-  Crowd crowd;
+  WeightedPoints points;
   Mass need;
 };
 
-/// Appends the fan's caps. It reads the whole crowd each time that a customer passes the pivot.
-void walk(const Fan& fan, Mass level, std::vector<Cap>& caps);
+/// Appends the range's cone cuts. It reads the whole point set each time that a customer passes the
+/// pivot.
+void walk(const DirectionRange& range, Mass level, std::vector<ConeCut>& cones);
 
-/// Lengthens the last cap instead, where the two are one.
-void append(std::vector<Cap>& caps, const Cap& cap);
+/// Lengthens the last cone cut instead, where the two are one.
+void append(std::vector<ConeCut>& cones, const ConeCut& cone);
 
 }  // namespace standoff

@@ -85,19 +85,19 @@ RealVec ArcEnd::direction(const RealVec& site, const Real& gamma) const {
   return end_direction(vec_cast<Real>(point) - site, gamma, gamma.sign() == 0, side);
 }
 
-ArcOrder::ArcOrder(const Game& game, const RealVec& site, const Aim& aim)
-    : game_(game),
+ArcOrder::ArcOrder(const Instance& instance, const RealVec& site, const ApproxSite& approx)
+    : instance_(instance),
       site_(site),
-      aim_(aim),
+      approx_(approx),
       scaled_site_{site.x.tight_ball(), site.y.tight_ball()},
-      scaled_gamma_(game.gamma.ball()) {
+      scaled_gamma_(instance.gamma.ball()) {
   const auto is_double = [](const Ball& ball) { return ball.is_exact() && ball.low == 0; };
   if (scaled_gamma_.is_zero() && is_double(scaled_site_.x) && is_double(scaled_site_.y)) {
     plain_site_ = {scaled_site_.x.high, scaled_site_.y.high};
   }
   const Surd x = site.x.exact();
   const Surd y = site.y.exact();
-  const Surd gamma = game.gamma.exact();
+  const Surd gamma = instance.gamma.exact();
   if (!x.is_rational() || !y.is_rational() || !gamma.is_rational()) return;
   const mpz_class common =
       lcm(lcm(x.rational().get_den(), y.rational().get_den()), gamma.rational().get_den());
@@ -106,19 +106,21 @@ ArcOrder::ArcOrder(const Game& game, const RealVec& site, const Aim& aim)
   scaled_site_ = {ball_of(x.rational() * common), ball_of(y.rational() * common)};
   scaled_gamma_ = ball_of(gamma.rational() * common);
 
-  if (game.on_lattice && gamma.sign() == 0) {
+  if (instance.on_lattice && gamma.sign() == 0) {
     // Integer vectors p and q differ in pseudo-angle by |p × q| / (|p|₁ |q|₁).
-    const Vec2 a = aim.offset(game.box.least);
-    const Vec2 b = aim.offset(game.box.greatest);
-    const double longest = common.get_d() * (std::max(std::abs(a.x), std::abs(b.x)) +
-                                             std::max(std::abs(a.y), std::abs(b.y)) + aim.error) +
-                           1;
+    const Vec2 a = approx.offset(instance.box.least);
+    const Vec2 b = approx.offset(instance.box.greatest);
+    const double longest =
+        common.get_d() * (std::max(std::abs(a.x), std::abs(b.x)) +
+                          std::max(std::abs(a.y), std::abs(b.y)) + approx.error) +
+        1;
     // A frame narrows an angle by no more than it shrinks, and a pseudo-angle is over half of one.
-    separation_ = (game.frame.is_plain() ? 0.99 : 0.49 * game.frame.shrink) / (longest * longest);
+    separation_ =
+        (instance.frame.is_plain() ? 0.99 : 0.49 * instance.frame.shrink) / (longest * longest);
   }
 }
 
-Vec<Ball> ArcOrder::rough_direction(const ArcEnd& end) const {
+Vec<Ball> ArcOrder::approx_direction(const ArcEnd& end) const {
   if (end.side == 0) return vec_cast<Ball>(end.point);
   return end_direction(denominator_ * vec_cast<Ball>(end.point) - scaled_site_, scaled_gamma_,
                        scaled_gamma_.is_zero(), end.side);
@@ -126,10 +128,10 @@ Vec<Ball> ArcOrder::rough_direction(const ArcEnd& end) const {
 
 std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
     std::size_t count, const std::function<ArcEnd(std::size_t)>& end) const {
-  Vec<Ball> reference = rough_direction(end(count / 2));
+  Vec<Ball> reference = approx_direction(end(count / 2));
   reference.x.radius = reference.y.radius = 0;
   std::optional<Sightline> sightline;
-  if (game_.gamma.sign() == 0) {
+  if (instance_.gamma.sign() == 0) {
     reference.x.low = reference.y.low = 0;
     sightline.emplace(Vec2{reference.x.high, reference.y.high}, site_);
   }
@@ -138,7 +140,7 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
     const ArcEnd one = end(i);
     const auto [aside, along] = sightline && one.side != 0
                                     ? sightline->parts_of(one)
-                                    : parts_of(rough_direction(one), reference);
+                                    : parts_of(approx_direction(one), reference);
     const double slope = aside.high / along.high;
     const double error = 2 * (aside.spread() + std::abs(slope) * along.spread()) / along.high +
                          0x1p-50 * std::abs(slope) + Ball::kUnderflow;
@@ -150,7 +152,7 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
 
 void ArcOrder::note_tie(const ArcEnd& a, const ArcEnd& b) {
   const Vec<Ball> along = vec_cast<Ball>(b.point) - vec_cast<Ball>(a.point);
-  if (const std::optional<int> outward = cross(along, rough_direction(a)).sign()) {
+  if (const std::optional<int> outward = cross(along, approx_direction(a)).sign()) {
     last_tie_ = {a.point, b.point, static_cast<double>(*outward) * unit(turned(b.point - a.point))};
   }
 }
@@ -158,9 +160,9 @@ void ArcOrder::note_tie(const ArcEnd& a, const ArcEnd& b) {
 bool ArcOrder::on_last_tie(const ArcEnd& end) const {
   if (end.side == 0 || orientation(last_tie_->a, last_tie_->b, end.point) != 0) return false;
   // Which of its two ends that is depends on the side of the tangent point where it lies.
-  const Vec2 offset = aim_.offset(end.point);
-  const double doubt = 0x1p-40 * length(offset) + 2 * aim_.error + Ball::kSmall;
-  return end.side * cross(offset, last_tie_->direction) > doubt;
+  const Vec2 offset = approx_.offset(end.point);
+  const double error_bound = 0x1p-40 * length(offset) + 2 * approx_.error + Ball::kSmall;
+  return end.side * cross(offset, last_tie_->direction) > error_bound;
 }
 
 int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
@@ -170,7 +172,7 @@ int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
   }
   if (last_tie_ && on_last_tie(a) && on_last_tie(b)) return 0;
   const bool are_two_customers = a.side != 0 && b.side != 0 && a.point != b.point;
-  if (const std::optional<int> sign = cross(rough_direction(b), rough_direction(a)).sign()) {
+  if (const std::optional<int> sign = cross(approx_direction(b), approx_direction(a)).sign()) {
     if (*sign == 0 && are_two_customers) note_tie(a, b);
     return *sign;
   }
@@ -178,7 +180,7 @@ int ArcOrder::compare(const ArcEnd& a, const ArcEnd& b) {
   if (are_two_customers) {
     if (const std::optional<int> sign = order_by_tangent(a, b)) return *sign;
   }
-  return cross(b.direction(site_, game_.gamma), a.direction(site_, game_.gamma)).sign();
+  return cross(b.direction(site_, instance_.gamma), a.direction(site_, instance_.gamma)).sign();
 }
 
 // Two customers' ends coincide only where the site is on an outer tangent of their circles, and
@@ -195,8 +197,8 @@ std::optional<int> ArcOrder::order_by_tangent(const ArcEnd& a, const ArcEnd& b) 
   // γ|along|.
   const Real aside = cross(along, offset);
   const int aside_sign = outward * aside.sign();
-  const int gamma_sign = game_.gamma.sign();
-  const Real excess = aside * aside - game_.gamma * game_.gamma * dot(along, along);
+  const int gamma_sign = instance_.gamma.sign();
+  const Real excess = aside * aside - instance_.gamma * instance_.gamma * dot(along, along);
   const int taken =
       aside_sign == gamma_sign ? aside_sign * excess.sign() : (aside_sign > gamma_sign ? 1 : -1);
   if (taken == 0) {
@@ -207,7 +209,8 @@ std::optional<int> ArcOrder::order_by_tangent(const ArcEnd& a, const ArcEnd& b) 
   if (a.side == b.side) return taken * outward;
   // Unlike ends lie on either side, so their order holds only if they do not meet behind it.
   const auto is_ahead = [&](const ArcEnd& end) {
-    return cross(Vec<Ball>{along.x.ball(), along.y.ball()}, rough_direction(end)).sign() == outward;
+    return cross(Vec<Ball>{along.x.ball(), along.y.ball()}, approx_direction(end)).sign() ==
+           outward;
   };
   return is_ahead(a) && is_ahead(b) ? std::optional(taken * a.side) : std::nullopt;
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "reply/aim.h"
+#include "reply/approx_site.h"
 
 namespace standoff {
 
@@ -22,7 +22,7 @@ struct ArcEnd {
 class ArcOrder {
  public:
   /// Keeps references to its arguments.
-  ArcOrder(const Game& game, const RealVec& site, const Aim& aim);
+  ArcOrder(const Instance& instance, const RealVec& site, const ApproxSite& approx);
 
   /// -1, 0 or 1 as `a` comes before, with or after `b` counter-clockwise.
   /// They must be less than a half turn apart.
@@ -48,14 +48,14 @@ class ArcOrder {
   [[nodiscard]] std::int64_t exact_comparisons() const { return exact_comparisons_; }
 
  private:
-  [[nodiscard]] Vec<Ball> rough_direction(const ArcEnd& end) const;
+  [[nodiscard]] Vec<Ball> approx_direction(const ArcEnd& end) const;
   /// For coinciding ends of two distinct customers.
   void note_tie(const ArcEnd& a, const ArcEnd& b);
   [[nodiscard]] bool on_last_tie(const ArcEnd& end) const;
 
-  const Game& game_;
+  const Instance& instance_;
   const RealVec& site_;
-  const Aim& aim_;
+  const ApproxSite& approx_;
   /// The site and γ times their common denominator, so that balls lose nothing on grids.
   Ball denominator_ = 1;
   Vec<Ball> scaled_site_;

@@ -45,28 +45,28 @@ struct Offsets {
   alignas(64) std::array<T, kArcBlock> x;
   alignas(64) std::array<T, kArcBlock> y;
 
-  Offsets(const Crowd& block, const Aim& aim) {
-    const double scale = aim.scale * Precision<T>::kLongest;
-    fill(block.x, block.size, aim.high.x, aim.low.x, scale, x.data());
-    fill(block.y, block.size, aim.high.y, aim.low.y, scale, y.data());
+  Offsets(const WeightedPoints& block, const ApproxSite& approx) {
+    const double scale = approx.scale * Precision<T>::kLongest;
+    fill(block.x, block.size, approx.high.x, approx.low.x, scale, x.data());
+    fill(block.y, block.size, approx.high.y, approx.low.y, scale, y.data());
   }
 
-  /// From one end of the aim's segment, along and across the frame's axis.
-  Offsets(const Crowd& block, const Aim& aim, double end) {
+  /// From one end of the site's segment, along and across the frame's axis.
+  Offsets(const WeightedPoints& block, const ApproxSite& approx, double end) {
     const std::size_t whole = block.size - block.size % hn::Lanes(Tag<double>());
-    fill_turned(Tag<double>(), block, aim, end, 0, whole);
-    fill_turned(hn::CappedTag<double, 1>(), block, aim, end, whole, block.size);
+    fill_turned(Tag<double>(), block, approx, end, 0, whole);
+    fill_turned(hn::CappedTag<double, 1>(), block, approx, end, whole, block.size);
     for (std::size_t i = block.size; i % hn::Lanes(Tag<T>()) != 0; ++i) x[i] = y[i] = 0;
   }
 
   template <class D>
-  void fill_turned(D d, const Crowd block, const Aim& aim, double end, std::size_t first,
-                   std::size_t last) {
-    const Vec2 high = aim.high;
-    const Vec2 low = aim.low + end * aim.span;
-    const auto scale = hn::Set(d, aim.scale * Precision<T>::kLongest);
-    const auto c = hn::Set(d, aim.frame.axis.x);
-    const auto s = hn::Set(d, aim.frame.axis.y);
+  void fill_turned(D d, const WeightedPoints block, const ApproxSite& approx, double end,
+                   std::size_t first, std::size_t last) {
+    const Vec2 high = approx.high;
+    const Vec2 low = approx.low + end * approx.span;
+    const auto scale = hn::Set(d, approx.scale * Precision<T>::kLongest);
+    const auto c = hn::Set(d, approx.frame.axis.x);
+    const auto s = hn::Set(d, approx.frame.axis.y);
     for (std::size_t i = first; i < last; i += hn::Lanes(d)) {
       const auto dx = (hn::LoadU(d, block.x + i) - hn::Set(d, high.x) - hn::Set(d, low.x)) * scale;
       const auto dy = (hn::LoadU(d, block.y + i) - hn::Set(d, high.y) - hn::Set(d, low.y)) * scale;
@@ -131,23 +131,24 @@ struct Arcs {
   }
 
   /// Which way a cover moves g.
-  static double side_of(Cover cover) {
-    return cover == Cover::kPossibly ? -1 : cover == Cover::kSurely ? 1 : 0;
+  static double side_of(Certainty certainty) {
+    return certainty == Certainty::kPossibly ? -1 : certainty == Certainty::kSurely ? 1 : 0;
   }
 
   /// γ, changed by the reach and by the part of the margin that is the same for everyone.
-  static V fixed_g(const Aim& aim, double reach, double side, double error, double floor) {
+  static V fixed_g(const ApproxSite& approx, double reach, double side, double error,
+                   double min_valid_loss) {
     using P = Precision<T>;
-    const double scale = aim.scale * P::kLongest;
+    const double scale = approx.scale * P::kLongest;
     const double margin =
-        (reach + error + P::kMargin * (aim.gamma + std::abs(reach))) * scale + floor;
-    return splat(aim.gamma * scale + (side == 0 ? reach * scale : side * margin));
+        (reach + error + P::kMargin * (approx.gamma + std::abs(reach))) * scale + min_valid_loss;
+    return splat(approx.gamma * scale + (side == 0 ? reach * scale : side * margin));
   }
 
   /// Otherwise the arc is empty or full to within the margin, and its ends could trade places.
-  static HWY_INLINE auto has_ends(V squared, V tangent_squared, double floor) {
-    return tangent_squared >
-           hn::MulAdd(splat(Precision<T>::kMargin / 4), squared, splat(floor * floor / 1024));
+  static HWY_INLINE auto has_ends(V squared, V tangent_squared, double min_valid_loss) {
+    return tangent_squared > hn::MulAdd(splat(Precision<T>::kMargin / 4), squared,
+                                        splat(min_valid_loss * min_valid_loss / 1024));
   }
 
   /// Leaves an arc in the place of its offset. Beyond the last bin, an arc is full if it wraps and
@@ -160,12 +161,13 @@ struct Arcs {
     hn::Store(hn::IfThenElse(is_range, end, splat(16)), Tag<T>(), &arcs.y[i]);
   }
 
-  static void to_bins(const Crowd block, const Aim& aim, double reach, Cover cover,
-                      const Bins& bins, std::int32_t* first, std::int32_t* last) {
+  static void to_bins(const WeightedPoints block, const ApproxSite& approx, double reach,
+                      Certainty certainty, const Bins& bins, std::int32_t* first,
+                      std::int32_t* last) {
     using P = Precision<T>;
-    Offsets<T> offsets(block, aim);
-    const double side = side_of(cover);
-    const V least_g = fixed_g(aim, reach, side, aim.error, P::kFloor);
+    Offsets<T> offsets(block, approx);
+    const double side = side_of(certainty);
+    const V least_g = fixed_g(approx, reach, side, approx.error, P::kFloor);
     const V per_size = splat(side * P::kMargin);
     const double from = to_angle(wrapped(bins.from));
     const V origin = splat(from > 3 ? from - 4 : from);
@@ -194,17 +196,18 @@ struct Arcs {
   /// Turns offsets along and across the frame's axis into each arc's middle and half its width,
   /// which is 8 for a full arc and -8 for an empty one. An end's errors are relative to g and the
   /// offset across, so only the rounding of the offsets needs a margin along the axis.
-  static void to_middles(const Crowd block, const Aim& aim, double reach, double side,
-                         Offsets<T>& offsets) {
+  static void to_middles(const WeightedPoints block, const ApproxSite& approx, double reach,
+                         double side, Offsets<T>& offsets) {
     using P = Precision<T>;
     constexpr double kOffsetMargin = Precision<double>::kMargin;
     // Raised, so that a shrunk square does not underflow either.
     constexpr double kFloor = 0x1p12 * P::kFloor;
-    const double error = aim.error + kOffsetMargin * (std::abs(aim.span.x) + std::abs(aim.span.y));
-    const V least_g = fixed_g(aim, reach, side, error, kFloor);
+    const double error =
+        approx.error + kOffsetMargin * (std::abs(approx.span.x) + std::abs(approx.span.y));
+    const V least_g = fixed_g(approx, reach, side, error, kFloor);
     const V per_along = splat(side * kOffsetMargin);
     const V per_across = splat(side * P::kMargin);
-    const V shrink = splat(aim.frame.shrink);
+    const V shrink = splat(approx.frame.shrink);
     const V zero = splat(0);
     const Tag<T> d;
     for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
@@ -237,16 +240,17 @@ struct Arcs {
     return hn::NegMulAdd(splat(4), hn::Round(angle * splat(0.25)), angle);
   }
 
-  /// `to_bins` for an aim with a frame or a segment. A direction takes a customer from some site on
+  /// `to_bins` for a site with a frame or a segment. A direction takes a customer from some site on
   /// a segment if it does from either end, and from all if it does from both.
-  static void to_framed_bins(const Crowd block, const Aim& aim, double reach, Cover cover,
-                             const Bins& bins, std::int32_t* first, std::int32_t* last) {
-    const double side = side_of(cover);
-    Offsets<T> arcs(block, aim, 1);
-    to_middles(block, aim, reach, side, arcs);
-    const bool has_segment = aim.span != Vec2{};
-    Offsets<T> from_other_end(block.slice(0, has_segment ? block.size : 0), aim, -1);
-    if (has_segment) to_middles(block, aim, reach, side, from_other_end);
+  static void to_framed_bins(const WeightedPoints block, const ApproxSite& approx, double reach,
+                             Certainty certainty, const Bins& bins, std::int32_t* first,
+                             std::int32_t* last) {
+    const double side = side_of(certainty);
+    Offsets<T> arcs(block, approx, 1);
+    to_middles(block, approx, reach, side, arcs);
+    const bool has_segment = approx.span != Vec2{};
+    Offsets<T> from_other_end(block.slice(0, has_segment ? block.size : 0), approx, -1);
+    if (has_segment) to_middles(block, approx, reach, side, from_other_end);
     const Offsets<T>& others = has_segment ? from_other_end : arcs;
 
     const V outwards = splat(side < 0 || (side == 0 && reach < 0) ? 1 : -1);
@@ -267,7 +271,7 @@ struct Arcs {
     to_indices(block, arcs, side, bins, first, last);
   }
 
-  static HWY_INLINE void to_indices(const Crowd block, const Offsets<T>& arcs, double side,
+  static HWY_INLINE void to_indices(const WeightedPoints block, const Offsets<T>& arcs, double side,
                                     const Bins& bins, std::int32_t* HWY_RESTRICT first,
                                     std::int32_t* HWY_RESTRICT last) {
     const V per_unit = splat(1 / to_angle(bins.width));
@@ -299,25 +303,25 @@ struct Arcs {
   }
 };
 
-void arc_bins(const Crowd block, const Aim& aim, double reach, Cover cover, const Bins& bins,
-              std::int32_t* first, std::int32_t* last) {
+void arc_bins(const WeightedPoints block, const ApproxSite& approx, double reach,
+              Certainty certainty, const Bins& bins, std::int32_t* first, std::int32_t* last) {
   // Floats are twice as quick, and do where their margin is small beside a bin.
   const bool floats_do = to_angle(bins.width) >= 4 * Precision<float>::kMargin;
-  const auto pass = aim.frame.is_plain() && aim.span == Vec2{}
+  const auto pass = approx.frame.is_plain() && approx.span == Vec2{}
                         ? (floats_do ? Arcs<float>::to_bins : Arcs<double>::to_bins)
                         : (floats_do ? Arcs<float>::to_framed_bins : Arcs<double>::to_framed_bins);
-  pass(block, aim, reach, cover, bins, first, last);
+  pass(block, approx, reach, certainty, bins, first, last);
 }
 
-void arc_angles(const Crowd block, const Aim& aim, double* HWY_RESTRICT start,
+void arc_angles(const WeightedPoints block, const ApproxSite& approx, double* HWY_RESTRICT start,
                 double* HWY_RESTRICT end) {
   using P = Precision<double>;
   using V = Arcs<double>::V;
   const Tag<double> d;
-  const Offsets<double> offsets(block, aim);
-  const V g = hn::Set(d, aim.gamma * aim.scale);
-  const double error = aim.error * aim.scale + P::kFloor;
-  const double inner = std::max(0.0, aim.gamma * aim.scale * (1 - P::kMargin) - error);
+  const Offsets<double> offsets(block, approx);
+  const V g = hn::Set(d, approx.gamma * approx.scale);
+  const double error = approx.error * approx.scale + P::kFloor;
+  const double inner = std::max(0.0, approx.gamma * approx.scale * (1 - P::kMargin) - error);
   for (std::size_t i = 0; i < block.size; i += hn::Lanes(d)) {
     Arcs<double>::fetch_ahead(block.x, i);
     Arcs<double>::fetch_ahead(block.y, i);
@@ -329,7 +333,7 @@ void arc_angles(const Crowd block, const Aim& aim, double* HWY_RESTRICT start,
     const auto is_clear = tangent > hn::MulAdd(hn::Set(d, 0x1p-11), hn::Abs(x) + hn::Abs(y),
                                                hn::Set(d, 0x1p39 * error));
     const V mark = hn::IfThenElse(squared < hn::Set(d, inner * inner), hn::Set(d, kNoArc),
-                                  hn::Set(d, kDoubtfulArc));
+                                  hn::Set(d, kUndecidedArc));
     V first;
     V last;
     Arcs<double>::ends(x, y, g, tangent, hn::Zero(d), first, last);
@@ -347,14 +351,14 @@ namespace standoff {
 HWY_EXPORT(arc_bins);
 HWY_EXPORT(arc_angles);
 
-void arc_bins(const Crowd& block, const Aim& aim, double reach, Cover cover, const Bins& bins,
-              std::int32_t* first, std::int32_t* last) {
-  HWY_DYNAMIC_DISPATCH(arc_bins)(block, aim, reach, cover, bins, first, last);
+void arc_bins(const WeightedPoints& block, const ApproxSite& approx, double reach,
+              Certainty certainty, const Bins& bins, std::int32_t* first, std::int32_t* last) {
+  HWY_DYNAMIC_DISPATCH(arc_bins)(block, approx, reach, certainty, bins, first, last);
 }
 
-void arc_angles(const Crowd& block, const Aim& aim, double* start, double* end) {
-  if (!aim.frame.is_plain()) return framed_arc_angles(block, aim, start, end);
-  HWY_DYNAMIC_DISPATCH(arc_angles)(block, aim, start, end);
+void arc_angles(const WeightedPoints& block, const ApproxSite& approx, double* start, double* end) {
+  if (!approx.frame.is_plain()) return framed_arc_angles(block, approx, start, end);
+  HWY_DYNAMIC_DISPATCH(arc_angles)(block, approx, start, end);
 }
 
 }  // namespace standoff

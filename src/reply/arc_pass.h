@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "reply/aim.h"
+#include "reply/approx_site.h"
 #include "reply/direction.h"
 
 namespace standoff {
@@ -19,7 +19,7 @@ struct Bins {
   std::int32_t count = 0;
 };
 
-enum class Cover {
+enum class Certainty {
   /// Every bin with a direction in which the customer is taken from some site within reach.
   kPossibly,
   /// Only bins in all of whose directions it is taken from every site within reach. With
@@ -27,21 +27,21 @@ enum class Cover {
   kSurely,
   /// The bins in whose middle it seems to be taken from the site, once γ is changed by
   /// the reach, which may be negative. No guarantee.
-  kRoughly,
+  kProbably,
 };
 
 /// Each customer covers the bins first ≤ b < last, or, where first > last, all but last ≤ b <
 /// first.
-void arc_bins(const Crowd& block, const Aim& aim, double reach, Cover cover, const Bins& bins,
-              std::int32_t* first, std::int32_t* last);
+void arc_bins(const WeightedPoints& block, const ApproxSite& approx, double reach,
+              Certainty certainty, const Bins& bins, std::int32_t* first, std::int32_t* last);
 
 /// How far a pseudo-angle from `arc_angles` can be from the truth.
 inline constexpr double kAngleError = 0x1p-37;
 /// Marks in `start`: the customer is never taken, or is too near the γ-circle for doubles.
 inline constexpr double kNoArc = -1;
-inline constexpr double kDoubtfulArc = -2;
+inline constexpr double kUndecidedArc = -2;
 
 /// Each customer's arc from `start` to `end`, both in [0, 4].
-void arc_angles(const Crowd& block, const Aim& aim, double* start, double* end);
+void arc_angles(const WeightedPoints& block, const ApproxSite& approx, double* start, double* end);
 
 }  // namespace standoff

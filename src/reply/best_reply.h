@@ -9,9 +9,10 @@ namespace standoff {
 
 /// The exact loss of a leader at `site`, and the directions that inflict it, in O(n log n) at
 /// worst. Histograms first discard the directions that cannot be best, so little is sorted.
-/// The view must speak for the site. A loss under the view's floor is only a lower bound.
-[[nodiscard]] Reply best_reply(const View& view, const RealVec& site, Work& work,
-                               Spans which = Spans::kOutline);
+/// The problem must be valid for the site. A loss under the problem's least valid loss is only a
+/// lower bound.
+[[nodiscard]] Reply best_reply(const ReducedProblem& problem, const RealVec& site, Work& work,
+                               Spans which = Spans::kExtremes);
 
 /// The paper's covering angle CA(x): the open range counter-clockwise from `from` to `to`.
 struct Covering {
@@ -28,9 +29,11 @@ struct Covering {
                                                   const Real& gamma);
 
 /// An integer vector strictly inside the span.
-[[nodiscard]] RationalVec direction_within(const Span& span, const RealVec& site, const Game& game);
+[[nodiscard]] RationalVec direction_within(const Span& span, const RealVec& site,
+                                           const Instance& instance);
 
 /// The maximising angles, covering angle and wedge of a reply made with Spans::kAll.
-[[nodiscard]] ReplyAngles angles_of(const Reply& reply, const RealVec& site, const Game& game);
+[[nodiscard]] ReplyAngles angles_of(const Reply& reply, const RealVec& site,
+                                    const Instance& instance);
 
 }  // namespace standoff

@@ -13,7 +13,7 @@ namespace standoff::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// The weight of those whose ranges wrap past the last bin.
-Mass wrapping_mass(const Crowd block, const BinRanges& ranges) {
+Mass wrapping_mass(const WeightedPoints block, const BinRanges& ranges) {
   const hn::CappedTag<Mass, 8> d;
   const hn::Rebind<std::int32_t, decltype(d)> narrow;
   auto sum = hn::Zero(d);
@@ -32,10 +32,10 @@ std::size_t rows_near_marks(const BinRanges& outer, const BinRanges& inner, std:
                             const Marks& marks, std::int32_t* rows) {
   const hn::CappedTag<std::int32_t, 16> d;
   const auto swing = hn::Set(d, marks.swing);
-  const auto cell_of = [&](auto bin, auto doubtful_bins) HWY_ATTR {
-    const auto is_wild = hn::Or(doubtful_bins<hn::Zero(d), doubtful_bins> swing);
+  const auto cell_of = [&](auto bin, auto undecided_bins) HWY_ATTR {
+    const auto is_wild = hn::Or(undecided_bins<hn::Zero(d), undecided_bins> swing);
     const auto cell = hn::ShiftRight<Marks::kCellBits>(bin) + hn::Set(d, Marks::kFirstCell);
-    return hn::IfThenZeroElse(doubtful_bins == hn::Zero(d),
+    return hn::IfThenZeroElse(undecided_bins == hn::Zero(d),
                               hn::IfThenElse(is_wild, hn::Set(d, Marks::kAlways), cell));
   };
   alignas(64) std::array<std::int32_t, kArcBlock> first_cell;
@@ -66,7 +66,7 @@ namespace standoff {
 HWY_EXPORT(wrapping_mass);
 HWY_EXPORT(rows_near_marks);
 
-void add_steps(const Crowd& block, const BinRanges& ranges, std::uint64_t* steps) {
+void add_steps(const WeightedPoints& block, const BinRanges& ranges, std::uint64_t* steps) {
   steps[0] += HWY_DYNAMIC_DISPATCH(wrapping_mass)(block, ranges);
   // Copies, since a store to `steps` might otherwise change them.
   const std::size_t size = block.size;

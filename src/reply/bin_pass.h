@@ -15,14 +15,15 @@ struct BinRanges {
   alignas(64) std::array<std::int32_t, kArcBlock> first;
   alignas(64) std::array<std::int32_t, kArcBlock> last;
 
-  BinRanges(const Crowd& block, const Aim& aim, double reach, Cover cover, const Bins& bins) {
-    arc_bins(block, aim, reach, cover, bins, first.data(), last.data());
+  BinRanges(const WeightedPoints& block, const ApproxSite& approx, double reach,
+            Certainty certainty, const Bins& bins) {
+    arc_bins(block, approx, reach, certainty, bins, first.data(), last.data());
   }
 };
 
 /// Adds each customer's weight to `steps` where its range starts, and takes it off where it ends.
 /// Partial sums may wrap around; totals do not.
-void add_steps(const Crowd& block, const BinRanges& ranges, std::uint64_t* steps);
+void add_steps(const WeightedPoints& block, const BinRanges& ranges, std::uint64_t* steps);
 
 /// A table, small enough for the nearest cache, of the bins within `swing` of some marked ones.
 struct Marks {

@@ -2,7 +2,7 @@
 
 // Directions are measured by a pseudo-angle in [0, 4): the way round the diamond |x| + |y| = 1.
 // It needs one division, adds 1 for each quarter turn, and never changes faster than the angle.
-// Where a game has a frame, it is measured there.
+// Where an instance has a frame, it is measured there.
 
 #include <bit>
 #include <cmath>

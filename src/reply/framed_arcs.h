@@ -1,10 +1,11 @@
 #pragma once
 
-#include "reply/aim.h"
+#include "reply/approx_site.h"
 
 namespace standoff {
 
 /// `arc_angles` in a frame that is not plain, which magnifies rounding across its axis.
-void framed_arc_angles(const Crowd& block, const Aim& aim, double* start, double* end);
+void framed_arc_angles(const WeightedPoints& block, const ApproxSite& approx, double* start,
+                       double* end);
 
 }  // namespace standoff

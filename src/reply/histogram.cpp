@@ -11,12 +11,12 @@ namespace {
 constexpr std::size_t kLeastSlab = 1 << 13;
 
 /// The change in weight at the start of each bin.
-std::vector<std::uint64_t> steps_of(const Crowd& crowd, const Aim& aim, double reach, Cover cover,
-                                    const Bins& bins) {
+std::vector<std::uint64_t> steps_of(const WeightedPoints& points, const ApproxSite& approx,
+                                    double reach, Certainty certainty, const Bins& bins) {
   std::vector<std::uint64_t> steps(bins.count + 1);
-  for (std::size_t row = 0; row < crowd.size; row += kArcBlock) {
-    const Crowd block = crowd.slice(row, std::min(kArcBlock, crowd.size - row));
-    add_steps(block, BinRanges(block, aim, reach, cover, bins), steps.data());
+  for (std::size_t row = 0; row < points.size; row += kArcBlock) {
+    const WeightedPoints block = points.slice(row, std::min(kArcBlock, points.size - row));
+    add_steps(block, BinRanges(block, approx, reach, certainty, bins), steps.data());
   }
   return steps;
 }
@@ -24,26 +24,27 @@ std::vector<std::uint64_t> steps_of(const Crowd& crowd, const Aim& aim, double r
 }  // namespace
 
 // Fine enough that few arc ends share a bin, and few enough to stay in cache.
-Bins bins_for(const Sector& sector, const Frame& frame, Cover cover) {
-  const std::size_t size = sector.crowd.size;
-  const std::size_t most = (cover == Cover::kRoughly ? 4096 : 65536) << (size > 4'000'000 ? 1 : 0);
+Bins bins_for(const Sector& sector, const Frame& frame, Certainty certainty) {
+  const std::size_t size = sector.points.size;
+  const std::size_t most = (certainty == Certainty::kProbably ? 4096 : 65536)
+                           << (size > 4'000'000 ? 1 : 0);
   const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(size / 8, 16, most));
   const auto width = static_cast<Ticks>(std::bit_ceil(static_cast<std::uint64_t>(
       std::max<Ticks>(2 + 4 * blur_of(frame), (sector.width + wanted - 1) / wanted))));
   return {sector.from, width, static_cast<std::int32_t>((sector.width + width - 1) / width)};
 }
 
-std::vector<Slab> slabs_of(const View& view, std::size_t most) {
-  std::vector<Slab> slabs;
-  for (std::size_t sector = 0; sector < view.sectors.size(); ++sector) {
-    const Crowd& crowd = view.sectors[sector].crowd;
-    const std::size_t count = std::clamp<std::size_t>(crowd.size / kLeastSlab, 1, most);
+std::vector<Batch> batches_of(const ReducedProblem& problem, std::size_t most) {
+  std::vector<Batch> batches;
+  for (std::size_t sector = 0; sector < problem.sectors.size(); ++sector) {
+    const WeightedPoints& points = problem.sectors[sector].points;
+    const std::size_t count = std::clamp<std::size_t>(points.size / kLeastSlab, 1, most);
     for (std::size_t k = 0; k < count; ++k) {
-      const std::size_t first = crowd.size * k / count;
-      slabs.push_back({sector, crowd.slice(first, crowd.size * (k + 1) / count - first)});
+      const std::size_t first = points.size * k / count;
+      batches.push_back({sector, points.slice(first, points.size * (k + 1) / count - first)});
     }
   }
-  return slabs;
+  return batches;
 }
 
 void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
@@ -52,26 +53,27 @@ void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
   for (std::size_t task = 0; task < tasks; ++task) body(task);
 }
 
-void run_over(const View& view, std::size_t tasks, Work& work,
+void run_over(const ReducedProblem& problem, std::size_t tasks, Work& work,
               const std::function<void(std::size_t)>& body) {
-  run_tasks(view.size(), tasks, work, body);
-  work.count("customers_read", static_cast<std::int64_t>(view.size()));
+  run_tasks(problem.size(), tasks, work, body);
+  work.count("customers_read", static_cast<std::int64_t>(problem.size()));
   work.check();
 }
 
-Histogram::Histogram(const View& source, const Aim& site, double radius, Cover cover, Work& work)
-    : view(&source), aim(site), reach(radius) {
+Histogram::Histogram(const ReducedProblem& source, const ApproxSite& site, double radius,
+                     Certainty certainty, Work& work)
+    : problem(&source), approx(site), reach(radius) {
   for (const Sector& sector : source.sectors) {
-    const Bins bins = bins_for(sector, site.frame, cover);
+    const Bins bins = bins_for(sector, site.frame, certainty);
     parts.push_back({bins, std::vector<Mass>(bins.count, sector.base)});
   }
-  const std::vector<Slab> slabs = slabs_of(source, work.threads());
-  std::vector<std::vector<std::uint64_t>> steps(slabs.size());
-  run_over(source, slabs.size(), work, [&](std::size_t k) {
-    steps[k] = steps_of(slabs[k].crowd, aim, reach, cover, parts[slabs[k].sector].bins);
+  const std::vector<Batch> batches = batches_of(source, work.threads());
+  std::vector<std::vector<std::uint64_t>> steps(batches.size());
+  run_over(source, batches.size(), work, [&](std::size_t k) {
+    steps[k] = steps_of(batches[k].points, approx, reach, certainty, parts[batches[k].sector].bins);
   });
-  for (std::size_t k = 0; k < slabs.size(); ++k) {
-    std::vector<Mass>& taken = parts[slabs[k].sector].taken;
+  for (std::size_t k = 0; k < batches.size(); ++k) {
+    std::vector<Mass>& taken = parts[batches[k].sector].taken;
     std::uint64_t running = 0;
     for (std::size_t bin = 0; bin < taken.size(); ++bin) {
       running += steps[k][bin];
@@ -85,7 +87,7 @@ Histogram::Peak Histogram::peak() const {
   for (std::size_t k = 0; k < parts.size(); ++k) {
     const auto top = std::ranges::max_element(parts[k].taken);
     if (*top <= peak.taken) continue;
-    const Sector& sector = view->sectors[k];
+    const Sector& sector = problem->sectors[k];
     const Ticks from = (top - parts[k].taken.begin()) * parts[k].bins.width;
     const Ticks to = std::min(from + parts[k].bins.width, sector.width);
     peak = {*top, &sector, sector.from + (from + to) / 2};

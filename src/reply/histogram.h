@@ -4,7 +4,7 @@
 
 #include "market/work.h"
 #include "reply/arc_pass.h"
-#include "reply/view.h"
+#include "reply/reduced_problem.h"
 
 namespace standoff {
 
@@ -22,34 +22,35 @@ struct Histogram {
   };
 
   /// For all leaders within `radius` of `site`: an upper bound, a lower bound or an estimate,
-  /// as `cover` says. The view must speak for them, and must outlive the histogram.
-  Histogram(const View& source, const Aim& site, double radius, Cover cover, Work& work);
+  /// as `certainty` says. The problem must be valid for them, and must outlive the histogram.
+  Histogram(const ReducedProblem& source, const ApproxSite& site, double radius,
+            Certainty certainty, Work& work);
 
   [[nodiscard]] Peak peak() const;
 
-  const View* view;
-  Aim aim;
+  const ReducedProblem* problem;
+  ApproxSite approx;
   double reach;
-  /// One for each sector of the view.
+  /// One for each sector of the problem.
   std::vector<Part> parts;
 };
 
-[[nodiscard]] Bins bins_for(const Sector& sector, const Frame& frame, Cover cover);
+[[nodiscard]] Bins bins_for(const Sector& sector, const Frame& frame, Certainty certainty);
 
 /// A run of one sector's customers, as a unit of parallel work.
-struct Slab {
+struct Batch {
   std::size_t sector;
-  Crowd crowd;
+  WeightedPoints points;
 };
 
-/// Cuts each sector into at most `most` slabs, none of them needlessly small.
-[[nodiscard]] std::vector<Slab> slabs_of(const View& view, std::size_t most);
+/// Cuts each sector into at most `most` batches, none of them needlessly small.
+[[nodiscard]] std::vector<Batch> batches_of(const ReducedProblem& problem, std::size_t most);
 
 /// Runs body(0) … body(tasks − 1), on several threads if there are enough rows to gain by it.
 void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
                const std::function<void(std::size_t)>& body);
-/// The same for one pass over a view.
-void run_over(const View& view, std::size_t tasks, Work& work,
+/// The same for one pass over a problem.
+void run_over(const ReducedProblem& problem, std::size_t tasks, Work& work,
               const std::function<void(std::size_t)>& body);
 
 }  // namespace standoff

@@ -13,8 +13,8 @@ namespace standoff::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 template <class Tag>
-void add_sides(Tag d, const Crowd block, const Aim& site, const Vec2& normal, double distance,
-               Sides& sides) {
+void add_sides(Tag d, const WeightedPoints block, const ApproxSite& site, const Vec2& normal,
+               double distance, Sides& sides) {
   const hn::Rebind<Mass, Tag> d_mass;
   auto inside = hn::Zero(d_mass);
   auto nearest = hn::Set(d, sides.nearest);
@@ -30,7 +30,8 @@ void add_sides(Tag d, const Crowd block, const Aim& site, const Vec2& normal, do
   sides.nearest = hn::GetLane(hn::MinOfLanes(d, nearest));
 }
 
-Sides sides_of(const Crowd block, const Aim& site, const Vec2& normal, double distance) {
+Sides sides_of(const WeightedPoints block, const ApproxSite& site, const Vec2& normal,
+               double distance) {
   const hn::ScalableTag<double> d;
   const std::size_t whole = block.size - block.size % hn::Lanes(d);
   Sides sides;
@@ -48,7 +49,8 @@ namespace standoff {
 
 HWY_EXPORT(sides_of);
 
-Sides sides_of(const Crowd& block, const Aim& site, const Vec2& normal, double distance) {
+Sides sides_of(const WeightedPoints& block, const ApproxSite& site, const Vec2& normal,
+               double distance) {
   return HWY_DYNAMIC_DISPATCH(sides_of)(block, site, normal, distance);
 }
 

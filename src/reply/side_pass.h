@@ -2,7 +2,7 @@
 
 // The vector pass that tells which side of a line customers are on.
 
-#include "reply/aim.h"
+#include "reply/approx_site.h"
 
 namespace standoff {
 
@@ -14,7 +14,7 @@ struct Sides {
 };
 
 /// A customer's depth is normal·offset − distance, with its offset from the site.
-[[nodiscard]] Sides sides_of(const Crowd& block, const Aim& site, const Vec2& normal,
-                             double distance);
+[[nodiscard]] Sides sides_of(const WeightedPoints& block, const ApproxSite& site,
+                             const Vec2& normal, double distance);
 
 }  // namespace standoff

@@ -6,7 +6,7 @@
 
 #include "market/select.h"
 #include "reply/bin_pass.h"
-#include "reply/fold.h"
+#include "reply/reduce.h"
 
 namespace standoff {
 namespace {
@@ -37,7 +37,7 @@ class WorstByPart {
 };
 
 /// An upper histogram of up to 2^30 bins, made by sorting the arc ends rather than by storing it.
-void sweep_finely(const Sector& sector, const Aim& site, double reach, WorstByPart& worst) {
+void sweep_finely(const Sector& sector, const ApproxSite& site, double reach, WorstByPart& worst) {
   const auto width = static_cast<Ticks>(
       std::bit_ceil(static_cast<std::uint64_t>((sector.width + (1 << 30) - 1) >> 30)));
   const Bins bins = {sector.from, width,
@@ -47,11 +47,12 @@ void sweep_finely(const Sector& sector, const Aim& site, double reach, WorstByPa
     return static_cast<std::uint64_t>(bin) << 32 | 2 * row | static_cast<std::uint64_t>(ends);
   };
   Buffer<std::uint64_t> keys;
-  keys.reserve(2 * sector.crowd.size);
+  keys.reserve(2 * sector.points.size);
   Mass taken = sector.base;
-  for (std::size_t row = 0; row < sector.crowd.size; row += kArcBlock) {
-    const Crowd block = sector.crowd.slice(row, std::min(kArcBlock, sector.crowd.size - row));
-    const auto& [first, last] = BinRanges(block, site, reach, Cover::kPossibly, bins);
+  for (std::size_t row = 0; row < sector.points.size; row += kArcBlock) {
+    const WeightedPoints block =
+        sector.points.slice(row, std::min(kArcBlock, sector.points.size - row));
+    const auto& [first, last] = BinRanges(block, site, reach, Certainty::kPossibly, bins);
     for (std::size_t i = 0; i < block.size; ++i) {
       if (first[i] == last[i]) continue;
       if (first[i] > last[i]) taken += block.mass(i);
@@ -69,7 +70,7 @@ void sweep_finely(const Sector& sector, const Aim& site, double reach, WorstByPa
   };
   for (const std::uint64_t step : keys) {
     pass_to(static_cast<Ticks>(step >> 32));
-    const Mass mass = sector.crowd.mass(static_cast<std::uint32_t>(step) / 2);
+    const Mass mass = sector.points.mass(static_cast<std::uint32_t>(step) / 2);
     taken += step % 2 == 0 ? mass : -mass;
   }
   pass_to(bins.count);
@@ -77,23 +78,25 @@ void sweep_finely(const Sector& sector, const Aim& site, double reach, WorstByPa
 
 }  // namespace
 
-std::vector<Ticks> threats(const View& view, const Aim& site, double reach, Mass loss, Work& work) {
-  constexpr std::size_t kWorthFolding = 1000;
+std::vector<Ticks> threats(const ReducedProblem& problem, const ApproxSite& site, double reach,
+                           Mass loss, Work& work) {
+  constexpr std::size_t kWorthReducing = 1000;
   WorstByPart worst(loss);
-  if (view.size() > kWorthFolding) {
+  if (problem.size() > kWorthReducing) {
     // Plain threats need no sorting.
-    for (const Histogram::Part& part : Histogram(view, site, -reach, Cover::kSurely, work).parts) {
+    for (const Histogram::Part& part :
+         Histogram(problem, site, -reach, Certainty::kSurely, work).parts) {
       for (std::int32_t bin = 0; bin + 1 < part.bins.count; ++bin) {
         worst.offer(part.bins.from + bin * part.bins.width + part.bins.width / 2, part.taken[bin]);
       }
     }
     if (!worst.directions().empty()) return worst.directions();
-    const Histogram upper(view, site, reach, Cover::kPossibly, work);
-    const std::optional<View> folded = fold(upper, loss + 1, 0.5, work);
-    if (folded && folded->size() < view.size() / 4 * 3)
-      return threats(*folded, site, reach, loss, work);
+    const Histogram upper(problem, site, reach, Certainty::kPossibly, work);
+    const std::optional<ReducedProblem> reduced = reduce(upper, loss + 1, 0.5, work);
+    if (reduced && reduced->size() < problem.size() / 4 * 3)
+      return threats(*reduced, site, reach, loss, work);
   }
-  for (const Sector& sector : view.sectors) sweep_finely(sector, site, reach, worst);
+  for (const Sector& sector : problem.sectors) sweep_finely(sector, site, reach, worst);
   return worst.directions();
 }
 

@@ -8,7 +8,7 @@
 
 #include "market/select.h"
 #include "reply/arc_pass.h"
-#include "reply/survey.h"
+#include "reply/block_bounds.h"
 #include "standoff/errors.h"
 
 namespace standoff {
@@ -19,13 +19,13 @@ using Key = std::uint64_t;
 
 /// What the sweeps of all sectors share.
 struct Viewpoint {
-  const Game& game;
+  const Instance& instance;
   const RealVec& site;
-  const Aim& aim;
+  const ApproxSite& approx;
   std::optional<ArcOrder> order{};
 
   ArcOrder& exact_order() {
-    if (!order) order.emplace(game, site, aim);
+    if (!order) order.emplace(instance, site, approx);
     return *order;
   }
 };
@@ -34,20 +34,20 @@ class SectorSweep {
  public:
   SectorSweep(const Sector& sector, Viewpoint& leader, Spans which, Mass best)
       : sector_(sector),
-        crowd_(sector.crowd),
+        points_(sector.points),
         leader_(leader),
         which_(which),
-        row_bits_(std::max(22, static_cast<int>(std::bit_width(2 * crowd_.size + 1)))),
+        row_bits_(std::max(22, static_cast<int>(std::bit_width(2 * points_.size + 1)))),
         tolerance_(key_of_ticks(to_ticks(2 * kAngleError)) + (Key{4} << row_bits_)),
-        doubt_(ticks_of(tolerance_)),
-        margin_(4 * doubt_ + blur_of(leader.game.frame)),
+        error_bound_(ticks_of(tolerance_)),
+        margin_(4 * error_bound_ + blur_of(leader.instance.frame)),
         origin_(sector.is_whole() ? 0 : sector.from - margin_),
         taken_(sector.base),
         best_(best),
         inside_(sector.is_whole()) {}
 
   void run(Work& work) {
-    if (sector_.is_whole() && leader_.game.gamma.sign() == 0) {
+    if (sector_.is_whole() && leader_.instance.gamma.sign() == 0) {
       list_half_turn();
     } else {
       list_ends();
@@ -57,8 +57,8 @@ class SectorSweep {
     if (keys_.empty()) return;
     if (!sector_.is_whole()) return pass(keys_);
     start_in_a_gap();
-    constexpr std::size_t kWorthSurveying = 1024;
-    keys_.size() < kWorthSurveying ? pass(keys_) : pass_what_matters();
+    constexpr std::size_t kWorthBlockBounds = 1024;
+    keys_.size() < kWorthBlockBounds ? pass(keys_) : pass_what_matters();
     // Coming round to the first end again closes the last span.
     close_span(first_passed_);
   }
@@ -70,7 +70,7 @@ class SectorSweep {
       const Ticks width = wrapped(ticks_of(to) - start);
       // An exact order can run against the rounded one.
       reply.spans.push_back({arc_end(from), arc_end(to), wrapped(origin_ + start),
-                             width > 3 * kQuarterTurn ? 0 : width, doubt_, pinned});
+                             width > 3 * kQuarterTurn ? 0 : width, error_bound_, pinned});
     }
   }
 
@@ -85,19 +85,19 @@ class SectorSweep {
     return (key & ((Key{1} << row_bits_) - 1)) / 2;
   }
   /// The sector's two limits are sorted along with the ends, as a row past the last.
-  [[nodiscard]] bool is_limit(Key key) const { return row_of(key) == crowd_.size; }
+  [[nodiscard]] bool is_limit(Key key) const { return row_of(key) == points_.size; }
   [[nodiscard]] static bool is_end(Key key) { return (key & 1) != 0; }
   [[nodiscard]] Mass step_at(Key key) const {
-    const Mass mass = crowd_.mass(row_of(key));
+    const Mass mass = points_.mass(row_of(key));
     return is_end(key) ? -mass : mass;
   }
 
   [[nodiscard]] Vec2 limit(Ticks offset) const {
-    return direction_at(sector_.from + offset, leader_.game.frame);
+    return direction_at(sector_.from + offset, leader_.instance.frame);
   }
   /// A frame moves a limit by rounding it.
   [[nodiscard]] Key key_of_limit(Ticks offset) const {
-    const Frame& frame = leader_.game.frame;
+    const Frame& frame = leader_.instance.frame;
     if (frame.is_plain()) return key_of_ticks(margin_ + offset);
     const double angle = pseudo_angle(vec_cast<Real>(limit(offset)), frame);
     return key_of_ticks(wrapped(to_ticks(angle) - origin_));
@@ -105,16 +105,17 @@ class SectorSweep {
 
   [[nodiscard]] ArcEnd arc_end(Key key) const {
     if (is_limit(key)) return {limit(is_end(key) ? sector_.width : 0), 0};
-    return {crowd_.at(row_of(key)), is_end(key) ? 1 : -1};
+    return {points_.at(row_of(key)), is_end(key) ? 1 : -1};
   }
 
   /// For a customer too near the γ-circle. False if it is never taken.
   bool settle_arc(const Vec2& customer, double& start, double& end) const {
-    const Real& gamma = leader_.game.gamma;
+    const Real& gamma = leader_.instance.gamma;
     const RealVec offset = vec_cast<Real>(customer) - leader_.site;
     if (dot(offset, offset) <= gamma * gamma) return false;
-    start = pseudo_angle(ArcEnd{customer, -1}.direction(leader_.site, gamma), leader_.game.frame);
-    end = pseudo_angle(ArcEnd{customer, 1}.direction(leader_.site, gamma), leader_.game.frame);
+    start =
+        pseudo_angle(ArcEnd{customer, -1}.direction(leader_.site, gamma), leader_.instance.frame);
+    end = pseudo_angle(ArcEnd{customer, 1}.direction(leader_.site, gamma), leader_.instance.frame);
     return true;
   }
 
@@ -122,12 +123,12 @@ class SectorSweep {
   void each_arc(Visit visit) const {
     std::array<double, kArcBlock> start;
     std::array<double, kArcBlock> end;
-    for (std::size_t row = 0; row < crowd_.size; row += kArcBlock) {
-      const Crowd block = crowd_.slice(row, std::min(kArcBlock, crowd_.size - row));
-      arc_angles(block, leader_.aim, start.data(), end.data());
+    for (std::size_t row = 0; row < points_.size; row += kArcBlock) {
+      const WeightedPoints block = points_.slice(row, std::min(kArcBlock, points_.size - row));
+      arc_angles(block, leader_.approx, start.data(), end.data());
       for (std::size_t i = 0; i < block.size; ++i) {
         if (start[i] == kNoArc || block.mass(i) == 0) continue;
-        if (start[i] == kDoubtfulArc && !settle_arc(block.at(i), start[i], end[i])) continue;
+        if (start[i] == kUndecidedArc && !settle_arc(block.at(i), start[i], end[i])) continue;
         visit(row + i, wrapped(to_ticks(start[i]) - origin_), wrapped(to_ticks(end[i]) - origin_));
       }
     }
@@ -135,21 +136,21 @@ class SectorSweep {
 
   void list_ends() {
     const Ticks beyond = sector_.width + 2 * margin_;
-    keys_.resize(2 * crowd_.size + 2);
+    keys_.resize(2 * points_.size + 2);
     std::size_t count = 0;
     each_arc([&](std::size_t row, Ticks start, Ticks end) {
       // An arc is at most a half turn. The ends of a tiny one may be swapped, even across 0.
       const int wraps = static_cast<int>(start - end > kQuarterTurn) -
                         static_cast<int>(end - start > 3 * kQuarterTurn);
-      taken_ += wraps * crowd_.mass(row);
+      taken_ += wraps * points_.mass(row);
       keys_[count] = key_of_ticks(start) | 2 * row;
       count += static_cast<std::size_t>(start < beyond);
       keys_[count] = key_of_ticks(end) | (2 * row + 1);
       count += static_cast<std::size_t>(end < beyond);
     });
     if (!sector_.is_whole()) {
-      keys_[count++] = key_of_limit(0) | 2 * crowd_.size;
-      keys_[count++] = key_of_limit(sector_.width) | (2 * crowd_.size + 1);
+      keys_[count++] = key_of_limit(0) | 2 * points_.size;
+      keys_[count++] = key_of_limit(sector_.width) | (2 * points_.size + 1);
     }
     keys_.resize(count);
     sort_keys(keys_);
@@ -158,11 +159,11 @@ class SectorSweep {
   /// At R = 0 each arc is a half turn, so the second half turn mirrors the first.
   void list_half_turn() {
     constexpr Key kMirror = Key{1} << 63 | 1;
-    keys_.resize(2 * crowd_.size);
+    keys_.resize(2 * points_.size);
     std::size_t count = 0;
     each_arc([&](std::size_t row, Ticks start, Ticks /*end*/) {
       const Key wraps = start / (2 * kQuarterTurn);
-      taken_ += static_cast<Mass>(wraps) * crowd_.mass(row);
+      taken_ += static_cast<Mass>(wraps) * points_.mass(row);
       keys_[count++] = (key_of_ticks(start) | 2 * row) ^ (kMirror & -wraps);
     });
     keys_.resize(count);
@@ -192,9 +193,9 @@ class SectorSweep {
   }
 
   void pass_what_matters() {
-    const std::vector<KeyRun> all =
-        survey(keys_, tolerance_, taken_, [this](Key key) { return step_at(key); });
-    best_ = std::max(best_, std::ranges::max(all, {}, &KeyRun::reached).reached);
+    const std::vector<KeyBlock> all =
+        block_bounds(keys_, tolerance_, taken_, [this](Key key) { return step_at(key); });
+    best_ = std::max(best_, std::ranges::max(all, {}, &KeyBlock::reached).reached);
     const auto matters = [&](std::size_t k) {
       if (k == 0 || k + 1 == all.size()) return true;
       if (all[k].bound < best_) return false;
@@ -225,7 +226,7 @@ class SectorSweep {
       if (is_limit(key)) {
         has_limit = true;
       } else if (!is_end(key)) {
-        most += crowd_.mass(row_of(key));
+        most += points_.mass(row_of(key));
       }
     }
     if (!has_limit && (!inside_ || most < best_ ||
@@ -245,7 +246,7 @@ class SectorSweep {
     for (std::size_t first = 0, i = 0; i < keys.size(); ++i) {
       // The rows now come in no order, and waiting for each weight would be most of the time.
       constexpr std::size_t kAhead = 24;
-      if (i + kAhead < keys.size()) crowd_.prefetch_mass(row_of(cluster[i + kAhead]));
+      if (i + kAhead < keys.size()) points_.prefetch_mass(row_of(cluster[i + kAhead]));
       high = std::max(high, bounds[i].high);
       if (i + 1 < keys.size() && bounds[i + 1].low <= high) continue;
       pass_cluster(cluster.subspan(first, i + 1 - first), true);
@@ -255,7 +256,7 @@ class SectorSweep {
 
   /// For a cluster whose keys differ by `spread`.
   bool is_one_direction(Key spread) {
-    return to_angle(ticks_of(spread) + 2 * doubt_) < leader_.exact_order().separation();
+    return to_angle(ticks_of(spread) + 2 * error_bound_) < leader_.exact_order().separation();
   }
 
   /// A three-way quicksort, so that many tied ends cost one comparison each. Many that do not seem
@@ -304,7 +305,7 @@ class SectorSweep {
     const Key from = *last_passed_;
     if (taken_ > best_) spans_.clear();
     best_ = taken_;
-    if (which_ == Spans::kOutline && spans_.size() >= 2) {
+    if (which_ == Spans::kExtremes && spans_.size() >= 2) {
       const Key first = spans_[spans_.size() - 2].from;
       const Key second = spans_.back().from;
       if (part_of(first) == part_of(from) && first < second && second < from) {
@@ -316,13 +317,13 @@ class SectorSweep {
   }
 
   const Sector& sector_;
-  const Crowd crowd_;
+  const WeightedPoints points_;
   Viewpoint& leader_;
   const Spans which_;
   const int row_bits_;
   /// Keys further apart than this are in the true order.
   const Key tolerance_;
-  const Ticks doubt_;
+  const Ticks error_bound_;
   /// Ends this far outside the sector are listed too.
   const Ticks margin_;
   const Ticks origin_;
@@ -343,10 +344,11 @@ class SectorSweep {
 
 }  // namespace
 
-Reply sweep(const View& view, const RealVec& site, const Aim& aim, Spans which, Work& work) {
-  Viewpoint leader{*view.game, site, aim};
+Reply sweep(const ReducedProblem& problem, const RealVec& site, const ApproxSite& approx,
+            Spans which, Work& work) {
+  Viewpoint leader{*problem.instance, site, approx};
   Reply reply;
-  for (const Sector& sector : view.sectors) {
+  for (const Sector& sector : problem.sectors) {
     SectorSweep sector_sweep(sector, leader, which, reply.loss);
     sector_sweep.run(work);
     sector_sweep.add_to(reply);

@@ -4,7 +4,7 @@
 
 #include "market/work.h"
 #include "reply/arc_order.h"
-#include "reply/view.h"
+#include "reply/reduced_problem.h"
 
 namespace standoff {
 
@@ -12,10 +12,10 @@ namespace standoff {
 struct Span {
   ArcEnd from;
   ArcEnd to;
-  /// The pseudo-angle of `from` in [0, kTurn) and the way on to `to`, each within `doubt`.
+  /// The pseudo-angle of `from` in [0, kTurn) and the way on to `to`, each within `error_bound`.
   Ticks start = 0;
   Ticks width = 0;
-  Ticks doubt = 0;
+  Ticks error_bound = 0;
   /// Another arc starts exactly at `to`, so any step away from that direction loses more.
   bool pinned = false;
 
@@ -32,12 +32,13 @@ struct Reply {
 enum class Spans {
   kAll,
   /// Symmetric markets have millions. This keeps both sides of every gap of 12° or more.
-  kOutline,
+  kExtremes,
 };
 
 /// Sorts the arc ends of each sector exactly and sweeps round them (Theorem 1 of the paper).
-/// The view must speak for the site. A loss under the view's floor is only a lower bound.
-[[nodiscard]] Reply sweep(const View& view, const RealVec& site, const Aim& aim, Spans which,
-                          Work& work);
+/// The problem must be valid for the site. A loss under the problem's least valid loss is only a
+/// lower bound.
+[[nodiscard]] Reply sweep(const ReducedProblem& problem, const RealVec& site,
+                          const ApproxSite& approx, Spans which, Work& work);
 
 }  // namespace standoff

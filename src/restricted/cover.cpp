@@ -3,43 +3,43 @@
 #include <algorithm>
 
 #include "exact/predicates.h"
-#include "restricted/piece.h"
-#include "restricted/sieve.h"
+#include "restricted/clipped_segment.h"
+#include "restricted/segment_filter.h"
 #include "standoff/errors.h"
 
 namespace standoff {
 namespace {
 
-/// A direction in the cap's cone whose tangent excludes the site, as the cap does.
-RationalVec excluding_direction(const Cap& cap, const RealVec& site, const Real& gamma) {
-  if (!cap.arc_excludes(site, gamma)) {
-    const RealVec to_pivot = vec_cast<Real>(cap.pivot) - site;
-    const Normal hardest = cap.hardest_direction(to_double(to_pivot));
-    for (const Normal& normal : {hardest == cap.to ? cap.to : cap.from, cap.to, cap.from}) {
-      if (cap.tangent_excludes(normal, site, gamma)) return normal.exact<mpq_class>();
+/// A direction in the cone cut's cone whose tangent excludes the site, as the cone cut does.
+RationalVec excluding_direction(const ConeCut& cone, const RealVec& site, const Real& gamma) {
+  if (!cone.arc_excludes(site, gamma)) {
+    const RealVec to_pivot = vec_cast<Real>(cone.pivot) - site;
+    const Normal hardest = cone.hardest_direction(to_double(to_pivot));
+    for (const Normal& normal : {hardest == cone.to ? cone.to : cone.from, cone.to, cone.from}) {
+      if (cone.tangent_excludes(normal, site, gamma)) return normal.exact<mpq_class>();
     }
   }
-  const RealVec to_pivot = vec_cast<Real>(cap.pivot) - site;
+  const RealVec to_pivot = vec_cast<Real>(cone.pivot) - site;
   const Real spare = 1 - gamma / length(to_pivot);
   // Narrower and narrower cones round the way to the pivot, until one keeps half the depth.
   for (Real spread = 0x1p-8;; spread = mpq_class((spread * spread).exact().rational())) {
     const RealVec aside = spread * turned(to_pivot);
     RationalVec found = integer_direction_between(to_pivot - aside, to_pivot + aside);
-    if (spread * spread < spare && cap.cone_holds(vec_cast<Real>(found))) return found;
+    if (spread * spread < spare && cone.cone_holds(vec_cast<Real>(found))) return found;
   }
 }
 
-/// The caps that exclude the site, the most decisive first: just that one unless `all`.
-std::vector<const Cap*> excluding_caps(std::span<const Cap> caps, const RealVec& site,
-                                       const Real& gamma, bool all) {
+/// The cone cuts that exclude the site, the most decisive first: just that one unless `all`.
+std::vector<const ConeCut*> excluding_cones(std::span<const ConeCut> cones, const RealVec& site,
+                                            const Real& gamma, bool all) {
   const Vec2 at = to_double(site);
-  std::vector<std::pair<double, const Cap*>> ranked;
-  for (const Cap& cap : caps) {
-    const Vec2 to_pivot = cap.pivot - at;
-    ranked.emplace_back(-dot(unit(cap.hardest_direction(to_pivot).rough()), to_pivot), &cap);
+  std::vector<std::pair<double, const ConeCut*>> ranked;
+  for (const ConeCut& cone : cones) {
+    const Vec2 to_pivot = cone.pivot - at;
+    ranked.emplace_back(-dot(unit(cone.hardest_direction(to_pivot).approx()), to_pivot), &cone);
   }
   std::ranges::sort(ranked);
-  std::vector<const Cap*> found;
+  std::vector<const ConeCut*> found;
   for (std::size_t k = 0; k < ranked.size() && (all || found.empty()); ++k) {
     if (ranked[k].second->excludes(site, gamma)) found.push_back(ranked[k].second);
   }
@@ -49,33 +49,33 @@ std::vector<const Cap*> excluding_caps(std::span<const Cap> caps, const RealVec&
 
 }  // namespace
 
-Directions covering_directions(const Market& market, const Game& game,
-                               std::span<const Stretch> stretches, std::span<const Cap> caps,
+Directions covering_directions(const Market& market, const Instance& instance,
+                               std::span<const Segment> segments, std::span<const ConeCut> cones,
                                const Vec2& origin, Work& work) {
   Directions directions;
   std::vector<Vec2> pivots;
-  Sieve sieve(market, stretches, game, origin);
-  while (!sieve.empty()) {
-    const std::size_t stretch = sieve.nearest();
-    Piece piece(market, stretches[stretch], game.gamma);
+  SegmentFilter filter(market, segments, instance, origin);
+  while (!filter.empty()) {
+    const std::size_t segment = filter.nearest();
+    ClippedSegment piece(market, segments[segment], instance.gamma);
     bool is_left = true;
     for (std::size_t k = directions.size(); is_left && k-- > 0;) {
       is_left = piece.clip(pivots[k], vec_cast<Real>(directions[k]));
     }
-    // Tangents of an arc that touches the stretch would close in on that point for ever.
+    // Tangents of an arc that touches the segment would close in on that point for ever.
     constexpr int kPatience = 24;
     for (int step = 0; is_left; ++step) {
       work.report("building the proof");
       const RealVec site = piece.middle();
-      for (const Cap* cap : excluding_caps(caps, site, game.gamma, step >= kPatience)) {
+      for (const ConeCut* cone : excluding_cones(cones, site, instance.gamma, step >= kPatience)) {
         const RationalVec& d =
-            directions.emplace_back(primitive(excluding_direction(*cap, site, game.gamma)));
-        pivots.push_back(cap->pivot);
-        is_left = piece.clip(cap->pivot, vec_cast<Real>(d));
-        sieve.clip(cap->pivot, d);
+            directions.emplace_back(primitive(excluding_direction(*cone, site, instance.gamma)));
+        pivots.push_back(cone->pivot);
+        is_left = piece.clip(cone->pivot, vec_cast<Real>(d));
+        filter.clip(cone->pivot, d);
       }
     }
-    sieve.drop(stretch);
+    filter.drop(segment);
   }
   const auto less = [](const RationalVec& a, const RationalVec& b) {
     return lexicographically_less(a, b);

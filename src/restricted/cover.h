@@ -7,10 +7,11 @@
 
 namespace standoff {
 
-/// A few integer directions whose half-planes together rule out every stretch, from caps that do.
-[[nodiscard]] Directions covering_directions(const Market& market, const Game& game,
-                                             std::span<const Stretch> stretches,
-                                             std::span<const Cap> caps, const Vec2& origin,
+/// A few integer directions whose half-planes together rule out every segment, from cone cuts that
+/// do.
+[[nodiscard]] Directions covering_directions(const Market& market, const Instance& instance,
+                                             std::span<const Segment> segments,
+                                             std::span<const ConeCut> cones, const Vec2& origin,
                                              Work& work);
 
 }  // namespace standoff

@@ -21,16 +21,16 @@ std::int64_t key_of(double depth) { return std::bit_cast<std::int64_t>(depth) >>
 
 /// A depth that customers of weight `need` reach, but for the site's own error. None exceeds
 /// `most`.
-double depth_reached(const Crowd& crowd, const Aim& site, const Vec2& towards, double most,
-                     Mass need) {
+double depth_reached(const WeightedPoints& points, const ApproxSite& site, const Vec2& towards,
+                     double most, Mass need) {
   const std::int64_t first_key = key_of(most) - (kBuckets - 1);
   std::vector<Mass> masses(kBuckets);
-  for (std::size_t i = 0; i < crowd.size; ++i) {
-    const Vec2 offset = site.offset(crowd.at(i));
+  for (std::size_t i = 0; i < points.size; ++i) {
+    const Vec2 offset = site.offset(points.at(i));
     const double depth = dot(towards, offset) - site.gamma - kRounding * taxicab(offset);
     const std::int64_t bucket = key_of(depth) - first_key;
     masses[std::clamp(bucket, static_cast<std::int64_t>(i) % kSpare, kBuckets - 1)] +=
-        crowd.mass(i);
+        points.mass(i);
   }
   for (std::int64_t bucket = kBuckets - 1; bucket >= kSpare && first_key + bucket > 0; --bucket) {
     need -= masses[bucket];
@@ -41,24 +41,25 @@ double depth_reached(const Crowd& crowd, const Aim& site, const Vec2& towards, d
 
 }  // namespace
 
-std::optional<Cap> deep_cut(const View& view, const Aim& site, Ticks direction, Mass level) {
-  const Sector* const sector = view.sector_holding(direction);
+std::optional<ConeCut> deep_cut(const ReducedProblem& problem, const ApproxSite& site,
+                                Ticks direction, Mass level) {
+  const Sector* const sector = problem.sector_holding(direction);
   if (sector == nullptr) return std::nullopt;
   const Vec2 towards = unit(direction_at(direction));
   const double most = 2 / site.scale;
-  // Those who were folded are taken as far as the fold reaches.
-  double depth = std::min(view.room(site), most);
+  // Those who became constants are taken as far as the reduction reaches.
+  double depth = std::min(problem.room(site), most);
   if (level > sector->base) {
     depth =
-        std::min(depth, depth_reached(sector->crowd, site, towards, most, level - sector->base));
+        std::min(depth, depth_reached(sector->points, site, towards, most, level - sector->base));
   }
   // It also covers the roundings in the pivot below.
-  const double doubt =
+  const double error_bound =
       2 * site.error + Ball::kSmall + kRounding * (depth + site.gamma + taxicab(site.high));
-  if (!(depth > 4 * doubt)) return std::nullopt;
+  if (!(depth > 4 * error_bound)) return std::nullopt;
   const Normal normal = Normal::along(direction_at(direction));
-  return Cap{site.high + (site.low + (site.gamma + depth - doubt) * towards), normal, normal,
-             level};
+  return ConeCut{site.high + (site.low + (site.gamma + depth - error_bound) * towards), normal,
+                 normal, level};
 }
 
 }  // namespace standoff

@@ -2,15 +2,15 @@
 
 #include <optional>
 
-#include "reply/view.h"
-#include "solve/cutting/cap.h"
+#include "reply/reduced_problem.h"
+#include "solve/cutting/cone_cut.h"
 
 namespace standoff {
 
 /// One tangent that excludes the site, from a single pass with no selection and no hull. It lies
-/// within 3% of the deepest that `level` allows in this direction, and holds for the whole game.
-/// Empty if doubles cannot show that the follower takes `level` there.
-[[nodiscard]] std::optional<Cap> deep_cut(const View& view, const Aim& site, Ticks direction,
-                                          Mass level);
+/// within 3% of the deepest that `level` allows in this direction, and holds for the whole
+/// instance. Empty if doubles cannot show that the follower takes `level` there.
+[[nodiscard]] std::optional<ConeCut> deep_cut(const ReducedProblem& problem, const ApproxSite& site,
+                                              Ticks direction, Mass level);
 
 }  // namespace standoff

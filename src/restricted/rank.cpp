@@ -1,23 +1,25 @@
-// The loss at each of many sites. Sites that are close together share a fold.
+// The loss at each of many sites. Sites that are close together share a reduction.
 
 #include <algorithm>
 #include <numeric>
 
 #include "market/allowed.h"
 #include "market/condensed.h"
-#include "solve/cutting/lens.h"
+#include "solve/cutting/reduction_stack.h"
 #include "solve/finish/follower.h"
 
 namespace standoff {
 namespace {
 
-/// Gets a site's position in its list, the site, its best reply and a view that speaks for it.
-using Visit = std::function<void(std::size_t, const RealVec&, const Lens::Answer&, Work&)>;
+/// Gets a site's position in its list, the site, its best reply and a problem that is valid for it.
+using Visit =
+    std::function<void(std::size_t, const RealVec&, const ReductionStack::Answer&, Work&)>;
 
-class Survey {
+class BatchEvaluator {
  public:
-  Survey(const Market& market, const Game& game, std::span<const Point> sites, Visit visit)
-      : market_(market), game_(game), sites_(sites), visit_(std::move(visit)) {}
+  BatchEvaluator(const Market& market, const Instance& instance, std::span<const Point> sites,
+                 Visit visit)
+      : market_(market), instance_(instance), sites_(sites), visit_(std::move(visit)) {}
 
   void run(Work& work) const {
     std::vector<std::size_t> order(sites_.size());
@@ -31,8 +33,8 @@ class Survey {
       std::vector<Counts> counts(std::min(batch, groups.size() - first));
       work.parallel(counts.size(), [&](std::size_t k) {
         Work alone({.threads = 1});
-        Lens lens(game_);
-        descend(groups[first + k], lens, groups.size() > 1 ? alone : work);
+        ReductionStack stack(instance_);
+        descend(groups[first + k], stack, groups.size() > 1 ? alone : work);
         counts[k] = alone.counts();
       });
       for (const Counts& part : counts) {
@@ -45,10 +47,10 @@ class Survey {
   using Group = std::span<std::size_t>;
 
   [[nodiscard]] Box box_of(Group group) const {
-    const RoughPlane rough(market_);
-    Box box = {rough(sites_[group[0]]), rough(sites_[group[0]])};
+    const ApproxPlane approx(market_);
+    Box box = {approx(sites_[group[0]]), approx(sites_[group[0]])};
     for (const std::size_t index : group) {
-      const Vec2 at = rough(sites_[index]);
+      const Vec2 at = approx(sites_[index]);
       box = {{std::min(box.least.x, at.x), std::min(box.least.y, at.y)},
              {std::max(box.greatest.x, at.x), std::max(box.greatest.y, at.y)}};
     }
@@ -71,28 +73,28 @@ class Survey {
     for (const Group half : halves(group)) divide(half, groups);
   }
 
-  void descend(Group group, Lens& lens, Work& work) const {
-    constexpr std::size_t kWorthFolding = 3000;
+  void descend(Group group, ReductionStack& stack, Work& work) const {
+    constexpr std::size_t kWorthReducing = 3000;
     constexpr std::size_t kWorthSharing = 4;
     const Box box = box_of(group);
-    const double reach = 0.6 * box.diagonal() + game_.box.diagonal() / 0x1p14;
-    const View& view = lens.innermost();
-    const bool is_folded = view.size() > kWorthFolding && group.size() >= kWorthSharing &&
-                           reach < std::min(view.reach / 1.7, game_.box.diagonal() / 8) &&
-                           lens.focus(vec_cast<Real>(0.5 * (box.least + box.greatest)), reach,
-                                      std::nullopt, 0.5, work);
+    const double reach = 0.6 * box.diagonal() + instance_.box.diagonal() / 0x1p14;
+    const ReducedProblem& problem = stack.innermost();
+    const bool is_reduced = problem.size() > kWorthReducing && group.size() >= kWorthSharing &&
+                            reach < std::min(problem.reach / 1.7, instance_.box.diagonal() / 8) &&
+                            stack.reduce_around(vec_cast<Real>(0.5 * (box.least + box.greatest)),
+                                                reach, std::nullopt, 0.5, work);
     if (group.size() > 1) {
-      for (const Group half : halves(group)) descend(half, lens, work);
+      for (const Group half : halves(group)) descend(half, stack, work);
     } else {
       const RealVec site = market_.to_plane(sites_[group[0]]);
-      visit_(group[0], site, lens.evaluate(site, Aim(game_, site), work), work);
+      visit_(group[0], site, stack.evaluate(site, ApproxSite(instance_, site), work), work);
       work.check();
     }
-    if (is_folded) lens.widen();
+    if (is_reduced) stack.pop();
   }
 
   const Market& market_;
-  const Game& game_;
+  const Instance& instance_;
   const std::span<const Point> sites_;
   const Visit visit_;
 };
@@ -103,16 +105,16 @@ Ranking rank(const Customers& customers, std::span<const Point> sites, const Opt
   Work work(options);
   check_points(sites, "site");
   const Market market(customers, work);
-  const Condensed games(market);
-  const Game game = games.game(options.min_distance);
+  const Condensed instances(market);
+  const Instance instance = instances.instance(options.min_distance);
   Ranking ranking = {market.totals(), options.min_distance + 0.0, {}, {}};
   ranking.sites.resize(sites.size());
-  const auto record = [&](std::size_t index, const RealVec& site, const Lens::Answer& answer,
-                          Work& own) {
-    ranking.sites[index] = {market.site(sites[index], game.total - answer.reply.loss), index, 1,
-                            place_follower(market, *answer.view, site, answer.reply, own)};
+  const auto record = [&](std::size_t index, const RealVec& site,
+                          const ReductionStack::Answer& answer, Work& own) {
+    ranking.sites[index] = {market.site(sites[index], instance.total - answer.reply.loss), index, 1,
+                            place_follower(market, *answer.problem, site, answer.reply, own)};
   };
-  Survey(market, game, sites, record).run(work);
+  BatchEvaluator(market, instance, sites, record).run(work);
 
   const auto kept = [](const RankedSite& site) { return site.weight.units; };
   std::ranges::stable_sort(ranking.sites, std::greater(), kept);
@@ -130,13 +132,14 @@ std::vector<Weight> tukey_depth(const Customers& customers, std::span<const Poin
   const Market market(customers, work);
   if (points.empty()) return {};
   check_points(points, "site");
-  const Condensed games(market);
-  const Game game = games.game(0);
+  const Condensed instances(market);
+  const Instance instance = instances.instance(0);
   std::vector<Weight> depths(points.size());
-  const auto record = [&](std::size_t index, const RealVec&, const Lens::Answer& answer, Work&) {
-    depths[index] = market.weight(game.total - answer.reply.loss);
+  const auto record = [&](std::size_t index, const RealVec&, const ReductionStack::Answer& answer,
+                          Work&) {
+    depths[index] = market.weight(instance.total - answer.reply.loss);
   };
-  Survey(market, game, points, record).run(work);
+  BatchEvaluator(market, instance, points, record).run(work);
   return depths;
 }
 

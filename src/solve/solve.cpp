@@ -63,13 +63,13 @@ std::vector<std::uint8_t> follower_wins(const Customers& customers, const Site& 
                                         const Site& follower) {
   Work work;
   const Market market(customers, work);
-  const Game game = market.game(0);
+  const Instance instance = market.instance(0);
   const RealVec from = market.to_plane(leader);
   const RealVec to = market.to_plane(follower);
-  std::vector<std::uint8_t> wins(game.crowd.size);
+  std::vector<std::uint8_t> wins(instance.points.size);
   if (from == to) return wins;
-  const HalfPlane side = HalfPlane::nearer_to(game, to, from);
-  for (std::size_t i = 0; i < wins.size(); ++i) wins[i] = side.holds(game.crowd.at(i)) ? 1 : 0;
+  const HalfPlane side = HalfPlane::nearer_to(instance, to, from);
+  for (std::size_t i = 0; i < wins.size(); ++i) wins[i] = side.holds(instance.points.at(i)) ? 1 : 0;
   return wins;
 }
 

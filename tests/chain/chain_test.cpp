@@ -21,10 +21,10 @@ struct Question {
   std::vector<Point> among{};
 
   [[nodiscard]] Chain chain() const {
-    Chain view = {outlets};
-    if (!within.empty()) view.within = within;
-    if (!among.empty()) view.among = among;
-    return view;
+    Chain problem = {outlets};
+    if (!within.empty()) problem.within = within;
+    if (!among.empty()) problem.among = among;
+    return problem;
   }
   [[nodiscard]] std::string text() const {
     std::string text = sample.text();
@@ -109,7 +109,7 @@ TEST(Chain, FindsASiteThatIsOnNoCircleOfTheOutlets) {
   EXPECT_EQ(site.losses.size(), 4);
 }
 
-TEST(Chain, HugsAnOutletWhenNoDistanceIsKept) {
+TEST(Chain, OpensNextToAnOutletWhenNoDistanceIsKept) {
   const Question question = {{{1000, 1, 1}, {-1000, 1, 1}, {0, -5, 1}}, {{0, 0}, {0, 9000}}};
   const ChainSite site = agreed(question).sites.at(0);
   EXPECT_EQ(site.weight.text(), "2");

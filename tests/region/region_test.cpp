@@ -59,8 +59,8 @@ TEST(Region, OfTwoCustomersGoesFromAStadiumThroughAPointToALens) {
 
 TEST(Region, FlatLensKeepsItsDigits) {
   const double half_width = 1e-10;
-  const Region lens = verified_region({{{0, 0, 1}, {2, 0, 1}}, 2.0000000002}).regions.at(0);
-  EXPECT_NEAR(lens.area / (8.0 / 3 * half_width * std::sqrt(2 * half_width)), 1, 1e-8);
+  const Region stack = verified_region({{{0, 0, 1}, {2, 0, 1}}, 2.0000000002}).regions.at(0);
+  EXPECT_NEAR(stack.area / (8.0 / 3 * half_width * std::sqrt(2 * half_width)), 1, 1e-8);
 }
 
 TEST(Region, GivesThePublishedDepthRegions) {
@@ -110,7 +110,7 @@ TEST(Region, AgreesWithRespondInsideOnTheBoundaryAndOutside) {
   }
 }
 
-TEST(Region, IsVerifiedWhereFoldsAreUsed) {
+TEST(Region, IsVerifiedWhereReductionsAreUsed) {
   for (const std::string_view shape : {"gaussian", "clustered", "grid", "repeats", "line"}) {
     Sample sample = shaped_market(shape, 25'000);
     verified_region(sample);
@@ -134,8 +134,8 @@ TEST(Level, CanBeStoppedWithinALine) {
   options.cancelled = [&] { return ++checks > 50; };
   Work work(options);
   const Market market(sample.customers(), work);
-  const Game game = market.game(0);
-  EXPECT_THROW((void)level_caps(View(game), game.total / 2, work), Cancelled);
+  const Instance instance = market.instance(0);
+  EXPECT_THROW((void)level_cones(ReducedProblem(instance), instance.total / 2, work), Cancelled);
 }
 
 TEST(Level, AgreesWithTheThresholdOnThinMarkets) {
@@ -144,15 +144,16 @@ TEST(Level, AgreesWithTheThresholdOnThinMarkets) {
         seed % 2 == 0 ? shaped_market("rounded_line", 400, seed) : thin_market(seed, 400);
     Work work;
     const Market market(sample.customers(), work);
-    const Game game = market.game(0);
-    const Mass level = game.total / static_cast<Mass>(2 + seed % 3);
-    const std::vector<Cap> caps = level_caps(View(game), level, work);
-    for (std::size_t k = 0; k < caps.size(); ++k) {
-      const Cap& cap = caps[k];
-      ASSERT_EQ(turn(cap.to, caps[(k + 1) % caps.size()].from), 0) << seed;
+    const Instance instance = market.instance(0);
+    const Mass level = instance.total / static_cast<Mass>(2 + seed % 3);
+    const std::vector<ConeCut> cones = level_cones(ReducedProblem(instance), level, work);
+    for (std::size_t k = 0; k < cones.size(); ++k) {
+      const ConeCut& cone = cones[k];
+      ASSERT_EQ(turn(cone.to, cones[(k + 1) % cones.size()].from), 0) << seed;
       if (k % 8 != 0) continue;
-      const RationalVec d = cap.from.exact<mpq_class>() + cap.to.exact<mpq_class>();
-      ASSERT_TRUE(threshold(game, d, level) == dot(vec_cast<Real>(d), vec_cast<Real>(cap.pivot)))
+      const RationalVec d = cone.from.exact<mpq_class>() + cone.to.exact<mpq_class>();
+      ASSERT_TRUE(threshold(instance, d, level) ==
+                  dot(vec_cast<Real>(d), vec_cast<Real>(cone.pivot)))
           << seed;
     }
   }

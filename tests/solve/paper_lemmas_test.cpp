@@ -14,24 +14,24 @@ namespace standoff::testing {
 namespace {
 
 /// A market after the presort, and its curves with nothing merged.
-struct Scene {
-  explicit Scene(Sample chosen)
+struct Prepared {
+  explicit Prepared(Sample chosen)
       : sample(std::move(chosen)),
         market(sample.customers(), work),
         problem(market, sample.min_distance, "the test", kMaxParametric),
         fans(problem, work) {
     for (std::size_t a = 0; a < problem.size(); ++a) {
-      circles.push_back({vec_cast<Real>(problem.at(a)), problem.game().gamma});
+      circles.push_back({vec_cast<Real>(problem.at(a)), problem.instance().gamma});
       for (std::size_t b = 0; b < problem.size(); ++b) {
         if (a == b) continue;
         const RealVec normal = turned(paper::step<Real>(problem.at(a), problem.at(b)));
         tangents.push_back(
-            {normal, dot(normal, circles[a].centre) + problem.game().gamma * length(normal)});
+            {normal, dot(normal, circles[a].centre) + problem.instance().gamma * length(normal)});
       }
     }
   }
 
-  Mass loss_at(const RealVec& site) { return best_reply(problem.view(), site, work).loss; }
+  Mass loss_at(const RealVec& site) { return best_reply(problem.whole(), site, work).loss; }
 
   template <class Curve>
   [[nodiscard]] std::vector<RealVec> crossings_of(const Curve& curve) const {
@@ -77,10 +77,10 @@ template <class Values>
 void unroll(const Values& values, const paper::Run& run, std::vector<Real>& all) {
   std::vector<Real> sequence;
   for (std::size_t k = run.first; k < std::size_t{run.first} + run.count; ++k) {
-    const auto rough = values.template at<paper::Rough>(run, k);
+    const auto approx = values.template at<paper::Approx>(run, k);
     sequence.push_back(values.template at<Real>(run, k));
-    const Real error = sequence.back() - rough.value;
-    EXPECT_TRUE(std::isinf(rough.error) || (error <= rough.error && -error <= rough.error));
+    const Real error = sequence.back() - approx.value;
+    EXPECT_TRUE(std::isinf(approx.error) || (error <= approx.error && -error <= approx.error));
   }
   EXPECT_TRUE(std::is_sorted(sequence.begin(), sequence.end()) ||
               std::is_sorted(sequence.rbegin(), sequence.rend()));
@@ -94,15 +94,15 @@ std::vector<Real> as_set(std::vector<Real> values) {
 }
 
 /// Through two customers, along a tangent, vertical, horizontal and askew.
-std::vector<std::pair<RealVec, RealVec>> lines_through(const Scene& scene) {
-  const RealVec first = scene.circles.front().centre;
-  const RealVec last = scene.circles.back().centre;
+std::vector<std::pair<RealVec, RealVec>> lines_through(const Prepared& prepared) {
+  const RealVec first = prepared.circles.front().centre;
+  const RealVec last = prepared.circles.back().centre;
   std::vector<std::pair<RealVec, RealVec>> lines = {
       {first, {0.0, 1.0}}, {last, {-1.0, 0.0}}, {Real(0.5) * (first + last), {3.0, -7.0}}};
-  if (scene.problem.size() > 1) {
-    const paper::Tangent tangent = scene.fans.tangents().back();
+  if (prepared.problem.size() > 1) {
+    const paper::Tangent tangent = prepared.fans.tangents().back();
     lines.emplace_back(first, last - first);
-    lines.emplace_back(tangent.touch<Real>(scene.problem), tangent.along<Real>());
+    lines.emplace_back(tangent.touch<Real>(prepared.problem), tangent.along<Real>());
   }
   return lines;
 }
@@ -110,24 +110,24 @@ std::vector<std::pair<RealVec, RealVec>> lines_through(const Scene& scene) {
 TEST(PaperFans, HoldEachTangentOnce) {
   // A 3 × 3 grid has 8 lines of three customers and 12 of two.
   Sample grid = shaped_market("grid", 9);
-  EXPECT_EQ(Scene(grid).fans.tangent_count(), 40U);
+  EXPECT_EQ(Prepared(grid).fans.tangent_count(), 40U);
   grid.min_distance = 0;
-  EXPECT_EQ(Scene(grid).fans.tangent_count(), 20U);
+  EXPECT_EQ(Prepared(grid).fans.tangent_count(), 20U);
 }
 
 TEST(PaperLine, SequencesAreSortedAndHoldEveryBreakpoint) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    const Scene scene(small_market(seed, 8));
-    SCOPED_TRACE(scene.sample.text());
-    for (const auto& [origin, direction] : lines_through(scene)) {
-      const paper::Breakpoints line(scene.fans, origin, direction);
+    const Prepared prepared(small_market(seed, 8));
+    SCOPED_TRACE(prepared.sample.text());
+    for (const auto& [origin, direction] : lines_through(prepared)) {
+      const paper::Breakpoints line(prepared.fans, origin, direction);
       const std::vector<paper::Run> runs = line.runs();
-      EXPECT_LE(runs.size(), 9 * scene.problem.size());
+      EXPECT_LE(runs.size(), 9 * prepared.problem.size());
       std::vector<Real> found;
       for (const paper::Run& run : runs) unroll(line, run, found);
       std::vector<Real> expected;
       for (const RealVec& point :
-           scene.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
+           prepared.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
         expected.push_back(dot(point - origin, direction) / dot(direction, direction));
       }
       EXPECT_TRUE(as_set(found) == as_set(expected));
@@ -137,20 +137,20 @@ TEST(PaperLine, SequencesAreSortedAndHoldEveryBreakpoint) {
 
 TEST(PaperCircle, SequencesAreSortedAndHoldEveryCrossing) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    const Scene scene(small_market(seed, 9));
-    if (!scene.problem.has_gap()) continue;
-    SCOPED_TRACE(scene.sample.text());
-    const paper::CircleRuns values(scene.fans);
-    const auto circle = static_cast<paper::Row>(seed % scene.problem.size());
+    const Prepared prepared(small_market(seed, 9));
+    if (!prepared.problem.has_gap()) continue;
+    SCOPED_TRACE(prepared.sample.text());
+    const paper::CircleRuns values(prepared.fans);
+    const auto circle = static_cast<paper::Row>(seed % prepared.problem.size());
     std::vector<Real> found;
     std::vector<paper::Run> runs;
-    for (std::size_t hub = 0; hub < scene.problem.size(); ++hub) {
+    for (std::size_t hub = 0; hub < prepared.problem.size(); ++hub) {
       values.list(static_cast<paper::Row>(hub), circle, runs);
       for (const paper::Run& run : runs) unroll(values, run, found);
     }
     std::vector<Real> expected;
-    for (const Line& tangent : scene.tangents) {
-      for (const RealVec& point : crossings(tangent, scene.circles[circle])) {
+    for (const Line& tangent : prepared.tangents) {
+      for (const RealVec& point : crossings(tangent, prepared.circles[circle])) {
         expected.push_back(point.x);
       }
     }
@@ -163,8 +163,8 @@ TEST(PaperCircle, SequencesOfLongFansAreSorted) {
   for (const double distance : {0.5, 2.0, 5.0}) {
     Sample sample = shaped_market("uniform", 60);
     sample.min_distance = distance;
-    const Scene scene(sample);
-    const paper::CircleRuns values(scene.fans);
+    const Prepared prepared(sample);
+    const paper::CircleRuns values(prepared.fans);
     std::vector<paper::Run> runs;
     std::vector<Real> found;
     for (paper::Row circle = 0; circle < 60; ++circle) {
@@ -177,15 +177,16 @@ TEST(PaperCircle, SequencesOfLongFansAreSorted) {
 
 TEST(PaperLine, FindsTheBestBreakpointInAnyDirection) {
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    Scene scene(small_market(seed, 6));
-    for (const auto& [origin, direction] : lines_through(scene)) {
-      Mass least = scene.loss_at(origin);
+    Prepared prepared(small_market(seed, 6));
+    for (const auto& [origin, direction] : lines_through(prepared)) {
+      Mass least = prepared.loss_at(origin);
       for (const RealVec& point :
-           scene.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
-        least = std::min(least, scene.loss_at(point));
+           prepared.crossings_of(Line{turned(direction), dot(turned(direction), origin)})) {
+        least = std::min(least, prepared.loss_at(point));
       }
-      const paper::Probe found = paper::best_on_line({scene.fans, origin, direction}, scene.work);
-      EXPECT_EQ(found.reply.loss, least) << scene.sample.text();
+      const paper::Probe found =
+          paper::best_on_line({prepared.fans, origin, direction}, prepared.work);
+      EXPECT_EQ(found.reply.loss, least) << prepared.sample.text();
       EXPECT_EQ(cross(found.site - origin, direction).sign(), 0);
     }
   }
@@ -251,23 +252,23 @@ TEST(PaperLine, GivesTheSlackThatRespondGives) {
 TEST(PaperDecision, ReachesEachOutcomeAndDiscardsNothingBetter) {
   std::map<std::pair<Evidence, Side>, int> outcomes;
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
-    Scene scene(small_market(seed, 5));
-    SCOPED_TRACE(scene.sample.text());
+    Prepared prepared(small_market(seed, 5));
+    SCOPED_TRACE(prepared.sample.text());
     std::vector<std::pair<Real, Mass>> candidates;
-    for (const RealVec& site : scene.candidates()) {
-      candidates.emplace_back(site.x, scene.loss_at(site));
+    for (const RealVec& site : prepared.candidates()) {
+      candidates.emplace_back(site.x, prepared.loss_at(site));
     }
-    const paper::BoundingBox box(scene.problem.game());
+    const paper::BoundingBox box(prepared.problem.instance());
     std::vector<Real> lines;
     for (int k = -1; k <= 9; ++k) lines.push_back(box.left + (box.right - box.left) * (k / 8.0));
     for (std::size_t k = 0; k < candidates.size(); k += 1 + candidates.size() / 6) {
       lines.push_back(candidates[k].first);
     }
     for (const Real& x : lines) {
-      const paper::Decision decision = paper::decide(scene.fans, x, scene.work);
+      const paper::Decision decision = paper::decide(prepared.fans, x, prepared.work);
       ++outcomes[{decision.evidence, decision.side}];
       EXPECT_TRUE(decision.site.x == x);
-      EXPECT_EQ(scene.loss_at(decision.site), decision.loss);
+      EXPECT_EQ(prepared.loss_at(decision.site), decision.loss);
       // The better sites are a convex set, so its corners speak for it.
       for (const auto& [at, loss] : candidates) {
         if (loss >= decision.loss) continue;
@@ -304,10 +305,10 @@ TEST(PaperCounterexample, WithoutAGapTheFollowerStillStandsApart) {
 
 // Lemma 12 promises a best site among the breakpoints.
 TEST(PaperCounterexample, ALineCanHaveNoBreakpoint) {
-  Scene scene(Sample({{0, 0, 1}}, 2));
-  const paper::Breakpoints line(scene.fans, {5.0, 0.0}, {0.0, 1.0});
+  Prepared prepared(Sample({{0, 0, 1}}, 2));
+  const paper::Breakpoints line(prepared.fans, {5.0, 0.0}, {0.0, 1.0});
   EXPECT_TRUE(line.runs().empty());
-  EXPECT_EQ(paper::best_on_line(line, scene.work).reply.loss, 1);
+  EXPECT_EQ(paper::best_on_line(line, prepared.work).reply.loss, 1);
 }
 
 // The text before Corollary 25 has a pseudo wedge either null or sideward. Here x = 0 touches the
@@ -326,14 +327,14 @@ TEST(PaperCounterexample, APseudoWedgeCanBeHalfOfTheLine) {
 // Case 1 of Lemma 29 has the tangent points sorted by x over the polar angles [0, π). They turn
 // back at π/2, which is where the fan must be cut.
 TEST(PaperCounterexample, TangentPointsTurnBackAtAQuarterTurn) {
-  const Scene scene(Sample({{0, 0, 1}, {4, 3, 1}, {5, 12, 1}, {-12, 5, 1}}, 130));
-  const paper::Fan fan = scene.fans.around(0);
+  const Prepared prepared(Sample({{0, 0, 1}, {4, 3, 1}, {5, 12, 1}, {-12, 5, 1}}, 130));
+  const paper::Fan fan = prepared.fans.around(0);
   ASSERT_EQ(fan.upper, 3U);
   const std::vector<Real> in_polar_order = {39.0, 60.0, 25.0};
   for (std::size_t k = 0; k < fan.upper; ++k) {
-    EXPECT_TRUE(fan[k].touch<Real>(scene.problem).x == in_polar_order[k]);
+    EXPECT_TRUE(fan[k].touch<Real>(prepared.problem).x == in_polar_order[k]);
   }
-  const paper::CircleRuns values(scene.fans);
+  const paper::CircleRuns values(prepared.fans);
   std::vector<paper::Run> runs;
   values.list(0, 0, runs);
   std::vector<Real> found;

@@ -18,10 +18,11 @@ std::string loss_of(const Result& result) { return result.follower.weight.text()
 Result solved_exactly(const Sample& sample) {
   Work work;
   const Market market(sample.customers(), work);
-  const Game game = market.game(sample.min_distance);
-  Lens lens(game);
-  const Optimum optimum = search(lens, vec_cast<Real>(game.box.least), Proposals::kExactOnly, work);
-  Result result = finish(market, sample.min_distance, lens, optimum, work);
+  const Instance instance = market.instance(sample.min_distance);
+  ReductionStack stack(instance);
+  const Optimum optimum =
+      search(stack, vec_cast<Real>(instance.box.least), Proposals::kExactOnly, work);
+  Result result = finish(market, sample.min_distance, stack, optimum, work);
   expect_verified(sample, result);
   return result;
 }

@@ -19,16 +19,16 @@ TEST(Street, TheSearchAlongItAgreesWithTheSearchOfThePlane) {
     const Sample sample = street_market(seed, 5'000);
     Work work;
     const Market market(sample.customers(), work);
-    const Game game = market.game(0);
-    Lens confined(game);
+    const Instance instance = market.instance(0);
+    ReductionStack confined(instance);
     const std::optional<Optimum> optimum = search_street(confined, work);
     if (!optimum) {
-      EXPECT_EQ(confined.folds(), 0U) << seed;
+      EXPECT_EQ(confined.reductions(), 0U) << seed;
       continue;
     }
     ++on_street;
-    Lens lens(game);
-    EXPECT_EQ(optimum->reply.loss, find_optimum(lens, work).reply.loss) << seed;
+    ReductionStack stack(instance);
+    EXPECT_EQ(optimum->reply.loss, find_optimum(stack, work).reply.loss) << seed;
   }
   EXPECT_GE(on_street, 15);
 }
@@ -55,12 +55,12 @@ TEST(Street, ALineWithASimpleSlopeIsStretchedWithNoRounding) {
   const Sample sample = shaped_market("rounded_line_through_0", 500);
   Work work;
   const Market market(sample.customers(), work);
-  const Game game = market.game(0);
-  const Stretched stretched = Stretched::of(game, work).value();
+  const Instance instance = market.instance(0);
+  const Stretched stretched = Stretched::of(instance, work).value();
   ASSERT_TRUE(stretched.is_exact());
-  const Crowd images = stretched.game().crowd;
+  const WeightedPoints images = stretched.instance().points;
   for (std::size_t i = 0; i < images.size; ++i) {
-    const RealVec customer = vec_cast<Real>(game.crowd.at(i));
+    const RealVec customer = vec_cast<Real>(instance.points.at(i));
     const RealVec image = vec_cast<Real>(images.at(i));
     EXPECT_TRUE(stretched.map().image_of(customer) == image) << i;
     EXPECT_TRUE(stretched.map().original_of(image) == customer) << i;

@@ -33,7 +33,7 @@ struct Sample {
 /// A small market full of ties: a coarse grid, lines, repeats, zero weights, tenths, or far from 0.
 [[nodiscard]] Sample degenerate_market(std::uint64_t seed, int most_customers = 12);
 
-/// The same with thousands of customers, which are solved through samples and folds.
+/// The same with thousands of customers, which are solved through samples and reduces.
 [[nodiscard]] Sample large_degenerate_market(std::uint64_t seed);
 
 /// A band at any tilt, 10 to 10¹⁴ times as long as it is wide, with an R near its width or of 0.

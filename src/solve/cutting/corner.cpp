@@ -4,19 +4,20 @@
 
 namespace standoff {
 
-Corner::Corner(const Game& game, int side)
-    : gamma_(game.gamma), side_(side), used_(bounding_caps(game)) {
-  for (const Cap& cap : used_) {
-    if (cap.from.rough().x * cap.from.rough().y == 0) add_tangent(cap, cap.from);
+Corner::Corner(const Instance& instance, int side)
+    : gamma_(instance.gamma), side_(side), used_(bounding_cones(instance)) {
+  for (const ConeCut& cone : used_) {
+    if (cone.from.approx().x * cone.from.approx().y == 0) add_tangent(cone, cone.from);
   }
   const Real outwards = side * gamma_;
-  point_ =
-      vec_cast<Real>(side < 0 ? game.box.least : game.box.greatest) + RealVec{outwards, outwards};
+  point_ = vec_cast<Real>(side < 0 ? instance.box.least : instance.box.greatest) +
+           RealVec{outwards, outwards};
 }
 
-void Corner::add_tangent(const Cap& cap, const Normal& normal) {
+void Corner::add_tangent(const ConeCut& cone, const Normal& normal) {
   const RealVec d = normal.exact<Real>();
-  walls_.push_back({cap, normal, Line{d, dot(d, vec_cast<Real>(cap.pivot)) - gamma_ * length(d)}});
+  walls_.push_back(
+      {cone, normal, Line{d, dot(d, vec_cast<Real>(cone.pivot)) - gamma_ * length(d)}});
 }
 
 void Corner::move_onto_walls_from(std::size_t first_new) {
@@ -44,8 +45,8 @@ void Corner::move_onto_walls_from(std::size_t first_new) {
     for (std::size_t k = walls_.size(); allowed && k-- > 0;) {
       if (k == wall || k == other_wall) continue;
       const Wall& test = walls_[k];
-      allowed = test.normal ? !test.cap.tangent_excludes(*test.normal, point, gamma_)
-                            : !test.cap.arc_excludes(point, gamma_);
+      allowed = test.normal ? !test.cone.tangent_excludes(*test.normal, point, gamma_)
+                            : !test.cone.arc_excludes(point, gamma_);
     }
     if (allowed && (!point_ || (side_ < 0 ? lexicographically_less(point, *point_)
                                           : lexicographically_less(*point_, point)))) {
@@ -54,24 +55,24 @@ void Corner::move_onto_walls_from(std::size_t first_new) {
   }
 }
 
-const std::optional<RealVec>& Corner::within(std::span<const Cap> caps, Work& work) {
-  for (std::size_t k = 0; point_ && k < caps.size();) {
-    const Cap& cap = caps[k++];
+const std::optional<RealVec>& Corner::within(std::span<const ConeCut> cones, Work& work) {
+  for (std::size_t k = 0; point_ && k < cones.size();) {
+    const ConeCut& cone = cones[k++];
     const std::size_t first_new = walls_.size();
-    if (cap.tangent_excludes(cap.from, *point_, gamma_)) {
-      add_tangent(cap, cap.from);
-    } else if (cap.tangent_excludes(cap.to, *point_, gamma_)) {
-      add_tangent(cap, cap.to);
-    } else if (cap.arc_excludes(*point_, gamma_)) {
+    if (cone.tangent_excludes(cone.from, *point_, gamma_)) {
+      add_tangent(cone, cone.from);
+    } else if (cone.tangent_excludes(cone.to, *point_, gamma_)) {
+      add_tangent(cone, cone.to);
+    } else if (cone.arc_excludes(*point_, gamma_)) {
       // An arc bounds a convex set only together with its tangents.
-      add_tangent(cap, cap.from);
-      add_tangent(cap, cap.to);
-      walls_.push_back({cap, std::nullopt, Circle{vec_cast<Real>(cap.pivot), gamma_}});
+      add_tangent(cone, cone.from);
+      add_tangent(cone, cone.to);
+      walls_.push_back({cone, std::nullopt, Circle{vec_cast<Real>(cone.pivot), gamma_}});
     } else {
       continue;
     }
     work.check();
-    used_.push_back(cap);
+    used_.push_back(cone);
     move_onto_walls_from(first_new);
     k = 0;
   }

@@ -49,17 +49,17 @@ template void clip(std::vector<Vec2>&, const Row<double>&, const double&);
 template void clip(std::vector<RationalVec>&, const Row<mpq_class>&, const mpq_class&);
 template std::optional<RationalVec> centre_of_gravity(std::span<const RationalVec>);
 
-Window Window::round(const Vec2& centre, const Reach& reach) {
+SearchWindow SearchWindow::round(const Vec2& centre, const TrustRegion& reach) {
   const Vec2 along = reach.radius * reach.axis();
   return {centre, reach.span + along, turned(along)};
 }
 
-std::vector<Vec2> Window::corners() const {
+std::vector<Vec2> SearchWindow::corners() const {
   return {centre - along - across, centre + along - across, centre + along + across,
           centre - along + across};
 }
 
-std::array<Row<double>, 4> Window::sides() const {
+std::array<Row<double>, 4> SearchWindow::sides() const {
   const auto side = [this](const Vec2& inwards) {
     return Row<double>{unit(inwards), 1, dot(unit(inwards), centre - inwards)};
   };

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "market/market.h"
-#include "reply/reach.h"
+#include "reply/trust_region.h"
 #include "solve/cutting/minimax.h"
 
 namespace standoff {
@@ -20,14 +20,14 @@ template <class Number>
 [[nodiscard]] std::optional<Vec<Number>> centre_of_gravity(std::span<const Vec<Number>> polygon);
 
 /// A rectangle: the centre, plus or minus each of two vectors at right angles.
-struct Window {
+struct SearchWindow {
   Vec2 centre;
   Vec2 along;
   Vec2 across;
 
   /// A square or a stadium's box, about the centre.
-  [[nodiscard]] static Window round(const Vec2& centre, const Reach& reach);
-  [[nodiscard]] Window grown(double factor) const {
+  [[nodiscard]] static SearchWindow round(const Vec2& centre, const TrustRegion& reach);
+  [[nodiscard]] SearchWindow grown(double factor) const {
     return {centre, factor * along, factor * across};
   }
   [[nodiscard]] std::vector<Vec2> corners() const;

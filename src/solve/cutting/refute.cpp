@@ -63,7 +63,7 @@ std::optional<Directions> surrounding(const std::vector<Ticks>& ticks, const Fra
 
 /// From the spans nearest to three directions a third of a turn apart, however narrow they are.
 std::optional<Directions> surrounding(const std::vector<Span>& spans, const RealVec& site,
-                                      const Game& game) {
+                                      const Instance& instance) {
   std::array<const Span*, 3> chosen{};
   for (std::size_t i = 0; i < 3; ++i) {
     const Ticks wanted = spans[0].start + static_cast<Ticks>(i) * (kTurn / 3);
@@ -73,7 +73,7 @@ std::optional<Directions> surrounding(const std::vector<Span>& spans, const Real
     chosen[i] = &*std::ranges::min_element(spans, {}, miss);
     if (miss(*chosen[i]) > kTurn / 16) return std::nullopt;
   }
-  const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, game); };
+  const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, instance); };
   const std::optional<Triple> scaled = balanced({exact(0), exact(1), exact(2)});
   return scaled ? std::optional(without_zero(*scaled)) : std::nullopt;
 }
@@ -94,40 +94,40 @@ RationalVec shortened(const RationalVec& d, int bits) {
 }  // namespace
 
 std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& site,
-                                            const Game& game) {
+                                            const Instance& instance) {
   if (reply.spans.size() < 2) return std::nullopt;
   std::vector<Ticks> ticks;
   for (const Span& span : reply.spans) {
-    if (span.width <= 16 * span.doubt) continue;
+    if (span.width <= 16 * span.error_bound) continue;
     // Round directions keep the proof short.
     const Ticks eighth = span.width / 8;
     ticks.push_back(roundest_between(span.start + eighth, span.start + 3 * eighth));
     ticks.push_back(roundest_between(span.start + 5 * eighth, span.start + 7 * eighth));
   }
-  std::optional<Directions> proof = surrounding(ticks, game.frame);
-  return proof ? proof : surrounding(reply.spans, site, game);
+  std::optional<Directions> proof = surrounding(ticks, instance.frame);
+  return proof ? proof : surrounding(reply.spans, site, instance);
 }
 
-std::optional<Directions> refute_by_cuts(const std::array<Cut, 3>& cuts, const Real& gamma) {
+std::optional<Directions> refute_by_cuts(const std::array<TangentCut, 3>& cuts, const Real& gamma) {
   const auto exact = [&](std::size_t i) { return cuts[i].normal.exact<mpq_class>(); };
   return refute({exact(0), exact(1), exact(2)}, {cuts[0].pivot, cuts[1].pivot, cuts[2].pivot},
                 gamma);
 }
 
-// Kelley's cutting planes on rationals. The caps miss each other by some distance, so tangents of
-// growing precision come to miss each other too.
-Directions refute_by_caps(std::span<const Cap> caps, const Real& gamma, Work& work) {
+// Kelley's cutting planes on rationals. The cone cuts miss each other by some distance, so tangents
+// of growing precision come to miss each other too.
+Directions refute_by_cones(std::span<const ConeCut> cones, const Real& gamma, Work& work) {
   const mpq_class radius = gamma.exact().rational();
   std::vector<Row<mpq_class>> rows;
   std::vector<Vec2> pivots;
   int bits = 64;
-  const auto row_of = [&](const Cap& cap, const RationalVec& d) -> Row<mpq_class> {
+  const auto row_of = [&](const ConeCut& cone, const RationalVec& d) -> Row<mpq_class> {
     const mpq_class size = length_above(d, bits);
-    return {d, size, dot(d, vec_cast<mpq_class>(cap.pivot)) - radius * size};
+    return {d, size, dot(d, vec_cast<mpq_class>(cone.pivot)) - radius * size};
   };
-  for (const Cap& cap : caps.first(3)) {
-    rows.push_back(row_of(cap, cap.from.exact<mpq_class>()));
-    pivots.push_back(cap.pivot);
+  for (const ConeCut& cone : cones.first(3)) {
+    rows.push_back(row_of(cone, cone.from.exact<mpq_class>()));
+    pivots.push_back(cone.pivot);
   }
   constexpr int kMostBits = 40'000;
   for (; bits < kMostBits; bits += 4) {
@@ -148,20 +148,20 @@ Directions refute_by_caps(std::span<const Cap> caps, const Real& gamma, Work& wo
     rows.emplace_back();
     pivots.emplace_back();
     std::optional<mpq_class> worst;
-    for (const Cap& cap : caps) {
-      Directions tangents = {cap.from.exact<mpq_class>(), cap.to.exact<mpq_class>()};
-      const RationalVec to_pivot = vec_cast<mpq_class>(cap.pivot) - best.x;
+    for (const ConeCut& cone : cones) {
+      Directions tangents = {cone.from.exact<mpq_class>(), cone.to.exact<mpq_class>()};
+      const RationalVec to_pivot = vec_cast<mpq_class>(cone.pivot) - best.x;
       if (to_pivot != RationalVec{}) {
         const RationalVec straight = shortened(to_pivot, bits);
-        if (cap.cone_holds(vec_cast<Real>(straight))) tangents.push_back(straight);
+        if (cone.cone_holds(vec_cast<Real>(straight))) tangents.push_back(straight);
       }
       for (const RationalVec& d : tangents) {
-        const Row<mpq_class> row = row_of(cap, d);
+        const Row<mpq_class> row = row_of(cone, d);
         const mpq_class shortfall = (row.bound - dot(d, best.x)) / row.rate;
         if (worst && shortfall <= *worst) continue;
         worst = shortfall;
         rows.back() = row;
-        pivots.back() = cap.pivot;
+        pivots.back() = cone.pivot;
       }
     }
   }

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "solve/cutting/cap.h"
+#include "solve/cutting/cone_cut.h"
 
 namespace standoff {
 
@@ -16,13 +16,14 @@ using Directions = std::vector<RationalVec>;
 
 /// From best replies that plainly surround the leader: the paper's strong centroid.
 [[nodiscard]] std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& site,
-                                                          const Game& game);
+                                                          const Instance& instance);
 
 /// From three cuts, if they really have no common point.
-[[nodiscard]] std::optional<Directions> refute_by_cuts(const std::array<Cut, 3>& cuts,
+[[nodiscard]] std::optional<Directions> refute_by_cuts(const std::array<TangentCut, 3>& cuts,
                                                        const Real& gamma);
 
-/// From caps that are known to have no common point. They must start with `bounding_caps`.
-[[nodiscard]] Directions refute_by_caps(std::span<const Cap> caps, const Real& gamma, Work& work);
+/// From cone cuts that are known to have no common point. They must start with `bounding_cones`.
+[[nodiscard]] Directions refute_by_cones(std::span<const ConeCut> cones, const Real& gamma,
+                                         Work& work);
 
 }  // namespace standoff

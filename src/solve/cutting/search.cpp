@@ -5,14 +5,14 @@
 
 #include "reply/best_reply.h"
 #include "solve/cutting/corner.h"
-#include "solve/cutting/fine_outline.h"
-#include "solve/cutting/outline.h"
+#include "solve/cutting/localization_polygon.h"
+#include "solve/cutting/rational_polygon.h"
 
 namespace standoff {
 namespace {
 
-/// Folding a view smaller than this saves less than it costs.
-constexpr std::size_t kWorthFolding = 600;
+/// Reducing a problem smaller than this saves less than it costs.
+constexpr std::size_t kWorthReducing = 600;
 
 /// The spans on the two sides of the widest gap, and one between them.
 std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
@@ -44,14 +44,15 @@ Real rational_middle(const Real& a, const Real& b, int bits) {
 
 class Search {
  public:
-  Search(Lens& lens, const RealVec& start, double near, Work& work)
-      : lens_(lens),
-        game_(lens.game()),
+  Search(ReductionStack& stack, const RealVec& start, double near, Work& work)
+      : stack_(stack),
+        instance_(stack.instance()),
         work_(work),
         origin_(to_double(start)),
-        outline_(game_, origin_) {
-    if (near > 0 && std::isfinite(near)) look_within(Window::round({}, {near, game_.frame}));
-    best_.reply.loss = game_.total;
+        polygon_(instance_, origin_) {
+    if (near > 0 && std::isfinite(near))
+      look_within(SearchWindow::round({}, {near, instance_.frame}));
+    best_.reply.loss = instance_.total;
   }
 
   Optimum run(RealVec site, Proposals proposals) {
@@ -59,11 +60,11 @@ class Search {
     while (!try_site(site, is_exact ? Rigour::kCertain : Rigour::kQuick)) {
       work_.report("searching");
       std::optional<RealVec> next;
-      if (!is_exact) next = propose_roughly();
+      if (!is_exact) next = propose_in_doubles();
       // A polygon that rounding keeps from shrinking must not hold the search up.
-      constexpr int kMostRoughSteps = 400;
-      is_exact = !next || ++rough_steps_ > kMostRoughSteps;
-      if (is_exact && proposals != Proposals::kExactOnly && refute_roughly()) break;
+      constexpr int kMostApproxSteps = 400;
+      is_exact = !next || ++approx_steps_ > kMostApproxSteps;
+      if (is_exact && proposals != Proposals::kExactOnly && refute_in_doubles()) break;
       if (is_exact && proposals == Proposals::kFloatingPointOnly) break;
       if (is_exact) next = propose_exactly();
       if (!next) break;
@@ -73,54 +74,58 @@ class Search {
   }
 
  private:
-  /// A fold whose floor was guessed too high is made again, rather than bypassed time after time.
-  Lens::Answer evaluate(const RealVec& site, const Aim& aim) {
+  /// A reduction whose least valid loss was guessed too high is made again, rather than bypassed
+  /// time after time.
+  ReductionStack::Answer evaluate(const RealVec& site, const ApproxSite& approx) {
     bool is_remade = false;
-    while (lens_.folds() > 0 && lens_.innermost().room(aim) >= 0.1 * lens_.innermost().reach) {
-      Reply reply = best_reply(lens_.innermost(), site, work_);
-      if (reply.loss >= lens_.innermost().floor) return {std::move(reply), &lens_.innermost()};
-      const bool parent_serves = lens_.at(lens_.folds() - 1).floor <= reply.loss;
-      const Reach reach = lens_.innermost().shape();
-      lens_.widen();
+    while (stack_.reductions() > 0 &&
+           stack_.innermost().room(approx) >= 0.1 * stack_.innermost().reach) {
+      Reply reply = best_reply(stack_.innermost(), site, work_);
+      if (reply.loss >= stack_.innermost().min_valid_loss)
+        return {std::move(reply), &stack_.innermost()};
+      const bool parent_serves = stack_.at(stack_.reductions() - 1).min_valid_loss <= reply.loss;
+      const TrustRegion reach = stack_.innermost().shape();
+      stack_.pop();
       if (parent_serves && !std::exchange(is_remade, true))
-        lens_.focus(site, reach, std::nullopt, 0.5, work_);
+        stack_.reduce_around(site, reach, std::nullopt, 0.5, work_);
     }
-    return lens_.evaluate(site, aim, work_);
+    return stack_.evaluate(site, approx, work_);
   }
 
   /// True if that ends the search.
   bool try_site(const RealVec& site, Rigour rigour) {
-    const Aim aim(game_, site);
-    const auto [reply, view] = evaluate(site, aim);
+    const ApproxSite approx(instance_, site);
+    const auto [reply, problem] = evaluate(site, approx);
     gains_ = reply.loss < best_.reply.loss ? gains_ + 1 : 0;
     if (reply.loss < best_.reply.loss || best_.reply.spans.empty()) {
       best_.site = site;
       best_.reply = reply;
     }
     if (reply.loss == 0) return true;
-    if (std::optional<Directions> proof = refute_by_replies(reply, site, game_)) {
+    if (std::optional<Directions> proof = refute_by_replies(reply, site, instance_)) {
       best_.proof = std::move(*proof);
       return true;
     }
     for (const Span* span : spans_to_cut_by(reply.spans)) {
-      for (const Cap& cap : caps_against(*view, site, aim, *span, best_.reply.loss, rigour)) {
-        best_.caps.push_back(cap);
-        outline_.add(cap);
+      for (const ConeCut& cone :
+           cones_against(*problem, site, approx, *span, best_.reply.loss, rigour)) {
+        best_.cones.push_back(cone);
+        polygon_.add(cone);
       }
     }
-    // Its floor was guessed too high.
-    while (lens_.innermost().floor > best_.reply.loss) lens_.widen();
+    // Its least valid loss was guessed too high.
+    while (stack_.innermost().min_valid_loss > best_.reply.loss) stack_.pop();
     return false;
   }
 
-  /// Where the next site is looked for: well within the innermost fold, and not far afield.
-  [[nodiscard]] std::vector<Window> windows() const {
-    std::vector<Window> windows;
+  /// Where the next site is looked for: well within the innermost reduction, and not far afield.
+  [[nodiscard]] std::vector<SearchWindow> windows() const {
+    std::vector<SearchWindow> windows;
     if (near_) windows.push_back(*near_);
-    const View& view = lens_.innermost();
-    if (!view.centre) return windows;
-    const Vec2 centre = -view.centre->offset(origin_);
-    const Reach reach = view.shape();
+    const ReducedProblem& problem = stack_.innermost();
+    if (!problem.centre) return windows;
+    const Vec2 centre = -problem.centre->offset(origin_);
+    const TrustRegion reach = problem.shape();
     const auto is_well_within = [&](const Vec2& point) {
       return reach.distance_to_segment(point - centre) < 0.85 * reach.radius;
     };
@@ -132,56 +137,58 @@ class Search {
     return windows;
   }
 
-  void look_within(const Window& window) {
+  void look_within(const SearchWindow& window) {
     near_ = window;
-    if (!(length(window.across) < game_.box.diagonal())) near_.reset();
+    if (!(length(window.across) < instance_.box.diagonal())) near_.reset();
   }
 
   /// Widens the windows until they show some of the polygon.
-  std::optional<Outline::Middle> find_middle() {
-    std::optional<Outline::Middle> middle = outline_.middle(windows());
-    if (middle || windows().empty() || !outline_.middle({})) return middle;
+  std::optional<LocalizationPolygon::Middle> find_middle() {
+    std::optional<LocalizationPolygon::Middle> middle = polygon_.middle(windows());
+    if (middle || windows().empty() || !polygon_.middle({})) return middle;
     while (!middle && !windows().empty()) {
-      if (near_ && !outline_.middle({&*near_, 1})) {
+      if (near_ && !polygon_.middle({&*near_, 1})) {
         look_within(near_->grown(4));
-      } else if (lens_.folds() > 0) {
+      } else if (stack_.reductions() > 0) {
         look_within(windows().back().grown(growth_));
-        // Each fold is fitted to the last window, so a fixed factor could creep along for ever.
+        // Each reduction is fitted to the last window, so a fixed factor could creep along for
+        // ever.
         growth_ *= 1.5;
-        lens_.widen();
+        stack_.pop();
         refused_size_ = INFINITY;
       } else {
         break;
       }
-      middle = outline_.middle(windows());
+      middle = polygon_.middle(windows());
     }
     return middle;
   }
 
-  std::optional<RealVec> propose_roughly() {
-    std::optional<Outline::Middle> middle = find_middle();
+  std::optional<RealVec> propose_in_doubles() {
+    std::optional<LocalizationPolygon::Middle> middle = find_middle();
     if (!middle) return std::nullopt;
-    if (gains_ >= 2 && lens_.innermost().size() > 20 * kWorthFolding) {
-      middle = outline_.ahead(*middle, to_double(best_.site) - origin_, windows());
+    if (gains_ >= 2 && stack_.innermost().size() > 20 * kWorthReducing) {
+      middle = polygon_.ahead(*middle, to_double(best_.site) - origin_, windows());
     }
     RealVec site = round_point_near(origin_, middle->point, middle->inner_radius / 4);
 
-    const View& view = lens_.innermost();
-    // Enough for the new fold's window to show all of the polygon.
-    const Reach& hull = middle->hull;
-    const Reach reach = hull.span == Vec2{} ? 2 * hull : Reach(1.4 * hull.radius, 1.1 * hull.span);
-    if (view.size() > kWorthFolding &&
-        reach.size() < std::min(view.shape().size() / 2, refused_size_) &&
-        middle->outer_radius < game_.box.diagonal() / 16 &&
-        reach.radius <= view.room(Aim(game_, site, reach.span)) &&
-        !lens_.focus(site, reach, std::nullopt, 0.5, work_)) {
+    const ReducedProblem& problem = stack_.innermost();
+    // Enough for the new reduction's window to show all of the polygon.
+    const TrustRegion& hull = middle->hull;
+    const TrustRegion reach =
+        hull.span == Vec2{} ? 2 * hull : TrustRegion(1.4 * hull.radius, 1.1 * hull.span);
+    if (problem.size() > kWorthReducing &&
+        reach.size() < std::min(problem.shape().size() / 2, refused_size_) &&
+        middle->outer_radius < instance_.box.diagonal() / 16 &&
+        reach.radius <= problem.room(ApproxSite(instance_, site, reach.span)) &&
+        !stack_.reduce_around(site, reach, std::nullopt, 0.5, work_)) {
       refused_size_ = reach.size() / (std::isfinite(refused_size_) ? 32 : 3);
     }
     return site;
   }
 
-  bool refute_roughly() {
-    std::optional<Directions> proof = refute_by_cuts(outline_.tightest().first, game_.gamma);
+  bool refute_in_doubles() {
+    std::optional<Directions> proof = refute_by_cuts(polygon_.tightest().first, instance_.gamma);
     if (proof) best_.proof = std::move(*proof);
     return proof.has_value();
   }
@@ -193,57 +200,60 @@ class Search {
     // A point or a segment takes few steps. Corners cut a polygon with an area only slowly.
     constexpr int kUsualExactSteps = 4;
     if (++exact_steps_ > kUsualExactSteps) {
-      if (!fine_outline_) fine_outline_.emplace(game_);
-      if (std::optional<RealVec> middle = fine_outline_->middle(best_.caps)) return middle;
+      if (!rational_polygon_) rational_polygon_.emplace(instance_);
+      if (std::optional<RealVec> middle = rational_polygon_->middle(best_.cones)) return middle;
     }
-    if (corners_.empty()) corners_ = {Corner(game_, -1), Corner(game_, 1)};
-    const Vec2 near = outline_.tightest().second;
-    std::vector<Cap> caps = best_.caps;
+    if (corners_.empty()) corners_ = {Corner(instance_, -1), Corner(instance_, 1)};
+    const Vec2 near = polygon_.tightest().second;
+    std::vector<ConeCut> cones = best_.cones;
     if (std::isfinite(near.x + near.y)) {
-      std::ranges::stable_sort(caps, std::greater(),
-                               [&](const Cap& cap) { return outline_.shortfall(cap, near); });
+      std::ranges::stable_sort(cones, std::greater(),
+                               [&](const ConeCut& cone) { return polygon_.shortfall(cone, near); });
     }
-    const std::optional<RealVec>& least = corners_[0].within(caps, work_);
+    const std::optional<RealVec>& least = corners_[0].within(cones, work_);
     if (!least) {
-      best_.proof = refute_by_caps(corners_[0].used(), game_.gamma, work_);
+      best_.proof = refute_by_cones(corners_[0].used(), instance_.gamma, work_);
       return std::nullopt;
     }
-    const RealVec greatest = corners_[1].within(caps, work_).value_or(*least);
+    const RealVec greatest = corners_[1].within(cones, work_).value_or(*least);
     if (*least == greatest) return least;
     // The two corners' roots together would make every tie at the site very dear.
     for (const int bits : {64, 128, 256}) {
       const RealVec site = {rational_middle(least->x, greatest.x, bits),
                             rational_middle(least->y, greatest.y, bits)};
-      const auto excludes = [&](const Cap& cap) { return cap.excludes(site, game_.gamma); };
-      if (std::ranges::none_of(caps, excludes)) return site;
+      const auto excludes = [&](const ConeCut& cone) {
+        return cone.excludes(site, instance_.gamma);
+      };
+      if (std::ranges::none_of(cones, excludes)) return site;
     }
     return Real(0.5) * (*least + greatest);
   }
 
-  Lens& lens_;
-  const Game& game_;
+  ReductionStack& stack_;
+  const Instance& instance_;
   Work& work_;
   const Vec2 origin_;
-  Outline outline_;
+  LocalizationPolygon polygon_;
   /// The optimum is probably in here, so sites are looked for here first.
-  std::optional<Window> near_;
-  std::optional<FineOutline> fine_outline_;
+  std::optional<SearchWindow> near_;
+  std::optional<RationalPolygon> rational_polygon_;
   std::vector<Corner> corners_;
   Optimum best_;
-  int rough_steps_ = 0;
+  int approx_steps_ = 0;
   int exact_steps_ = 0;
   /// How many sites in a row have been the best so far.
   int gains_ = 0;
-  /// How much wider the window gets when the search leaves a fold.
+  /// How much wider the window gets when the search leaves a reduction.
   double growth_ = 3;
-  /// No fold above this size is tried, since a larger one would have kept too much.
+  /// No reduction above this size is tried, since a larger one would have kept too much.
   double refused_size_ = INFINITY;
 };
 
 }  // namespace
 
-Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work, double near) {
-  return Search(lens, start, near, work).run(start, proposals);
+Optimum search(ReductionStack& stack, const RealVec& start, Proposals proposals, Work& work,
+               double near) {
+  return Search(stack, start, near, work).run(start, proposals);
 }
 
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {

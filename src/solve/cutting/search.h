@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "solve/cutting/cap.h"
-#include "solve/cutting/lens.h"
+#include "solve/cutting/cone_cut.h"
+#include "solve/cutting/reduction_stack.h"
 #include "solve/cutting/refute.h"
 
 namespace standoff {
@@ -14,7 +14,7 @@ struct Optimum {
   /// Empty if nothing is lost.
   Directions proof;
   /// All that the search learned. Those of a level above the loss bound the optimal region.
-  std::vector<Cap> caps;
+  std::vector<ConeCut> cones;
 };
 
 enum class Proposals {
@@ -25,11 +25,11 @@ enum class Proposals {
   kFloatingPointOnly,
 };
 
-/// Cutting planes from `start`. Each site tried either lowers the loss or yields caps that exclude
-/// it, until the caps leave no site. The lens's folds steer the search and speed it up,
-/// and so does knowing that the optimum is probably `near` the start.
-[[nodiscard]] Optimum search(Lens& lens, const RealVec& start, Proposals proposals, Work& work,
-                             double near = INFINITY);
+/// Cutting planes from `start`. Each site tried either lowers the loss or yields cone cuts that
+/// exclude it, until the cone cuts leave no site. The stack's reductions steer the search and speed
+/// it up, and so does knowing that the optimum is probably `near` the start.
+[[nodiscard]] Optimum search(ReductionStack& stack, const RealVec& start, Proposals proposals,
+                             Work& work, double near = INFINITY);
 
 /// The point with the fewest binary digits within `radius` of origin + offset. Ties at such points
 /// are cheap, and a degenerate optimum of a grid is one.

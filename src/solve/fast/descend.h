@@ -1,18 +1,18 @@
 #pragma once
 
-#include "solve/cutting/lens.h"
+#include "solve/cutting/reduction_stack.h"
 
 namespace standoff {
 
 struct Start {
   RealVec site;
-  /// The optimum is probably within this distance, in the game's frame.
+  /// The optimum is probably within this distance, in the instance's frame.
   double near = INFINITY;
 };
 
-/// Estimates the optimum from ever larger samples, then folds the lens round the estimate again
+/// Estimates the optimum from ever larger samples, then reduces the stack round the estimate again
 /// and again until few customers are left. Returns the estimate.
 /// A wrong one costs time, never correctness.
-[[nodiscard]] Start descend(Lens& lens, Work& work);
+[[nodiscard]] Start descend(ReductionStack& stack, Work& work);
 
 }  // namespace standoff

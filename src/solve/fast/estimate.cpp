@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "reply/fold.h"
-#include "solve/cutting/cap.h"
+#include "reply/reduce.h"
+#include "solve/cutting/cone_cut.h"
 #include "solve/cutting/polygon.h"
 
 namespace standoff {
@@ -27,21 +27,23 @@ void Estimate::prefer(const Vec2& point) {
   if (length(point - site_) < error_) site_ = point;
 }
 
-double Estimate::room_in(const View& view) const {
-  const Frame& frame = view.game->frame;
+double Estimate::room_in(const ReducedProblem& problem) const {
+  const Frame& frame = problem.instance->frame;
   const Vec2 site = frame.point_of(site_);
-  if (frame.is_plain() || !view.centre) return view.room(Aim(*view.game, vec_cast<Real>(site)));
-  const Vec2 offset = frame.image_of(view.centre->offset(site));
-  return 0.99 * view.reach - std::max(std::abs(offset.x) / (1 - frame.shrink), std::abs(offset.y));
+  if (frame.is_plain() || !problem.centre)
+    return problem.room(ApproxSite(*problem.instance, vec_cast<Real>(site)));
+  const Vec2 offset = frame.image_of(problem.centre->offset(site));
+  return 0.99 * problem.reach -
+         std::max(std::abs(offset.x) / (1 - frame.shrink), std::abs(offset.y));
 }
 
-bool Estimate::improve(const View& view, const Noise& noise, Work& work) {
+bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& work) {
   work.report("estimating the optimum");
-  const RealVec site = vec_cast<Real>(view.game->frame.point_of(site_));
-  const Aim aim(*view.game, site);
-  const double reach = std::min(error_, room_in(view));
-  if (!(reach >= std::max(error_ / 4, least_reach_for_caps(aim)))) return false;
-  taken_.emplace(view, aim, 0, Cover::kRoughly, work);
+  const RealVec site = vec_cast<Real>(problem.instance->frame.point_of(site_));
+  const ApproxSite approx(*problem.instance, site);
+  const double reach = std::min(error_, room_in(problem));
+  if (!(reach >= std::max(error_ / 4, least_reach_for_cones(approx)))) return false;
+  taken_.emplace(problem, approx, 0, Certainty::kProbably, work);
   const std::vector<Top> tops = tops_of(*taken_);
   const double loss = std::ranges::max(tops, {}, &Top::taken).taken;
   gains_ = loss < least_loss_ ? gains_ + 1 : 0;
@@ -57,7 +59,7 @@ bool Estimate::improve(const View& view, const Noise& noise, Work& work) {
   judge_last_step(loss);
   forecast_.reset();
   if (halvings_due_ == 0) {
-    if (std::exchange(is_spacing_stale_, false)) spacing_.emplace(view, site, reach, work);
+    if (std::exchange(is_spacing_stale_, false)) spacing_.emplace(problem, site, reach, work);
     const Forecast next = forecast(tops, *spacing_, reach, noise);
     const auto allows = [&](const Row<double>& wall) {
       return dot(wall.normal, site_ + next.step - origin_) >= wall.bound - next.error / 2;
@@ -83,7 +85,7 @@ bool Estimate::improve(const View& view, const Noise& noise, Work& work) {
                      3 * std::sqrt(noise.variance + noise.grain * noise.grain);
   // Slow progress means that the customers are not spread as they were measured to be.
   is_spacing_stale_ =
-      forecast_->is_cut_short || (!has_settled_ && error_ > reach / 3 && view.centre);
+      forecast_->is_cut_short || (!has_settled_ && error_ > reach / 3 && problem.centre);
   half_side_ = std::max(half_side_, length(site_ - origin_) + 2 * error_);
   return true;
 }
@@ -105,7 +107,7 @@ void Estimate::judge_last_step(double loss) {
 void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
   halvings_due_ = std::max(0, halvings_due_ - 1);
   is_spacing_stale_ = true;
-  const auto left = [&] { return extent_of(Window::round({}, half_side_).corners(), walls); };
+  const auto left = [&] { return extent_of(SearchWindow::round({}, half_side_).corners(), walls); };
   std::optional<Extent> extent = left();
   if (!extent ||
       std::max(std::abs(extent->centre.x), std::abs(extent->centre.y)) > 0.8 * half_side_) {
@@ -124,56 +126,60 @@ void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
   error_ = 0.75 * extent->radius;
 }
 
-bool Estimate::focus_on_valley(const Valley& valley, Lens& lens, double most_kept, Work& work) {
-  const Frame& frame = lens.game().frame;
+bool Estimate::reduce_along_valley(const Valley& valley, ReductionStack& stack, double most_kept,
+                                   Work& work) {
+  const Frame& frame = stack.instance().frame;
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
   const Vec2 across = 2.2 * care_ * valley.error * turned(unit(valley.half_length));
   for (const double part : {0.8, 0.4}) {
-    const Reach reach =
-        Reach::of_ellipse(frame.point_of(part * valley.half_length), frame.point_of(across));
-    const Aim aim(lens.game(), centre, reach.span);
-    const Mass floor = moved(*taken_, *spacing_, aim, -reach.radius).peak().taken;
+    const TrustRegion reach =
+        TrustRegion::of_ellipse(frame.point_of(part * valley.half_length), frame.point_of(across));
+    const ApproxSite approx(stack.instance(), centre, reach.span);
+    const Mass min_valid_loss = moved(*taken_, *spacing_, approx, -reach.radius).peak().taken;
     if (reach.size() > refused_size_ / 1.3 ||
-        part_kept(moved(*taken_, *spacing_, aim, reach.radius), floor) > most_kept)
+        part_kept(moved(*taken_, *spacing_, approx, reach.radius), min_valid_loss) > most_kept)
       continue;
-    if (lens.focus(centre, reach, std::nullopt, 0.5, work)) return true;
+    if (stack.reduce_around(centre, reach, std::nullopt, 0.5, work)) return true;
     refused_size_ = reach.size();
   }
   return false;
 }
 
-bool Estimate::focus(Lens& lens, double most_kept, Work& work) {
+bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work) {
   if (forecast_ && forecast_->is_cut_short) return false;
   if (forecast_ && forecast_->valley)
-    return focus_on_valley(*forecast_->valley, lens, most_kept, work);
-  const Frame& frame = lens.game().frame;
+    return reduce_along_valley(*forecast_->valley, stack, most_kept, work);
+  const Frame& frame = stack.instance().frame;
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
-  std::optional<Mass> floor;
+  std::optional<Mass> min_valid_loss;
   if (forecast_) {
     const double part = forecast_->least - 0.5 * (forecast_->most - forecast_->least);
-    floor = static_cast<Mass>(std::clamp(part * static_cast<double>(lens.game().total), 1.0, 9e18));
+    min_valid_loss = static_cast<Mass>(
+        std::clamp(part * static_cast<double>(stack.instance().total), 1.0, 9e18));
   }
   const auto kept_at = [&](double reach) {
-    const Aim aim(lens.game(), centre, Reach(reach, frame).span);
-    return part_kept(moved(*taken_, *spacing_, aim, reach),
-                     floor ? *floor : moved(*taken_, *spacing_, aim, -reach).peak().taken);
+    const ApproxSite approx(stack.instance(), centre, TrustRegion(reach, frame).span);
+    return part_kept(
+        moved(*taken_, *spacing_, approx, reach),
+        min_valid_loss ? *min_valid_loss : moved(*taken_, *spacing_, approx, -reach).peak().taken);
   };
-  const double room = room_in(lens.innermost());
+  const double room = room_in(stack.innermost());
   double reach = std::min(2.2 * care_ * error_, room);
-  if (reach < 1.5 * care_ * error_ || Reach(reach, frame).size() > refused_size_ / 8) return false;
+  if (reach < 1.5 * care_ * error_ || TrustRegion(reach, frame).size() > refused_size_ / 8)
+    return false;
   const double kept = kept_at(reach);
   if (kept > most_kept) return false;
-  // Where the best directions stand out, a wider fold costs little and is surer.
+  // Where the best directions stand out, a wider reduction costs little and is surer.
   const double worth = forecast_ ? std::clamp(forecast_->misfit, 0.01, 0.12) : 0.12;
   const double wider = std::min(2 * reach, room);
   if (kept < 2 * worth && kept_at(wider) < kept + worth) reach = wider;
-  const std::size_t size = lens.innermost().size();
-  if (!lens.focus(centre, {reach, frame}, floor, 0.9, work)) {
-    refused_size_ = Reach(reach, frame).size();
+  const std::size_t size = stack.innermost().size();
+  if (!stack.reduce_around(centre, {reach, frame}, min_valid_loss, 0.9, work)) {
+    refused_size_ = TrustRegion(reach, frame).size();
     return false;
   }
-  // Whatever misled the model has probably been folded away.
-  if (lens.innermost().size() < size / 5) halvings_due_ = 0;
+  // Whatever misled the model has probably been reduced away.
+  if (stack.innermost().size() < size / 5) halvings_due_ = 0;
   return true;
 }
 

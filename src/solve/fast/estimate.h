@@ -3,44 +3,44 @@
 #include <optional>
 #include <vector>
 
-#include "solve/cutting/lens.h"
 #include "solve/cutting/minimax.h"
+#include "solve/cutting/reduction_stack.h"
 #include "solve/fast/model.h"
 
 namespace standoff {
 
 /// A guess at the optimum that each pass over the customers improves. It takes the steps of a
 /// linear model while they work, and otherwise halves the polygon that earlier passes have left.
-/// Its site and distances are in the game's frame.
+/// Its site and distances are in the instance's frame.
 class Estimate {
  public:
   Estimate(const Vec2& site, double error) : site_(site), error_(error) {}
 
-  /// Before the first step on a view, whose bins differ from the last one's.
+  /// Before the first step on a problem, whose bins differ from the last one's.
   void restart();
   /// The same before other customers.
   void forget();
-  /// One step. False if the estimate has left the view, or is as fine as doubles go.
-  bool improve(const View& view, const Noise& noise, Work& work);
+  /// One step. False if the estimate has left the problem, or is as fine as doubles go.
+  bool improve(const ReducedProblem& problem, const Noise& noise, Work& work);
   /// Has the next step measure the spacing anew, at the cost of two more passes.
   void distrust_spacing() { is_spacing_stale_ = true; }
-  /// After it has left a fold: makes later ones wider.
+  /// After it has left a reduction: makes later ones wider.
   void take_more_care() { care_ *= 2.5; }
   /// Moves to `point` if that is within the error.
   void prefer(const Vec2& point);
 
-  /// Folds the lens, on whose innermost view the last step was taken, if that is likely to keep no
-  /// more than `most_kept` of it.
-  bool focus(Lens& lens, double most_kept, Work& work);
+  /// Reduces the stack, on whose innermost problem the last step was taken, if that is likely to
+  /// keep no more than `most_kept` of it.
+  bool reduce_around(ReductionStack& stack, double most_kept, Work& work);
 
-  /// How far the site can move within a view that was folded round an estimate.
-  [[nodiscard]] double room_in(const View& view) const;
+  /// How far the site can move within a problem that was reduced round an estimate.
+  [[nodiscard]] double room_in(const ReducedProblem& problem) const;
   [[nodiscard]] const Vec2& site() const { return site_; }
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] bool follows_model() const { return forecast_.has_value(); }
   /// It knows the optimum to be near a line, and cannot say where along it.
   [[nodiscard]] bool is_in_valley() const { return forecast_ && forecast_->valley; }
-  /// Another step on the same view would gain nothing.
+  /// Another step on the same problem would gain nothing.
   [[nodiscard]] bool has_settled() const { return has_settled_; }
 
  private:
@@ -50,7 +50,8 @@ class Estimate {
     double taken;
   };
 
-  bool focus_on_valley(const Valley& valley, Lens& lens, double most_kept, Work& work);
+  bool reduce_along_valley(const Valley& valley, ReductionStack& stack, double most_kept,
+                           Work& work);
   void judge_last_step(double loss);
   void halve_what_is_left(const std::vector<Row<double>>& walls);
 
@@ -58,7 +59,7 @@ class Estimate {
   double error_;
   bool has_settled_ = false;
   double care_ = 1;
-  /// A fold of this size was tried on the view, and would have kept too much.
+  /// A reduction of this size was tried on the problem, and would have kept too much.
   double refused_size_ = INFINITY;
 
   std::optional<Spacing> spacing_;

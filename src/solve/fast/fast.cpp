@@ -20,62 +20,64 @@ namespace {
 constexpr std::size_t kWorthSampling = 2000;
 constexpr std::size_t kWorthStretching = 48;
 
-Game framed(Game game, Work& work) {
-  if (game.crowd.size >= kWorthSampling) game.frame = fitted_frame(game, work);
-  return game;
+Instance framed(Instance instance, Work& work) {
+  if (instance.points.size >= kWorthSampling) instance.frame = fitted_frame(instance, work);
+  return instance;
 }
 
-std::optional<Result> solve_on_street(const Market& market, const Game& game, Work& work) {
-  Lens confined(game);
+std::optional<Result> solve_on_street(const Market& market, const Instance& instance, Work& work) {
+  ReductionStack confined(instance);
   const std::optional<Optimum> optimum = search_street(confined, work);
   if (!optimum) return std::nullopt;
   const Choice choice = printable_in_thin_region(market, confined, *optimum, work)
                             .value_or(Choice{optimum->site, optimum->reply});
-  Result result = result_at(market, 0, Lens(game), choice.site, choice.reply, work);
+  Result result = result_at(market, 0, ReductionStack(instance), choice.site, choice.reply, work);
   result.proof = proof_text(optimum->proof);
   return result;
 }
 
 }  // namespace
 
-Optimum estimate_and_search(Lens& lens, Work& work, Proposals proposals) {
-  const Game& game = lens.game();
-  const Start start = game.crowd.size < kWorthSampling
-                          ? Start{vec_cast<Real>(median_point(game.crowd))}
-                          : descend(lens, work);
-  return search(lens, start.site, proposals, work, start.near);
+Optimum estimate_and_search(ReductionStack& stack, Work& work, Proposals proposals) {
+  const Instance& instance = stack.instance();
+  const Start start = instance.points.size < kWorthSampling
+                          ? Start{vec_cast<Real>(median_point(instance.points))}
+                          : descend(stack, work);
+  return search(stack, start.site, proposals, work, start.near);
 }
 
-Optimum find_optimum(Lens& lens, Work& work) {
-  const Game game = framed(lens.game(), work);
-  if (game.frame.is_plain()) return estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
-  Lens own(game);
+Optimum find_optimum(ReductionStack& stack, Work& work) {
+  const Instance instance = framed(stack.instance(), work);
+  if (instance.frame.is_plain())
+    return estimate_and_search(stack, work, Proposals::kFloatingPointFirst);
+  ReductionStack own(instance);
   Optimum optimum = estimate_and_search(own, work, Proposals::kFloatingPointFirst);
-  optimum.reply = lens.evaluate(optimum.site, Aim(lens.game(), optimum.site), work).reply;
+  optimum.reply =
+      stack.evaluate(optimum.site, ApproxSite(stack.instance(), optimum.site), work).reply;
   return optimum;
 }
 
 Result solve_fast(const Market& market, double min_distance, Work& work) {
-  const Condensed games(market);
-  const Game whole = games.game(min_distance);
-  Game game = whole;
-  std::optional<CrowdStore> fewer;
-  if (whole.crowd.size >= kWorthSampling) fewer = few_for_line(whole, work);
-  if (fewer) game.crowd = fewer->crowd();
-  game = framed(game, work);
+  const Condensed instances(market);
+  const Instance whole = instances.instance(min_distance);
+  Instance instance = whole;
+  std::optional<PointStore> fewer;
+  if (whole.points.size >= kWorthSampling) fewer = few_for_line(whole, work);
+  if (fewer) instance.points = fewer->points();
+  instance = framed(instance, work);
   // No frame makes a thinner market round. Its street is looked for once it is stretched.
-  if (game.frame.shrink > Frame::kLeastShrink) {
-    if (std::optional<Result> result = solve_on_street(market, game, work))
+  if (instance.frame.shrink > Frame::kLeastShrink) {
+    if (std::optional<Result> result = solve_on_street(market, instance, work))
       return std::move(*result);
   }
-  if (!fewer && game.crowd.size >= kWorthStretching) {
+  if (!fewer && instance.points.size >= kWorthStretching) {
     if (std::optional<Result> result = solve_sliver(market, whole, work)) return std::move(*result);
   }
-  Lens lens(game);
-  const Optimum optimum = estimate_and_search(lens, work, Proposals::kFloatingPointFirst);
-  Result result = finish(market, min_distance, lens, optimum, work);
-  // The fewer customers speak for optimal sites alone.
-  if (fewer) weigh_when_rounded(result.leader, market, Lens(whole), work);
+  ReductionStack stack(instance);
+  const Optimum optimum = estimate_and_search(stack, work, Proposals::kFloatingPointFirst);
+  Result result = finish(market, min_distance, stack, optimum, work);
+  // The fewer customers are valid for optimal sites alone.
+  if (fewer) weigh_when_rounded(result.leader, market, ReductionStack(whole), work);
   return result;
 }
 

@@ -28,10 +28,11 @@ Ticks middle_of(const Bins& bins, std::size_t first, std::size_t last) {
   return wrapped(bins.from + static_cast<Ticks>(first + last) * bins.width / 2);
 }
 
-/// How far a reach from the aim's segment extends in a direction, in the frame. Negative if it is.
-double extent_towards(Ticks direction, const Aim& aim, double reach) {
-  const Vec2 d = aim.frame.direction_of(unit(direction_at(direction)));
-  return std::copysign(std::abs(reach) * std::sqrt(dot(d, d)) + std::abs(dot(d, aim.span)), reach);
+/// How far a reach from the site's segment extends in a direction, in the frame. Negative if it is.
+double extent_towards(Ticks direction, const ApproxSite& approx, double reach) {
+  const Vec2 d = approx.frame.direction_of(unit(direction_at(direction)));
+  return std::copysign(std::abs(reach) * std::sqrt(dot(d, d)) + std::abs(dot(d, approx.span)),
+                       reach);
 }
 
 constexpr std::size_t kWalls = 8;
@@ -85,8 +86,8 @@ void look_for_valley(const Model& model, const Minimax<double>& lowest, double r
   constexpr double kLeastAspect = 8;
   // It may run on beyond the walls.
   const std::optional<Extent> low =
-      extent_of(Window::round({}, 6 * reach).corners(), std::span(model.rows()).subspan(kWalls),
-                lowest.z + reach / 32);
+      extent_of(SearchWindow::round({}, 6 * reach).corners(),
+                std::span(model.rows()).subspan(kWalls), lowest.z + reach / 32);
   if (!low || !(low->radius > kLeastAspect * low->half_width)) return;
   const std::vector<double> errors = model.errors(low->centre, noise);
   // A bin's middle is off its best direction, which tilts the valley.
@@ -104,11 +105,12 @@ void look_for_valley(const Model& model, const Minimax<double>& lowest, double r
 
 }  // namespace
 
-Spacing::Spacing(const View& view, const RealVec& site, double reach, Work& work) {
-  const Aim aim(*view.game, site, Reach(reach, view.game->frame).span);
-  const Histogram nearer(view, aim, -reach, Cover::kRoughly, work);
-  const Histogram further(view, aim, reach, Cover::kRoughly, work);
-  const auto total = static_cast<double>(view.game->total);
+Spacing::Spacing(const ReducedProblem& problem, const RealVec& site, double reach, Work& work) {
+  const ApproxSite approx(*problem.instance, site,
+                          TrustRegion(reach, problem.instance->frame).span);
+  const Histogram nearer(problem, approx, -reach, Certainty::kProbably, work);
+  const Histogram further(problem, approx, reach, Certainty::kProbably, work);
+  const auto total = static_cast<double>(problem.instance->total);
   double sum = 0;
   each_group(nearer, 96, [&](std::size_t k, std::size_t first, std::size_t last) {
     double between = 0;
@@ -116,31 +118,31 @@ Spacing::Spacing(const View& view, const RealVec& site, double reach, Work& work
       between += static_cast<double>(nearer.parts[k].taken[bin] - further.parts[k].taken[bin]);
     }
     between /= total * static_cast<double>(last - first);
-    stretches_.push_back({middle_of(nearer.parts[k].bins, first, last), {between, 0}});
+    readings_.push_back({middle_of(nearer.parts[k].bins, first, last), {between, 0}});
     sum += between;
   });
-  std::ranges::sort(stretches_, {}, &Stretch::middle);
+  std::ranges::sort(readings_, {}, &Reading::middle);
   // Where nobody lies between the two, the model must still slope.
-  const std::size_t count = stretches_.size();
+  const std::size_t count = readings_.size();
   const double least = std::max(sum / static_cast<double>(count) / 16, 0.25 / total);
-  for (auto& [middle, local] : stretches_) {
-    local.distance = 2 * extent_towards(middle, aim, reach) / std::max(local.distance, least);
+  for (auto& [middle, local] : readings_) {
+    local.distance = 2 * extent_towards(middle, approx, reach) / std::max(local.distance, least);
   }
   // Chance and clusters both show as a break with the neighbours' trend.
   for (std::size_t k = 0; k < count; ++k) {
     const auto near = [&](std::size_t offset) {
-      return stretches_[(k + 2 * count + offset - 2) % count].local.distance;
+      return readings_[(k + 2 * count + offset - 2) % count].local.distance;
     };
     double bend = 0;
     for (std::size_t i = 1; i < 4; ++i) bend += std::abs(near(i - 1) + near(i + 1) - 2 * near(i));
-    stretches_[k].local.misfit = std::clamp(bend / (4 * near(2)), 0.01, 0.4);
+    readings_[k].local.misfit = std::clamp(bend / (4 * near(2)), 0.01, 0.4);
   }
 }
 
 Spacing::Local Spacing::at(Ticks direction) const {
-  const auto next = std::ranges::upper_bound(stretches_, direction, {}, &Stretch::middle);
-  const Stretch& before = next == stretches_.begin() ? stretches_.back() : next[-1];
-  const Stretch& after = next == stretches_.end() ? stretches_.front() : *next;
+  const auto next = std::ranges::upper_bound(readings_, direction, {}, &Reading::middle);
+  const Reading& before = next == readings_.begin() ? readings_.back() : next[-1];
+  const Reading& after = next == readings_.end() ? readings_.front() : *next;
   const double along = to_angle(wrapped(direction - before.middle)) /
                        to_angle(wrapped(after.middle - before.middle - 1) + 1);
   return {before.local.distance + along * (after.local.distance - before.local.distance),
@@ -148,7 +150,7 @@ Spacing::Local Spacing::at(Ticks direction) const {
 }
 
 std::vector<Top> tops_of(const Histogram& taken) {
-  const auto total = static_cast<double>(taken.view->game->total);
+  const auto total = static_cast<double>(taken.problem->instance->total);
   std::vector<Top> tops;
   each_group(taken, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
     const Histogram::Part& part = taken.parts[k];
@@ -198,20 +200,21 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
   for (const Vec2& step : steps) found.error = std::max(found.error, length(step - found.step));
   // Finer bins will show peaks that these have missed, anywhere that the loss is nearly as low.
   const double nearly = lowest.z + model.rise(std::sqrt(noise.variance));
-  if (const std::optional<Extent> floor =
-          extent_of(Window::round({}, 2 * reach).corners(), model.rows(), nearly)) {
-    found.error = std::max(found.error, 0.5 * floor->radius);
+  if (const std::optional<Extent> min_valid_loss =
+          extent_of(SearchWindow::round({}, 2 * reach).corners(), model.rows(), nearly)) {
+    found.error = std::max(found.error, 0.5 * min_valid_loss->radius);
   }
   if (found.error > reach / 3) look_for_valley(model, lowest, reach, noise, found);
   found.is_cut_short = !found.valley && length(found.step) > 1.7 * reach;
   return found;
 }
 
-Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site, double reach) {
-  const Vec2 step = site.frame.image_of(taken.aim.offset(site.high));
-  const auto total = static_cast<double>(taken.view->game->total);
+Histogram moved(const Histogram& taken, const Spacing& spacing, const ApproxSite& site,
+                double reach) {
+  const Vec2 step = site.frame.image_of(taken.approx.offset(site.high));
+  const auto total = static_cast<double>(taken.problem->instance->total);
   Histogram guess = taken;
-  guess.aim = site;
+  guess.approx = site;
   guess.reach = reach;
   each_group(guess, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
     Histogram::Part& part = guess.parts[k];

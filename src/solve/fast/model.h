@@ -1,7 +1,7 @@
 #pragma once
 
 // A linear model of the loss near a site. It only proposes. Losses are parts of the total weight,
-// and steps and directions are in the game's frame.
+// and steps and directions are in the instance's frame.
 
 #include <optional>
 #include <vector>
@@ -21,17 +21,17 @@ class Spacing {
   };
 
   /// Measured over `reach` to either side of the site, in two passes.
-  Spacing(const View& view, const RealVec& site, double reach, Work& work);
+  Spacing(const ReducedProblem& problem, const RealVec& site, double reach, Work& work);
 
   [[nodiscard]] Local at(Ticks direction) const;
 
  private:
-  struct Stretch {
+  struct Reading {
     Ticks middle = 0;
     Local local;
   };
   /// In order of direction.
-  std::vector<Stretch> stretches_;
+  std::vector<Reading> readings_;
 };
 
 /// What the follower takes in the best direction of a group of bins.
@@ -78,9 +78,9 @@ struct Forecast {
 [[nodiscard]] Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double reach,
                                 const Noise& noise);
 
-/// What a Cover::kRoughly histogram would become with its site at `site`, and this reach
+/// What a Certainty::kProbably histogram would become with its site at `site`, and this reach
 /// from the site's segment.
-[[nodiscard]] Histogram moved(const Histogram& taken, const Spacing& spacing, const Aim& site,
-                              double reach);
+[[nodiscard]] Histogram moved(const Histogram& taken, const Spacing& spacing,
+                              const ApproxSite& site, double reach);
 
 }  // namespace standoff

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "market/select.h"
-#include "reply/fold.h"
+#include "reply/reduce.h"
 #include "reply/side_pass.h"
 #include "reply/slack.h"
-#include "solve/cutting/outline.h"
+#include "solve/cutting/localization_polygon.h"
 #include "solve/cutting/polygon.h"
 
 namespace standoff {
@@ -16,25 +16,27 @@ namespace {
 constexpr std::size_t kMany = 1000;
 
 /// About how far a leader can retreat from `direction` before the follower takes more than `loss`
-/// there, if that is within `limit` either way. Infinite if the view cannot tell.
-double retreat(const View& view, const Aim& site, Ticks direction, Mass loss, double limit) {
+/// there, if that is within `limit` either way. Infinite if the problem cannot tell.
+double retreat(const ReducedProblem& problem, const ApproxSite& site, Ticks direction, Mass loss,
+               double limit) {
   struct Item {
     double depth;
     Mass mass;
   };
-  const Sector* const sector = view.sector_holding(direction);
+  const Sector* const sector = problem.sector_holding(direction);
   if (sector == nullptr) return INFINITY;
   const Vec2 towards = unit(direction_at(direction, site.frame));
-  if (view.centre && sector->base > loss) {
-    return dot(towards, view.centre->offset(site.high) + site.low) - view.reach -
-           std::abs(dot(towards, view.centre->span));
+  if (problem.centre && sector->base > loss) {
+    return dot(towards, problem.centre->offset(site.high) + site.low) - problem.reach -
+           std::abs(dot(towards, problem.centre->span));
   }
   std::vector<Item> items;
   Mass beyond = sector->base;
   Mass within = 0;
   constexpr std::size_t kBlock = 128;
-  for (std::size_t row = 0; row < sector->crowd.size; row += kBlock) {
-    const Crowd block = sector->crowd.slice(row, std::min(kBlock, sector->crowd.size - row));
+  for (std::size_t row = 0; row < sector->points.size; row += kBlock) {
+    const WeightedPoints block =
+        sector->points.slice(row, std::min(kBlock, sector->points.size - row));
     if (const Sides sides = sides_of(block, site, towards, site.gamma); sides.nearest > limit) {
       beyond += sides.inside;
       continue;
@@ -54,17 +56,18 @@ double retreat(const View& view, const Aim& site, Ticks direction, Mass loss, do
 }
 
 /// The threats to a disc, each with about how far its centre can retreat from it.
-std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site, double radius,
-                                              Mass loss, Work& work) {
-  std::optional<View> near;
-  if (view.size() > kMany) {
-    near = fold(Histogram(view, site, radius, Cover::kPossibly, work), loss + 1, 0.5, work);
+std::vector<std::pair<Vec2, double>> retreats(const ReducedProblem& problem, const ApproxSite& site,
+                                              double radius, Mass loss, Work& work) {
+  std::optional<ReducedProblem> near;
+  if (problem.size() > kMany) {
+    near =
+        reduce(Histogram(problem, site, radius, Certainty::kPossibly, work), loss + 1, 0.5, work);
   }
   std::vector<std::pair<Vec2, double>> found;
-  for (const Ticks direction : threats(near ? *near : view, site, radius, loss, work)) {
+  for (const Ticks direction : threats(near ? *near : problem, site, radius, loss, work)) {
     found.emplace_back(unit(direction_at(direction, site.frame)),
-                       retreat(near ? *near : view, site, direction, loss,
-                               view.size() > kMany ? 64 * radius : INFINITY));
+                       retreat(near ? *near : problem, site, direction, loss,
+                               problem.size() > kMany ? 64 * radius : INFINITY));
   }
   return found;
 }
@@ -72,39 +75,44 @@ std::vector<std::pair<Vec2, double>> retreats(const View& view, const Aim& site,
 /// Cutting planes on the disc's centre and radius, in offsets from `origin`.
 class DiscSearch {
  public:
-  DiscSearch(const Game& game, const Optimum& optimum, Work& work)
-      : game_(game), loss_(optimum.reply.loss), work_(work), origin_(to_double(optimum.site)) {
-    const double gamma = game.gamma.to_double();
-    for (const Cap& cap : bounding_caps(game)) {
-      rows_.push_back(row_of({cap.pivot, cap.from}, origin_, gamma));
+  DiscSearch(const Instance& instance, const Optimum& optimum, Work& work)
+      : instance_(instance),
+        loss_(optimum.reply.loss),
+        work_(work),
+        origin_(to_double(optimum.site)) {
+    const double gamma = instance.gamma.to_double();
+    for (const ConeCut& cone : bounding_cones(instance)) {
+      rows_.push_back(row_of({cone.pivot, cone.from}, origin_, gamma));
     }
-    for (const Cap& cap : optimum.caps) {
-      if (cap.level <= loss_) continue;
-      for (const Normal& normal : {cap.from, cap.to, cap.hardest_direction(cap.pivot - origin_)}) {
-        rows_.push_back(row_of({cap.pivot, normal}, origin_, gamma));
+    for (const ConeCut& cone : optimum.cones) {
+      if (cone.level <= loss_) continue;
+      for (const Normal& normal :
+           {cone.from, cone.to, cone.hardest_direction(cone.pivot - origin_)}) {
+        rows_.push_back(row_of({cone.pivot, normal}, origin_, gamma));
       }
     }
   }
 
-  /// Returns whether the view's reach, rather than the region, was the limit.
-  bool search_in(const View& view) {
+  /// Returns whether the problem's reach, rather than the region, was the limit.
+  bool search_in(const ReducedProblem& problem) {
     constexpr int kMostSteps = 48;
     double trust = 0.94;
     // A disc far too wide would leave every customer in doubt.
-    double likely = view.size() > 10 * kMany
-                        ? 16 * game_.box.diagonal() / static_cast<double>(game_.crowd.size)
+    double likely = problem.size() > 10 * kMany
+                        ? 16 * instance_.box.diagonal() / static_cast<double>(instance_.points.size)
                         : INFINITY;
     for (int step = 0; step < kMostSteps && trust > 0x1p-8; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
-      if (view.centre) add_octagon(-view.centre->offset(origin_), 0.9 * view.shape(), rows);
+      if (problem.centre)
+        add_octagon(-problem.centre->offset(origin_), 0.9 * problem.shape(), rows);
       const std::size_t first_guess = rows.size();
       if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
-      // A region that is merely long is not worth following out of a fold.
+      // A region that is merely long is not worth following out of a reduction.
       const bool is_confined = std::ranges::max(widest.basis) >= rows_.size();
       const bool is_guess = is_confined && std::ranges::max(widest.basis) >= first_guess;
-      const bool has_room = -widest.z < (is_guess ? likely : view.reach) / 16;
+      const bool has_room = -widest.z < (is_guess ? likely : problem.reach) / 16;
       const auto is_done = [&] { return !is_confined || (has_room && best_); };
       const double radius = -trust * widest.z;
       if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
@@ -115,9 +123,9 @@ class DiscSearch {
 
       const Vec2 middle = middle_of(rows, widest);
       RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(middle);
-      const Aim aim(game_, centre);
-      if (view.room(aim) < radius) return true;
-      const auto found = retreats(view, aim, radius, loss_, work_);
+      const ApproxSite approx(instance_, centre);
+      if (problem.room(approx) < radius) return true;
+      const auto found = retreats(problem, approx, radius, loss_, work_);
       if (found.empty()) {
         best_ = {std::move(centre), radius};
         if (is_done() || !is_guess) return !is_done();
@@ -143,16 +151,17 @@ class DiscSearch {
   static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
     const double half = 2 * length(widest.x) - 8 * widest.z;
     const std::optional<Extent> extent =
-        extent_of(Window::round({}, half).corners(), rows, 0.97 * widest.z);
+        extent_of(SearchWindow::round({}, half).corners(), rows, 0.97 * widest.z);
     return extent ? extent->centre : widest.x;
   }
 
   /// Below this a radius is rounding error.
   [[nodiscard]] double least_radius(const Minimax<double>& widest) const {
-    return 0x1p-46 * (length(widest.x) + game_.gamma.to_double()) + Ball::kSmall;
+    return 0x1p-46 * (length(widest.x) + instance_.gamma.to_double()) + Ball::kSmall;
   }
 
-  static void add_octagon(const Vec2& centre, const Reach& reach, std::vector<Row<double>>& rows) {
+  static void add_octagon(const Vec2& centre, const TrustRegion& reach,
+                          std::vector<Row<double>>& rows) {
     const Vec2 axis = reach.axis();
     for (Ticks direction = 0; direction < kTurn; direction += kTurn / 8) {
       const Vec2 d = unit(direction_at(direction));
@@ -162,7 +171,7 @@ class DiscSearch {
     }
   }
 
-  const Game& game_;
+  const Instance& instance_;
   const Mass loss_;
   Work& work_;
   const Vec2 origin_;
@@ -184,31 +193,32 @@ bool is_pinned(const Reply& reply) {
   return std::ranges::adjacent_find(pins, leaves_way_out) == pins.end();
 }
 
-std::optional<SafeDisc> widest_disc(const Lens& lens, const Optimum& optimum, Work& work) {
+std::optional<SafeDisc> widest_disc(const ReductionStack& stack, const Optimum& optimum,
+                                    Work& work) {
   if (is_pinned(optimum.reply)) return std::nullopt;
-  const Aim aim(lens.game(), optimum.site);
-  DiscSearch discs(lens.game(), optimum, work);
-  for (std::size_t depth = lens.folds() + 1; depth-- > 0;) {
-    const View& view = lens.at(depth);
-    if (view.floor - 1 > optimum.reply.loss || view.room(aim) < 0) continue;
-    if (!discs.search_in(view)) break;
+  const ApproxSite approx(stack.instance(), optimum.site);
+  DiscSearch discs(stack.instance(), optimum, work);
+  for (std::size_t depth = stack.reductions() + 1; depth-- > 0;) {
+    const ReducedProblem& problem = stack.at(depth);
+    if (problem.min_valid_loss - 1 > optimum.reply.loss || problem.room(approx) < 0) continue;
+    if (!discs.search_in(problem)) break;
   }
   return discs.best();
 }
 
-double slack_at(const View& view, const RealVec& site, Mass loss, Work& work) {
-  const Game& game = *view.game;
-  if (loss == game.total) return 0;
-  const Aim aim(game, site);
+double slack_at(const ReducedProblem& problem, const RealVec& site, Mass loss, Work& work) {
+  const Instance& instance = *problem.instance;
+  if (loss == instance.total) return 0;
+  const ApproxSite approx(instance, site);
   // A guess from the number of customers, widened while it proves too modest.
-  const double largest = std::min(view.room(aim), game.box.diagonal() + aim.gamma);
+  const double largest = std::min(problem.room(approx), instance.box.diagonal() + approx.gamma);
   double safe = 0;
   double unsafe = largest;
-  double radius = std::min(largest, 4 * largest / static_cast<double>(game.crowd.size));
+  double radius = std::min(largest, 4 * largest / static_cast<double>(instance.points.size));
   constexpr int kMostSteps = 16;
   for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > 0x1p-44 * largest;
        ++step) {
-    const auto found = retreats(view, aim, radius, loss, work);
+    const auto found = retreats(problem, approx, radius, loss, work);
     (found.empty() ? safe : unsafe) = radius;
     for (const auto& [towards, distance] : found) unsafe = std::min(unsafe, distance);
     if (found.empty()) {

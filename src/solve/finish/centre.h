@@ -14,12 +14,13 @@ struct SafeDisc {
 
 /// Nearly the largest disc inside the optimal region. Empty if that is a point, a segment or a
 /// sliver too thin for floating point.
-[[nodiscard]] std::optional<SafeDisc> widest_disc(const Lens& lens, const Optimum& optimum,
-                                                  Work& work);
+[[nodiscard]] std::optional<SafeDisc> widest_disc(const ReductionStack& stack,
+                                                  const Optimum& optimum, Work& work);
 
 /// A lower bound, usually within a tenth, on how far a leader at `site`, who loses `loss`, can move
 /// without losing more.
-[[nodiscard]] double slack_at(const View& view, const RealVec& site, Mass loss, Work& work);
+[[nodiscard]] double slack_at(const ReducedProblem& problem, const RealVec& site, Mass loss,
+                              Work& work);
 
 /// Whether ties in the best replies show that every other site loses more.
 [[nodiscard]] bool is_pinned(const Reply& reply);

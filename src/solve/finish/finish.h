@@ -8,11 +8,13 @@
 namespace standoff {
 
 /// Notes what the printed site keeps, if printing has moved it.
-void weigh_when_rounded(Leader& leader, const Market& market, const Lens& lens, Work& work);
+void weigh_when_rounded(Leader& leader, const Market& market, const ReductionStack& stack,
+                        Work& work);
 
 /// The totals, the leader exactly at `site` with no slack yet, and the follower's best reply.
-[[nodiscard]] Result result_at(const Market& market, double min_distance, const Lens& lens,
-                               const RealVec& site, const Reply& reply, Work& work);
+[[nodiscard]] Result result_at(const Market& market, double min_distance,
+                               const ReductionStack& stack, const RealVec& site, const Reply& reply,
+                               Work& work);
 
 /// The whole result of `respond`, for a leader exactly at `site`.
 [[nodiscard]] Result respond_at(const Market& market, double min_distance, const RealVec& site,
@@ -20,7 +22,7 @@ void weigh_when_rounded(Leader& leader, const Market& market, const Lens& lens, 
 
 /// The result for a proven optimum, with the leader moved to a printable site well inside the
 /// optimal region where there is one.
-[[nodiscard]] Result finish(const Market& market, double min_distance, const Lens& lens,
+[[nodiscard]] Result finish(const Market& market, double min_distance, const ReductionStack& stack,
                             const Optimum& optimum, Work& work);
 
 /// For a site that a method has found to be optimal: builds the proof and finishes.

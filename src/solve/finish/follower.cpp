@@ -23,26 +23,27 @@ struct Opening {
 /// Looks for a follower within one opening.
 class Placement {
  public:
-  Placement(const Market& market, const View& view, const RealVec& leader, Mass loss,
+  Placement(const Market& market, const ReducedProblem& problem, const RealVec& leader, Mass loss,
             const Opening* opening, Work& work)
       : market_(market),
-        view_(view),
-        game_(*view.game),
+        problem_(problem),
+        instance_(*problem.instance),
         leader_(leader),
-        aim_(game_, leader),
+        approx_(instance_, leader),
         loss_(loss),
         opening_(opening),
         work_(work),
         direction_(opening != nullptr ? opening->within : RationalVec{1, 0}),
-        spare_(game_.box.diagonal() + aim_.gamma > 0 ? game_.box.diagonal() + aim_.gamma
-                                                     : market.scale().get_d()) {
+        spare_(instance_.box.diagonal() + approx_.gamma > 0
+                   ? instance_.box.diagonal() + approx_.gamma
+                   : market.scale().get_d()) {
     if (opening != nullptr) measure_spare();
   }
 
   std::optional<Printed> printable() {
     const RealVec d = vec_cast<Real>(direction_);
     const Vec2 towards = to_double(Real(1) / length(d) * d);
-    const double least = 2 * aim_.gamma;
+    const double least = 2 * approx_.gamma;
     const auto at = [&](double distance) { return leader_ + vec_cast<Real>(distance * towards); };
     // Beyond R by no more than a planner would notice, or at R = 0 a short step from the leader.
     const double beyond = least > 0 ? std::min(spare_, least / 128) : spare_ / 2;
@@ -59,7 +60,7 @@ class Placement {
         vec_cast<Real>(integer_direction_between(opening_->from, opening_->to));
     const Real size = length(shortest);
     each_spacing(market_, ideal, 2 * spare_ / size.to_double(), [&](const mpq_class& step) {
-      const Real steps = 2 * game_.gamma / size / step;
+      const Real steps = 2 * instance_.gamma / size / step;
       const mpq_class multiple = (floor_of(steps.exact().approximate(100)) + 1) * step;
       return take(printed(market_, leader_ + Real(multiple) * shortest));
     });
@@ -69,8 +70,8 @@ class Placement {
   /// Closes in on R along the direction, which must end in the open set of best replies.
   RealVec exact() {
     const RealVec d = vec_cast<Real>(direction_);
-    const Surd least = (2 * game_.gamma / length(d)).exact();
-    const mpq_class scale = (Real(2 * aim_.gamma + spare_) / length(d)).exact().approximate(8);
+    const Surd least = (2 * instance_.gamma / length(d)).exact();
+    const mpq_class scale = (Real(2 * approx_.gamma + spare_) / length(d)).exact().approximate(8);
     for (int bits = 4;; bits *= 2) {
       const Real factor = simplest_between(least, least + mpq_class(scale >> bits));
       RealVec follower = leader_ + factor * d;
@@ -81,13 +82,14 @@ class Placement {
  private:
   /// How much further than R the follower can stand, and who limits that.
   void measure_spare() {
-    const HalfPlane side = HalfPlane::taken_towards(game_, leader_, vec_cast<Real>(direction_));
-    const Sector* const sector = view_.sector_holding(ticks_below(direction_, game_.frame));
-    const Crowd crowd = sector != nullptr ? sector->crowd : game_.crowd;
-    spare_ = std::min(spare_, view_.room(aim_));
+    const HalfPlane side = HalfPlane::taken_towards(instance_, leader_, vec_cast<Real>(direction_));
+    const Sector* const sector = problem_.sector_holding(ticks_below(direction_, instance_.frame));
+    const WeightedPoints points = sector != nullptr ? sector->points : instance_.points;
+    spare_ = std::min(spare_, problem_.room(approx_));
     std::optional<Vec2> nearest;
-    for (std::size_t row = 0; row < crowd.size; row += HalfPlane::kBlock) {
-      const Crowd block = crowd.slice(row, std::min(HalfPlane::kBlock, crowd.size - row));
+    for (std::size_t row = 0; row < points.size; row += HalfPlane::kBlock) {
+      const WeightedPoints block =
+          points.slice(row, std::min(HalfPlane::kBlock, points.size - row));
       if (side.nearest(block) >= spare_) continue;
       for (std::size_t i = 0; i < block.size; ++i) {
         const double depth = std::abs(side.depth(block.at(i)));
@@ -96,7 +98,7 @@ class Placement {
         nearest = block.at(i);
       }
     }
-    spare_ = std::max(spare_, 0x1p-70 / aim_.scale);
+    spare_ = std::max(spare_, 0x1p-70 / approx_.scale);
     needed_ = opening_->posts;
     if (nearest) needed_.push_back(*nearest);
     std::erase_if(needed_, [&](const Vec2& customer) { return !side.holds(customer); });
@@ -105,7 +107,7 @@ class Placement {
   bool take(Printed candidate) {
     const RealVec step = candidate.site - leader_;
     const Real squared = dot(step, step);
-    if (squared.sign() == 0 || squared < 4 * game_.gamma * game_.gamma) return false;
+    if (squared.sign() == 0 || squared < 4 * instance_.gamma * instance_.gamma) return false;
     for (const Vec2& customer : needed_) {
       if (2 * dot(step, vec_cast<Real>(customer) - leader_) <= squared) return false;
     }
@@ -116,22 +118,23 @@ class Placement {
 
   bool takes_the_loss(const RealVec& follower) {
     if (loss_ == 0) return true;
-    const HalfPlane side = HalfPlane::nearer_to(game_, follower, leader_);
+    const HalfPlane side = HalfPlane::nearer_to(instance_, follower, leader_);
     // Standing further off is like facing a leader who has stepped forward by half as much.
     const RealVec step = follower - leader_;
-    const Ticks direction = to_ticks(pseudo_angle(step, game_.frame));
-    const Sector* const sector = view_.sector_holding(direction - 1);
-    const bool fold_knows = sector != nullptr && sector->holds(direction + 1) &&
-                            length(step) * 0.5 - game_.gamma <= std::min(view_.room(aim_), 1e300);
-    return fold_knows ? sector->base + side.mass_in(sector->crowd, work_) == loss_
-                      : side.mass_in(game_.crowd, work_) == loss_;
+    const Ticks direction = to_ticks(pseudo_angle(step, instance_.frame));
+    const Sector* const sector = problem_.sector_holding(direction - 1);
+    const bool reduction_knows =
+        sector != nullptr && sector->holds(direction + 1) &&
+        length(step) * 0.5 - instance_.gamma <= std::min(problem_.room(approx_), 1e300);
+    return reduction_knows ? sector->base + side.mass_in(sector->points, work_) == loss_
+                           : side.mass_in(instance_.points, work_) == loss_;
   }
 
   const Market& market_;
-  const View& view_;
-  const Game& game_;
+  const ReducedProblem& problem_;
+  const Instance& instance_;
   const RealVec& leader_;
-  const Aim aim_;
+  const ApproxSite approx_;
   const Mass loss_;
   /// Null if nothing can be taken, and any direction will do.
   const Opening* opening_;
@@ -143,10 +146,11 @@ class Placement {
   std::optional<Printed> found_;
 };
 
-Site place(const Market& market, const View& view, const RealVec& leader, Mass loss,
+Site place(const Market& market, const ReducedProblem& problem, const RealVec& leader, Mass loss,
            std::span<const Opening> openings, Work& work) {
   const auto placement = [&](std::size_t k) {
-    return Placement(market, view, leader, loss, openings.empty() ? nullptr : &openings[k], work);
+    return Placement(market, problem, leader, loss, openings.empty() ? nullptr : &openings[k],
+                     work);
   };
   Placement first = placement(0);
   std::optional<Printed> found = first.printable();
@@ -156,32 +160,33 @@ Site place(const Market& market, const View& view, const RealVec& leader, Mass l
 
 }  // namespace
 
-Site place_follower(const Market& market, const View& view, const RealVec& leader,
+Site place_follower(const Market& market, const ReducedProblem& problem, const RealVec& leader,
                     const Reply& reply, Work& work) {
   constexpr std::size_t kMostSpans = 4;
   std::vector<const Span*> spans;
   for (const Span& span : reply.spans) spans.push_back(&span);
   std::ranges::stable_sort(spans, std::greater(), &Span::width);
   spans.resize(std::min(spans.size(), kMostSpans));
-  const Real& gamma = view.game->gamma;
+  const Real& gamma = problem.instance->gamma;
   std::vector<Opening> openings;
   openings.reserve(spans.size());
   for (const Span* span : spans) {
     openings.push_back({span->from.direction(leader, gamma),
                         span->to.direction(leader, gamma),
-                        direction_within(*span, leader, *view.game),
+                        direction_within(*span, leader, *problem.instance),
                         {}});
     for (const ArcEnd& end : {span->from, span->to}) {
       if (end.side != 0) openings.back().posts.push_back(end.point);
     }
   }
-  return place(market, view, leader, reply.loss, openings, work);
+  return place(market, problem, leader, reply.loss, openings, work);
 }
 
-Site place_follower_between(const Market& market, const View& view, const RealVec& leader,
-                            const RealVec& from, const RealVec& to, Mass loss, Work& work) {
+Site place_follower_between(const Market& market, const ReducedProblem& problem,
+                            const RealVec& leader, const RealVec& from, const RealVec& to,
+                            Mass loss, Work& work) {
   const Opening opening = {from, to, integer_direction_between(from, to), {}};
-  return place(market, view, leader, loss, {&opening, 1}, work);
+  return place(market, problem, leader, loss, {&opening, 1}, work);
 }
 
 }  // namespace standoff

@@ -14,8 +14,9 @@ std::optional<mpq_class> rational_value(const Real& value) {
   if (exact.is_rational()) return exact.rational();
   const mpq_class near = exact.approximate(400);
   if (sgn(near) == 0) return near;
-  const mpq_class doubt = abs(near) >> 398;
-  const mpq_class guess = simplest_between(mpq_class(near - doubt), mpq_class(near + doubt));
+  const mpq_class error_bound = abs(near) >> 398;
+  const mpq_class guess =
+      simplest_between(mpq_class(near - error_bound), mpq_class(near + error_bound));
   return value == Real(guess) ? std::optional(guess) : std::nullopt;
 }
 

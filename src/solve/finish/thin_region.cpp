@@ -11,28 +11,29 @@ namespace {
 
 class ThinRegion {
  public:
-  ThinRegion(const Market& market, const Lens& lens, const Optimum& optimum, Work& work,
+  ThinRegion(const Market& market, const ReductionStack& stack, const Optimum& optimum, Work& work,
              const Affine* map)
-      : market_(market), lens_(lens), optimum_(optimum), work_(work), map_(map) {}
+      : market_(market), stack_(stack), optimum_(optimum), work_(work), map_(map) {}
 
   std::optional<Choice> printable() {
     const RealVec original = map_ != nullptr ? map_->original_of(optimum_.site) : optimum_.site;
     const RealVec nearest = image_of(printed(market_, original).site);
     if (nearest == optimum_.site) return Choice{nearest, optimum_.reply};
     if (is_pinned(optimum_.reply)) return std::nullopt;
-    for (const Cap& cap : optimum_.caps) {
-      if (cap.level > optimum_.reply.loss) caps_.push_back(cap);
+    for (const ConeCut& cone : optimum_.cones) {
+      if (cone.level > optimum_.reply.loss) cones_.push_back(cone);
     }
     if (accept(nearest)) return found_;
     // Ties in a sheared market are on its level lines.
     if (map_ != nullptr && accept_on_line(original, {0, 1})) return found_;
-    // A segment lies on a tangent through the site. Each refusal adds caps, and with them tangents.
-    const Real& gamma = lens_.game().gamma;
-    for (std::size_t k = 0; k < caps_.size() && evaluations_ < kMostEvaluations; ++k) {
-      const Cap cap = caps_[k];
-      for (const Normal& normal : {cap.from, cap.to}) {
+    // A segment lies on a tangent through the site. Each refusal adds cone cuts, and with them
+    // tangents.
+    const Real& gamma = stack_.instance().gamma;
+    for (std::size_t k = 0; k < cones_.size() && evaluations_ < kMostEvaluations; ++k) {
+      const ConeCut cone = cones_[k];
+      for (const Normal& normal : {cone.from, cone.to}) {
         const RealVec d = normal.exact<Real>();
-        if (dot(d, vec_cast<Real>(cap.pivot) - optimum_.site) != gamma * length(d)) continue;
+        if (dot(d, vec_cast<Real>(cone.pivot) - optimum_.site) != gamma * length(d)) continue;
         if (accept_on_line(original, d)) return found_;
       }
     }
@@ -57,27 +58,29 @@ class ThinRegion {
   }
 
   bool accept(const RealVec& site) {
-    const auto excludes = [&](const Cap& cap) { return cap.excludes(site, lens_.game().gamma); };
-    if (std::ranges::any_of(caps_, excludes) || ++evaluations_ > kMostEvaluations) return false;
-    const Aim aim(lens_.game(), site);
-    auto [reply, view] = lens_.evaluate(site, aim, work_);
+    const auto excludes = [&](const ConeCut& cone) {
+      return cone.excludes(site, stack_.instance().gamma);
+    };
+    if (std::ranges::any_of(cones_, excludes) || ++evaluations_ > kMostEvaluations) return false;
+    const ApproxSite approx(stack_.instance(), site);
+    auto [reply, problem] = stack_.evaluate(site, approx, work_);
     if (reply.loss <= optimum_.reply.loss) {
       found_ = {site, std::move(reply)};
       return true;
     }
-    const std::vector<Cap> more =
-        caps_against(*view, site, aim, reply.spans[0], optimum_.reply.loss + 1, Rigour::kCertain);
-    caps_.insert(caps_.end(), more.begin(), more.end());
+    const std::vector<ConeCut> more = cones_against(*problem, site, approx, reply.spans[0],
+                                                    optimum_.reply.loss + 1, Rigour::kCertain);
+    cones_.insert(cones_.end(), more.begin(), more.end());
     return false;
   }
 
   const Market& market_;
-  const Lens& lens_;
+  const ReductionStack& stack_;
   const Optimum& optimum_;
   Work& work_;
   const Affine* map_;
   /// These bound the optimal region.
-  std::vector<Cap> caps_;
+  std::vector<ConeCut> cones_;
   /// The normals of the lines that were searched.
   std::vector<RationalVec> tried_;
   int evaluations_ = 0;
@@ -86,10 +89,10 @@ class ThinRegion {
 
 }  // namespace
 
-std::optional<Choice> printable_in_thin_region(const Market& market, const Lens& lens,
+std::optional<Choice> printable_in_thin_region(const Market& market, const ReductionStack& stack,
                                                const Optimum& optimum, Work& work,
                                                const Affine* map) {
-  return ThinRegion(market, lens, optimum, work, map).printable();
+  return ThinRegion(market, stack, optimum, work, map).printable();
 }
 
 }  // namespace standoff

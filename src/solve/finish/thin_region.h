@@ -15,8 +15,9 @@ struct Choice {
 };
 
 /// Looks for a printable site in an optimal region that has no area to speak of. With a `map`, the
-/// lens, the optimum and the choice are all of the market's exact image under it, at R = 0.
-[[nodiscard]] std::optional<Choice> printable_in_thin_region(const Market& market, const Lens& lens,
+/// stack, the optimum and the choice are all of the market's exact image under it, at R = 0.
+[[nodiscard]] std::optional<Choice> printable_in_thin_region(const Market& market,
+                                                             const ReductionStack& stack,
                                                              const Optimum& optimum, Work& work,
                                                              const Affine* map = nullptr);
 

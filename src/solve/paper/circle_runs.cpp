@@ -3,8 +3,8 @@
 namespace standoff::paper {
 
 // The innermost loop at large R. Flattened, it does not compute y.
-[[gnu::flatten]] Rough CircleRuns::rough_x(const Run& run, std::size_t k) const {
-  return point<Rough>(run, k).x;
+[[gnu::flatten]] Approx CircleRuns::approx_x(const Run& run, std::size_t k) const {
+  return point<Approx>(run, k).x;
 }
 
 // Let s lead from the hub to the circle's centre. The tangent with outward unit normal u meets the

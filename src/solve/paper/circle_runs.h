@@ -18,8 +18,8 @@ class CircleRuns {
 
   template <class Number>
   [[nodiscard]] Number at(const Run& run, std::size_t k) const {
-    if constexpr (std::is_same_v<Number, Rough>) {
-      return rough_x(run, k);
+    if constexpr (std::is_same_v<Number, Approx>) {
+      return approx_x(run, k);
     } else {
       return point<Number>(run, k).x;
     }
@@ -31,7 +31,7 @@ class CircleRuns {
     const Problem& problem = fans_.problem();
     return crossing<Number>(problem, fans_.around(run.hub)[k], problem.at(run.circle), run.branch);
   }
-  [[nodiscard]] Rough rough_x(const Run& run, std::size_t k) const;
+  [[nodiscard]] Approx approx_x(const Run& run, std::size_t k) const;
 
   const Fans& fans_;
 };

@@ -20,9 +20,9 @@ Decision by_wedge(const Probe& found, Evidence evidence) {
 
 /// The convex hull of the customers that one best reply takes.
 std::vector<Vec2> hull_taken(const Problem& problem, const Probe& from) {
-  const Game& game = problem.game();
-  const RationalVec direction = direction_within(from.reply.spans.front(), from.site, game);
-  const HalfPlane taken = HalfPlane::taken_towards(game, from.site, vec_cast<Real>(direction));
+  const Instance& instance = problem.instance();
+  const RationalVec direction = direction_within(from.reply.spans.front(), from.site, instance);
+  const HalfPlane taken = HalfPlane::taken_towards(instance, from.site, vec_cast<Real>(direction));
   std::vector<Vec2> customers;
   for (std::size_t row = 0; row < problem.size(); ++row) {
     if (taken.holds(problem.at(row))) customers.push_back(problem.at(row));
@@ -35,7 +35,7 @@ std::vector<Vec2> hull_taken(const Problem& problem, const Probe& from) {
 RealVec inward_normal(const Problem& problem, const std::vector<Vec2>& hull, const RealVec& site,
                       int outward) {
   if (hull.size() == 1 && !problem.has_gap()) return {0.0, static_cast<double>(-outward)};
-  const Real& gamma = problem.game().gamma;
+  const Real& gamma = problem.instance().gamma;
   for (std::size_t k = 0; k < hull.size(); ++k) {
     const Tangent edge = {hull[k], hull[(k + 1) % hull.size()]};
     const RealVec along = edge.along<Real>();
@@ -76,17 +76,17 @@ Decision by_pseudo_wedge(const Problem& problem, const Probe& middle, const Prob
 Decision decide(const Fans& fans, const Real& x, Work& work) {
   work.count("line_decisions");
   const Problem& problem = fans.problem();
-  const BoundingBox box(problem.game());
+  const BoundingBox box(problem.instance());
   if (const bool is_left = x < box.left; is_left || x > box.right) {
     const RealVec site = {x, problem.at(0).y};
     return {is_left ? Side::kRight : Side::kLeft, Evidence::kOutsideBox, site,
-            problem.game().total};
+            problem.instance().total};
   }
 
   // Lemma 26: T_btm and T_top give an upward and a downward wedge to start from.
   const Breakpoints line(fans, {x, 0.0}, {0.0, 1.0});
   LineSearch search(line, work);
-  const double margin = problem.game().box.diagonal() + 1;
+  const double margin = problem.instance().box.diagonal() + 1;
   search.visit(box.bottom - margin);
   search.visit(box.top + margin);
 
@@ -98,7 +98,7 @@ Decision decide(const Fans& fans, const Real& x, Work& work) {
   const auto& [low, high] = search.open();
   if (!x_u || !x_d || !low || !high) throw InternalError("Lemma 26 fails: x_U or x_D is missing");
 
-  // Phase 2. Any site between them speaks for all (Lemma 21), and a rational one is cheapest.
+  // Phase 2. Any site between them is valid for all (Lemma 21), and a rational one is cheapest.
   const Real between = simplest_between(low->as<Real>(), high->as<Real>());
   const Probe middle = probe(problem, line.point(between), line.direction(), work);
   if (middle.heading == Heading::kBackward) return by_pseudo_wedge(problem, middle, *x_u);

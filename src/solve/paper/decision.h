@@ -23,11 +23,11 @@ struct BoundingBox {
   Real bottom;
   Real top;
 
-  explicit BoundingBox(const Game& game)
-      : left(game.box.least.x - game.gamma),
-        right(game.box.greatest.x + game.gamma),
-        bottom(game.box.least.y - game.gamma),
-        top(game.box.greatest.y + game.gamma) {}
+  explicit BoundingBox(const Instance& instance)
+      : left(instance.box.least.x - instance.gamma),
+        right(instance.box.greatest.x + instance.gamma),
+        bottom(instance.box.least.y - instance.gamma),
+        top(instance.box.greatest.y + instance.gamma) {}
 
   [[nodiscard]] bool holds(const RealVec& site) const {
     return left <= site.x && site.x <= right && bottom <= site.y && site.y <= top;

@@ -16,19 +16,19 @@ class Judge {
   Judge(const Problem& problem, Work& work)
       : problem_(problem),
         work_(work),
-        box_(problem.game()),
-        widened_(problem.game()),
-        widened_view_(widened_) {}
+        box_(problem.instance()),
+        widened_(problem.instance()),
+        widened_problem_(widened_) {}
 
   /// The site is a formula, whose argument only names the number type.
   template <class Formula>
   void consider(const Formula& site) {
     ++candidates_;
-    if (best_.is_set && least_loss(site(Rough())) >= best_.loss) return;
+    if (best_.is_set && least_loss(site(Approx())) >= best_.loss) return;
     const RealVec exact = site(Real());
     // Nearly parallel tangents cross so far out that all arcs nearly tie, and all is lost anyway.
     if (!box_.holds(exact)) return;
-    best_.offer(exact, best_reply(problem_.view(), exact, work_).loss);
+    best_.offer(exact, best_reply(problem_.whole(), exact, work_).loss);
   }
 
   [[nodiscard]] const Best& best() const { return best_; }
@@ -36,21 +36,21 @@ class Judge {
 
  private:
   /// Whoever is taken from one site across a gap of γ + ε is taken across γ from any site within ε.
-  Mass least_loss(const Vec<Rough>& site) {
+  Mass least_loss(const Vec<Approx>& site) {
     // Any larger ε is as sound, and this much keeps the sweep clear of near ties.
-    const double spare = 0x1p-20 * problem_.game().box.diagonal();
-    const Rough gap = problem_.gamma<Rough>() + site.x.error + site.y.error + spare;
+    const double spare = 0x1p-20 * problem_.instance().box.diagonal();
+    const Approx gap = problem_.gamma<Approx>() + site.x.error + site.y.error + spare;
     const double gamma = (gap.value + gap.error) * Ball::kRoundUp;
     if (!(gamma + std::abs(site.x.value) + std::abs(site.y.value) < kMaxCoordinate)) return 0;
     widened_.gamma = gamma;
-    return best_reply(widened_view_, {site.x.value, site.y.value}, work_).loss;
+    return best_reply(widened_problem_, {site.x.value, site.y.value}, work_).loss;
   }
 
   const Problem& problem_;
   Work& work_;
   BoundingBox box_;
-  Game widened_;
-  View widened_view_;
+  Instance widened_;
+  ReducedProblem widened_problem_;
   Best best_;
   std::int64_t candidates_ = 0;
 };

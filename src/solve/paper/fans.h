@@ -21,7 +21,7 @@ struct Spoke {
 
 /// The lines on which `hub` comes first, by angle in [0, 2π). Over all hubs, each directed line
 /// turns up once, however many customers it holds.
-[[nodiscard]] std::vector<Spoke> spokes_of(const Crowd& crowd, std::size_t hub);
+[[nodiscard]] std::vector<Spoke> spokes_of(const WeightedPoints& points, std::size_t hub);
 
 /// True for the angles in [0, π).
 [[nodiscard]] inline bool points_up(const Vec2& from, const Vec2& to) {
@@ -116,12 +116,12 @@ class Pieces {
  private:
   template <class Formula>
   void cut_at(const Formula& direction) {
-    const Vec<Rough> rough = direction(Rough());
-    int up = sign_of(rough.y, [&] { return direction(Real()).y; });
-    if (up == 0) up = sign_of(rough.x, [&] { return direction(Real()).x; });
+    const Vec<Approx> approx = direction(Approx());
+    int up = sign_of(approx.y, [&] { return direction(Real()).y; });
+    if (up == 0) up = sign_of(approx.x, [&] { return direction(Real()).x; });
     const Vec2 hub = fan_.problem->at(fan_.hub);
     cut_half(up > 0, [&](const Vec2& to) {
-      return sign_of(cross(rough, step<Rough>(hub, to)),
+      return sign_of(cross(approx, step<Approx>(hub, to)),
                      [&] { return cross(direction(Real()), step<Real>(hub, to)); });
     });
   }

@@ -34,10 +34,10 @@ struct LineSolver::State {
                      bool is_segment, Work& work) const {
     const auto is_as_good = [&](const RealVec& other) {
       if (is_segment && dot(other - from, other - to).sign() > 0) return false;
-      return best_reply(problem.view(), other, work).loss <= loss;
+      return best_reply(problem.whole(), other, work).loss <= loss;
     };
     if (printed(market, site).site != site && from != to) {
-      const double size = market.box().diagonal() + problem.game().gamma.to_double();
+      const double size = market.box().diagonal() + problem.instance().gamma.to_double();
       const auto near =
           printed_on_line(market, site, as_rational(turned(to - from)), size, is_as_good);
       if (near) site = near->site;

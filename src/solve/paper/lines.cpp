@@ -24,7 +24,7 @@ Best search_lines(const Fans& fans, Work& work) {
     }
   }
   const auto evaluate = [&](const RealVec& site) {
-    best.offer(site, best_reply(problem.view(), site, work).loss);
+    best.offer(site, best_reply(problem.whole(), site, work).loss);
   };
   each_circle_crossing(problem, work, [&](Row a, Row b) {
     evaluate(crossing<Real>(problem, problem.at(a), problem.at(b)));

@@ -17,24 +17,25 @@ namespace {
 struct Constraint {
   Mass weight;
   Row from;
-  /// Another customer on the line or, for an end cap, the line's direction in `kAxes`.
+  /// Another customer on the line or, for an end cone cut, the line's direction in `kAxes`.
   Row to;
-  bool is_cap;
+  bool is_cone;
 };
 
 /// Counter-clockwise round a box, from its left side.
 constexpr std::array<Vec2, 4> kAxes = {{{0, -1}, {1, 0}, {0, 1}, {-1, 0}}};
 
-/// Lines through two customers do not bound a market on one line, so each customer adds four caps.
-Constraint cap_at(const Problem& problem, std::size_t row, std::size_t axis) {
+/// Lines through two customers do not bound a market on one line, so each customer adds four cone
+/// cuts.
+Constraint cone_at(const Problem& problem, std::size_t row, std::size_t axis) {
   const Vec2 inward = turned(kAxes[axis]);
-  Constraint cap = {0, static_cast<Row>(row), static_cast<Row>(axis), true};
+  Constraint cone = {0, static_cast<Row>(row), static_cast<Row>(axis), true};
   for (std::size_t other = 0; other < problem.size(); ++other) {
     if (dot(inward, problem.at(other)) >= dot(inward, problem.at(row))) {
-      cap.weight += problem.game().crowd.mass(other);
+      cone.weight += problem.instance().points.mass(other);
     }
   }
-  return cap;
+  return cone;
 }
 
 /// First the sides of the box around the customers, then all half-planes in random order.
@@ -50,13 +51,13 @@ std::vector<Constraint> list_constraints(const Problem& problem, Work& work) {
   };
   for (std::size_t row = 0; row < size; ++row) {
     work.report("weighing the half-planes", static_cast<double>(row) / static_cast<double>(size));
-    for (const Spoke& spoke : spokes_of(problem.game().crowd, row)) {
+    for (const Spoke& spoke : spokes_of(problem.instance().points, row)) {
       shuffle_in({spoke.closed_left, static_cast<Row>(row), spoke.to, false});
     }
     for (std::size_t axis = 0; axis < kAxes.size(); ++axis) {
-      const Constraint cap = cap_at(problem, row, axis);
-      if (cap.weight == problem.game().total) all[axis] = cap;
-      shuffle_in(cap);
+      const Constraint cone = cone_at(problem, row, axis);
+      if (cone.weight == problem.instance().total) all[axis] = cone;
+      shuffle_in(cone);
     }
   }
   return all;
@@ -96,13 +97,13 @@ class Seidel {
     Constraint line;
     Constraint bound;
     int turn;
-    Fraction<Rough> rough;
+    Fraction<Approx> approx;
   };
 
   template <class Number>
   [[nodiscard]] Vec<Number> along(const Constraint& line) const {
-    return line.is_cap ? vec_cast<Number>(kAxes[line.to])
-                       : step<Number>(problem_.at(line.from), problem_.at(line.to));
+    return line.is_cone ? vec_cast<Number>(kAxes[line.to])
+                        : step<Number>(problem_.at(line.from), problem_.at(line.to));
   }
 
   /// The t at which line.from + t·along(line) is on the edge of `bound`.
@@ -114,7 +115,7 @@ class Seidel {
   }
 
   [[nodiscard]] Vertex vertex(const Constraint& line, const Constraint& bound) const {
-    const Fraction<Rough> t = parameter<Rough>(line, bound);
+    const Fraction<Approx> t = parameter<Approx>(line, bound);
     return {line, bound, sign_of(t.below, [&] { return parameter<Real>(line, bound).below; }), t};
   }
 
@@ -124,7 +125,7 @@ class Seidel {
       return t.above * edge.below - edge.above * t.below;
     };
     const auto exact = [&] { return depth(parameter<Real>(point.line, point.bound)); };
-    return point.turn * sign_of(depth(point.rough), exact) < 0;
+    return point.turn * sign_of(depth(point.approx), exact) < 0;
   }
 
   /// The program in one dimension: the least point on the edge of `line` that `earlier` allow.
@@ -140,7 +141,7 @@ class Seidel {
       const Vertex here = vertex(line, bound);
       if (here.turn == 0) {
         const auto outside = [&] { return parameter<Real>(line, bound).above; };
-        if (sign_of(here.rough.above, outside) > 0) return std::nullopt;
+        if (sign_of(here.approx.above, outside) > 0) return std::nullopt;
         continue;
       }
       std::optional<Vertex>& end = here.turn > 0 ? entry : exit;
@@ -161,7 +162,7 @@ class Seidel {
 }  // namespace
 
 Result solve_by_lp(const Market& market, double min_distance, Work& work) {
-  if (market.game(min_distance).gamma.sign() > 0) {
+  if (market.instance(min_distance).gamma.sign() > 0) {
     throw InputError(fmt::format(
         "the method lp needs a minimal distance of 0, not {}: with a gap, arcs bound the best "
         "sites and no linear program describes them; use the method fast or parametric",

@@ -12,7 +12,7 @@ namespace {
 void clear_of_mixed_crossings(Slab& slab, Work& work) {
   const Problem& problem = slab.fans().problem();
   if (!problem.has_gap()) return;
-  const Real& gamma = problem.game().gamma;
+  const Real& gamma = problem.instance().gamma;
   std::vector<Row> circles;
   for (std::size_t row = 0; row < problem.size(); ++row) {
     const double x = problem.at(row).x;

@@ -11,25 +11,26 @@ namespace standoff::paper {
 namespace {
 
 /// Merges ever longer beginnings of the market, so that a huge one is refused at once.
-CrowdStore merge_within(const Crowd& crowd, std::string_view algorithm, std::size_t limit) {
+PointStore merge_within(const WeightedPoints& points, std::string_view algorithm,
+                        std::size_t limit) {
   for (std::size_t rows = 2 * limit;; rows *= 8) {
-    CrowdStore merged = merge_repeats(crowd.slice(0, std::min(rows, crowd.size)));
+    PointStore merged = merge_repeats(points.slice(0, std::min(rows, points.size)));
     if (merged.size() > limit) {
       throw InputError(
           fmt::format("{} takes at most {} distinct customer positions, and these {} customers "
                       "have more; use the method fast, which is just as exact",
-                      algorithm, limit, crowd.size));
+                      algorithm, limit, points.size));
     }
-    if (rows >= crowd.size) return merged;
+    if (rows >= points.size) return merged;
   }
 }
 
-Game game_among(Game game, const CrowdStore& customers) {
+Instance instance_among(Instance instance, const PointStore& customers) {
   const auto [left, right] = std::ranges::minmax(customers.x);
   const auto [bottom, top] = std::ranges::minmax(customers.y);
-  game.crowd = customers.crowd();
-  game.box = {{left, bottom}, {right, top}};
-  return game;
+  instance.points = customers.points();
+  instance.box = {{left, bottom}, {right, top}};
+  return instance;
 }
 
 std::int64_t evaluations(const Work& work) {
@@ -41,11 +42,11 @@ std::int64_t evaluations(const Work& work) {
 
 Problem::Problem(const Market& market, double min_distance, std::string_view algorithm,
                  std::size_t limit)
-    : customers_(merge_within(market.crowd(), algorithm, limit)),
-      game_(game_among(market.game(min_distance), customers_)),
-      view_(game_),
-      gamma_(game_.gamma),
-      has_gap_(game_.gamma.sign() > 0) {}
+    : customers_(merge_within(market.points(), algorithm, limit)),
+      instance_(instance_among(market.instance(min_distance), customers_)),
+      whole_(instance_),
+      gamma_(instance_.gamma),
+      has_gap_(instance_.gamma.sign() > 0) {}
 
 Result conclude(const Market& market, double min_distance, const Best& best, Work& work) {
   if (!best.is_set) throw InternalError("the method evaluated no site");

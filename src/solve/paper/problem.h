@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "market/market.h"
-#include "reply/view.h"
-#include "solve/paper/rough.h"
+#include "reply/reduced_problem.h"
+#include "solve/paper/approx.h"
 
 namespace standoff::paper {
 
@@ -24,11 +24,11 @@ class Problem {
   Problem(const Problem&) = delete;
   Problem& operator=(const Problem&) = delete;
 
-  [[nodiscard]] std::size_t size() const { return game_.crowd.size; }
-  [[nodiscard]] Vec2 at(std::size_t row) const { return game_.crowd.at(row); }
+  [[nodiscard]] std::size_t size() const { return instance_.points.size; }
+  [[nodiscard]] Vec2 at(std::size_t row) const { return instance_.points.at(row); }
   /// Its box is the smallest around these customers.
-  [[nodiscard]] const Game& game() const { return game_; }
-  [[nodiscard]] const View& view() const { return view_; }
+  [[nodiscard]] const Instance& instance() const { return instance_; }
+  [[nodiscard]] const ReducedProblem& whole() const { return whole_; }
   [[nodiscard]] bool has_gap() const { return has_gap_; }
   template <class Number>
   [[nodiscard]] const Number& gamma() const {
@@ -36,9 +36,9 @@ class Problem {
   }
 
  private:
-  CrowdStore customers_;
-  Game game_;
-  View view_;
+  PointStore customers_;
+  Instance instance_;
+  ReducedProblem whole_;
   Staged gamma_;
   /// R > 0.
   bool has_gap_;

@@ -17,9 +17,9 @@ struct Interval {
 
   /// -1 at or below `low`, 1 at or above `high`, else 0. `exact` makes the number a Real.
   template <class Exact>
-  [[nodiscard]] int place(const Rough& rough, const Exact& exact) const {
-    const std::optional<int> to_low = low ? (rough - low->as<Rough>()).sign() : 1;
-    const std::optional<int> to_high = high ? (rough - high->as<Rough>()).sign() : -1;
+  [[nodiscard]] int place(const Approx& approx, const Exact& exact) const {
+    const std::optional<int> to_low = low ? (approx - low->as<Approx>()).sign() : 1;
+    const std::optional<int> to_high = high ? (approx - high->as<Approx>()).sign() : -1;
     if (to_low == -1) return -1;
     if (to_high == 1) return 1;
     if (to_low && to_high) return 0;
@@ -49,14 +49,14 @@ class RunSearch {
 
   void add(const Run& run) {
     const std::size_t last = run.first + run.count - 1;
-    const Rough front = rough(run, run.first);
-    const Rough back = run.count == 1 ? front : rough(run, last);
+    const Approx front = approx(run, run.first);
+    const Approx back = run.count == 1 ? front : approx(run, last);
     const int front_place = place(run, run.first, front);
     const int back_place = run.count == 1 ? front_place : place(run, last, back);
     if (front_place != 0 && front_place == back_place) return;
     const auto rise = [&] { return exact(run, last) - exact(run, run.first); };
     Item item = {run, run.count == 1 || sign_of(back - front, rise) >= 0, run.count, {}};
-    item.middle = run.count == 1 ? front : rough(run, item.middle_index());
+    item.middle = run.count == 1 ? front : approx(run, item.middle_index());
     if (settle(item)) items_.push_back(item);
   }
 
@@ -93,7 +93,7 @@ class RunSearch {
     Run run;
     bool rises;
     std::int32_t mass;
-    Rough middle;
+    Approx middle;
 
     [[nodiscard]] std::size_t middle_index() const { return run.first + mass / 2; }
   };
@@ -102,13 +102,13 @@ class RunSearch {
     Real value;
   };
 
-  [[nodiscard]] Rough rough(const Run& run, std::size_t k) const {
-    return values_.template at<Rough>(run, k);
+  [[nodiscard]] Approx approx(const Run& run, std::size_t k) const {
+    return values_.template at<Approx>(run, k);
   }
   [[nodiscard]] Real exact(const Run& run, std::size_t k) const {
     return values_.template at<Real>(run, k);
   }
-  [[nodiscard]] int place(const Run& run, std::size_t k, const Rough& value) const {
+  [[nodiscard]] int place(const Run& run, std::size_t k, const Approx& value) const {
     return open_.place(value, [&] { return exact(run, k); });
   }
 
@@ -122,7 +122,7 @@ class RunSearch {
     } else {
       item.mass = half;
     }
-    if (item.mass > 0) item.middle = rough(item.run, item.middle_index());
+    if (item.mass > 0) item.middle = approx(item.run, item.middle_index());
   }
 
   /// Halves the run until its middle is inside the interval. False if nothing is left.

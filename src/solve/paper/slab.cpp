@@ -3,7 +3,7 @@
 namespace standoff::paper {
 
 Slab::Slab(const Fans& fans, Work& work) : fans_(fans), work_(work) {
-  const BoundingBox box(fans.problem().game());
+  const BoundingBox box(fans.problem().instance());
   left_ = Staged(box.left - 1.0);
   right_ = Staged(box.right + 1.0);
   open_ = {left_, right_};

@@ -15,7 +15,7 @@ struct Graph {
   double height;
   double slope;
   /// Bounds the error of `height`, and its part in the roundings of `Edge::order`.
-  double doubt;
+  double error_bound;
   Row from;
   Row to;
   /// -1 below its group's pivot, 1 above, 0 the same line.
@@ -30,9 +30,9 @@ struct Graph {
 class Edge {
  public:
   Edge(const Problem& problem, const Real& x, double origin)
-      : problem_(&problem), rough_(Staged(x - origin).as<Rough>()), numerator_(x) {
+      : problem_(&problem), approx_(Staged(x - origin).as<Approx>()), numerator_(x) {
     // A slope's three roundings and four more in `order` stay below 2^-50 of slope·x.
-    per_slope_ = 0x1p-49 * std::abs(rough_.value) + 2 * rough_.error;
+    per_slope_ = 0x1p-49 * std::abs(approx_.value) + 2 * approx_.error;
     // On grids millions of lines tie at a rational x. Whole numbers keep those ties cheap.
     if (const Surd exact = x.exact(); exact.is_rational()) {
       numerator_ = mpq_class(exact.rational().get_num());
@@ -42,9 +42,10 @@ class Edge {
 
   /// The sign of a's height minus b's on this edge.
   [[nodiscard]] int order(const Graph& a, const Graph& b) const {
-    const double gap = (a.height - b.height) + (a.slope - b.slope) * rough_.value;
-    const double doubt = a.doubt + b.doubt + (std::abs(a.slope) + std::abs(b.slope)) * per_slope_;
-    if (std::abs(gap) > doubt && std::isfinite(gap)) return gap > 0 ? 1 : -1;
+    const double gap = (a.height - b.height) + (a.slope - b.slope) * approx_.value;
+    const double error_bound =
+        a.error_bound + b.error_bound + (std::abs(a.slope) + std::abs(b.slope)) * per_slope_;
+    if (std::abs(gap) > error_bound && std::isfinite(gap)) return gap > 0 ? 1 : -1;
     return exact_order(a.tangent(*problem_), b.tangent(*problem_));
   }
 
@@ -67,7 +68,7 @@ class Edge {
   }
 
   const Problem* problem_;
-  Rough rough_;
+  Approx approx_;
   double per_slope_ = 0;
   Real numerator_;
   Real denominator_ = 1.0;
@@ -86,7 +87,7 @@ class TangentSort {
       : slab_(slab),
         work_(work),
         problem_(slab.fans().problem()),
-        origin_(median_point(problem_.game().crowd)),
+        origin_(median_point(problem_.instance().points)),
         left_(edge(slab.left())),
         right_(edge(slab.right())) {}
 
@@ -124,9 +125,9 @@ class TangentSort {
       for (std::size_t k = 0; k < fan.rows.size(); ++k) {
         const Tangent tangent = fan[k];
         if (tangent.from.x == tangent.to.x) continue;
-        const Vec<Rough> d = tangent.along<Rough>();
-        const Rough height =
-            (cross(d, step<Rough>(origin_, tangent.from)) - tangent.shift<Rough>(problem_)) / d.x;
+        const Vec<Approx> d = tangent.along<Approx>();
+        const Approx height =
+            (cross(d, step<Approx>(origin_, tangent.from)) - tangent.shift<Approx>(problem_)) / d.x;
         graphs_.push_back({height.value, d.y.value / d.x.value,
                            2 * height.error + 0x1p-50 * std::abs(height.value), fan.hub,
                            fan.rows[k], 0});
@@ -147,7 +148,7 @@ class TangentSort {
       for (std::uint32_t k = group.first + 1; k < group.last; ++k) {
         if (++comparisons_ % kReportEvery == 0) report();
         if (resolve(graphs_[k], pivot)) continue;
-        const Rough x = (pivot.height - graphs_[k].height) / (graphs_[k].slope - pivot.slope);
+        const Approx x = (pivot.height - graphs_[k].height) / (graphs_[k].slope - pivot.slope);
         open.push_back({x.key(), k, group.first});
       }
       if (open.size() == open_before) {

@@ -16,8 +16,8 @@ Heading heading_of(const Covering& covering, const RealVec& forward) {
 }  // namespace
 
 Probe probe(const Problem& problem, const RealVec& site, const RealVec& forward, Work& work) {
-  Probe result = {site, best_reply(problem.view(), site, work), std::nullopt};
-  result.covering = covering_of(result.reply, site, problem.game().gamma);
+  Probe result = {site, best_reply(problem.whole(), site, work), std::nullopt};
+  result.covering = covering_of(result.reply, site, problem.instance().gamma);
   if (result.covering) result.heading = heading_of(*result.covering, forward);
   return result;
 }

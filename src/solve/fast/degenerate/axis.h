@@ -16,9 +16,9 @@ struct Axis {
   [[nodiscard]] double length() const { return standoff::length(end - origin); }
 };
 
-[[nodiscard]] Axis axis_of(const Crowd& crowd);
+[[nodiscard]] Axis axis_of(const WeightedPoints& points);
 
 /// A frame in which the middle of the market, grown by γ, is about round. Plain for most markets.
-[[nodiscard]] Frame fitted_frame(const Game& game, Work& work);
+[[nodiscard]] Frame fitted_frame(const Instance& instance, Work& work);
 
 }  // namespace standoff

@@ -8,6 +8,6 @@ namespace standoff {
 
 /// If the market is on one line: at most four customers with the same least loss, optimal sites,
 /// best replies to those, and proofs.
-[[nodiscard]] std::optional<CrowdStore> few_for_line(const Game& game, Work& work);
+[[nodiscard]] std::optional<PointStore> few_for_line(const Instance& instance, Work& work);
 
 }  // namespace standoff

@@ -14,7 +14,7 @@
 #include "solve/finish/printable.h"
 #include "solve/finish/thin_region.h"
 
-// The stretched game's γ makes up for its rounding. So what a follower takes there it takes in
+// The stretched instance's γ makes up for its rounding. So what a follower takes there it takes in
 // truth, and a proof carries over. A site that can move by twice that γ there loses no more in
 // truth either.
 
@@ -32,23 +32,25 @@ Directions original_proof(const Stretched& stretched, Directions proof) {
 }
 
 /// Empty where rounding could have changed it.
-std::optional<Mass> true_loss(const Stretched& stretched, const Lens& lens, const RealVec& site,
-                              Work& work) {
+std::optional<Mass> true_loss(const Stretched& stretched, const ReductionStack& stack,
+                              const RealVec& site, Work& work) {
   const RealVec image = stretched.map().image_of(site);
-  const Aim aim(lens.game(), image);
-  const auto [reply, view] = lens.evaluate(image, aim, work);
+  const ApproxSite approx(stack.instance(), image);
+  const auto [reply, problem] = stack.evaluate(image, approx, work);
   if (stretched.is_exact()) return reply.loss;
   const double reach = 2 * stretched.error();
-  if (view->room(aim) < reach || !threats(*view, aim, reach, reply.loss, work).empty()) {
+  if (problem->room(approx) < reach ||
+      !threats(*problem, approx, reach, reply.loss, work).empty()) {
     return std::nullopt;
   }
   return reply.loss;
 }
 
-/// The site and the reply are of the stretched game, and the slack is of the true one.
+/// The site and the reply are of the stretched instance, and the slack is of the true one.
 std::optional<Choice> choose_in_disc(const Market& market, const Stretched& stretched,
-                                     const Lens& lens, const Optimum& optimum, Work& work) {
-  const std::optional<SafeDisc> disc = widest_disc(lens, optimum, work);
+                                     const ReductionStack& stack, const Optimum& optimum,
+                                     Work& work) {
+  const std::optional<SafeDisc> disc = widest_disc(stack, optimum, work);
   if (!disc || disc->radius < 64 * stretched.error()) return std::nullopt;
   const RealVec middle =
       stretched.map().original_of(round_point_near(to_double(disc->centre), {}, disc->radius / 16));
@@ -57,26 +59,26 @@ std::optional<Choice> choose_in_disc(const Market& market, const Stretched& stre
   if (!near) near = shortest_within(market, middle, radius);
   const RealVec site = near ? near->site : middle;
   const RealVec image = stretched.map().image_of(site);
-  return Choice{image, lens.evaluate(image, Aim(lens.game(), image), work).reply,
+  return Choice{image, stack.evaluate(image, ApproxSite(stack.instance(), image), work).reply,
                 radius - length(to_double(site - middle))};
 }
 
 /// Only an exact stretch can show a region with no area.
-Choice choose_exactly(const Market& market, const Stretched& stretched, const Lens& lens,
+Choice choose_exactly(const Market& market, const Stretched& stretched, const ReductionStack& stack,
                       const Optimum& optimum, Work& work) {
-  const std::optional<Choice> inside = choose_in_disc(market, stretched, lens, optimum, work);
+  const std::optional<Choice> inside = choose_in_disc(market, stretched, stack, optimum, work);
   if (inside) {
     const RealVec site = stretched.map().original_of(inside->site);
     if (printed(market, site).site == site) return *inside;
   }
-  return printable_in_thin_region(market, lens, optimum, work, &stretched.map())
+  return printable_in_thin_region(market, stack, optimum, work, &stretched.map())
       .value_or(inside.value_or(Choice{optimum.site, optimum.reply}));
 }
 
-/// Directions between which the follower surely does its best, in the true game.
+/// Directions between which the follower surely does its best, in the true instance.
 std::optional<std::array<RealVec, 2>> opening_of(const Stretched& stretched, const Choice& choice) {
   const Span& span = *std::ranges::max_element(choice.reply.spans, {}, &Span::width);
-  const bool is_wide = span.width > 16 * span.doubt;
+  const bool is_wide = span.width > 16 * span.error_bound;
   if (!is_wide && !stretched.is_exact()) return std::nullopt;
   const auto edge = [&](int eighths, const ArcEnd& end) {
     return stretched.map().original_direction(
@@ -88,45 +90,45 @@ std::optional<std::array<RealVec, 2>> opening_of(const Stretched& stretched, con
 
 }  // namespace
 
-std::optional<Result> solve_sliver(const Market& market, const Game& game, Work& work) {
-  if (game.gamma.sign() != 0) return std::nullopt;
-  const std::optional<Stretched> stretched = Stretched::of(game, work);
+std::optional<Result> solve_sliver(const Market& market, const Instance& instance, Work& work) {
+  if (instance.gamma.sign() != 0) return std::nullopt;
+  const std::optional<Stretched> stretched = Stretched::of(instance, work);
   if (!stretched) return std::nullopt;
-  const Game round = stretched->game();
-  Lens lens(round);
-  std::optional<Optimum> optimum = search_street(lens, work);
+  const Instance round = stretched->instance();
+  ReductionStack stack(round);
+  std::optional<Optimum> optimum = search_street(stack, work);
   const bool is_on_street = optimum.has_value();
   if (!optimum) {
     optimum = estimate_and_search(
-        lens, work,
+        stack, work,
         stretched->is_exact() ? Proposals::kFloatingPointFirst : Proposals::kFloatingPointOnly);
   }
   if (optimum->proof.empty()) return std::nullopt;
   const std::optional<Choice> choice =
-      stretched->is_exact() ? choose_exactly(market, *stretched, lens, *optimum, work)
-                            : choose_in_disc(market, *stretched, lens, *optimum, work);
+      stretched->is_exact() ? choose_exactly(market, *stretched, stack, *optimum, work)
+                            : choose_in_disc(market, *stretched, stack, *optimum, work);
   if (!choice) return std::nullopt;
   const std::optional<std::array<RealVec, 2>> opening = opening_of(*stretched, *choice);
   if (!opening) return std::nullopt;
-  // Its folds do not speak for a site that printing moves off the street.
-  if (is_on_street) lens = Lens(round);
+  // Its reductions are not valid for a site that printing moves off the street.
+  if (is_on_street) stack = ReductionStack(round);
 
   const RealVec site = stretched->map().original_of(choice->site);
   const Mass loss = choice->reply.loss;
   Result result;
   static_cast<Totals&>(result) = market.totals();
-  static_cast<Site&>(result.leader) = site_at(market, site, game.total - loss);
+  static_cast<Site&>(result.leader) = site_at(market, site, instance.total - loss);
   result.leader.slack = printed_slack(market, choice->slack);
   if (result.leader.rounded()) {
     const RealVec rounded = market.to_plane(Point{result.leader.x, result.leader.y});
-    if (const std::optional<Mass> lost = true_loss(*stretched, lens, rounded, work)) {
-      result.leader.weight_when_rounded = market.weight(game.total - *lost);
+    if (const std::optional<Mass> lost = true_loss(*stretched, stack, rounded, work)) {
+      result.leader.weight_when_rounded = market.weight(instance.total - *lost);
     } else {
-      weigh_when_rounded(result.leader, market, Lens(game), work);
+      weigh_when_rounded(result.leader, market, ReductionStack(instance), work);
     }
   }
-  result.follower =
-      place_follower_between(market, View(game), site, (*opening)[0], (*opening)[1], loss, work);
+  result.follower = place_follower_between(market, ReducedProblem(instance), site, (*opening)[0],
+                                           (*opening)[1], loss, work);
   result.proof = proof_text(original_proof(*stretched, optimum->proof));
   return result;
 }

@@ -17,17 +17,17 @@ struct Split {
   [[nodiscard]] Mass lighter_side() const { return masses[1] + std::min(masses[0], masses[2]); }
 };
 
-Split split_by(const Street& street, const Crowd& crowd) {
+Split split_by(const Street& street, const WeightedPoints& points) {
   Split split;
-  for (std::size_t i = 0; i < crowd.size; ++i) {
-    split.masses[1 + street.side_of(crowd.at(i))] += crowd.mass(i);
+  for (std::size_t i = 0; i < points.size; ++i) {
+    split.masses[1 + street.side_of(points.at(i))] += points.mass(i);
   }
   return split;
 }
 
 /// A customer with the commonest value, but for its last bits, if any value is seen twice.
 template <class Value>
-std::optional<Vec2> commonest(const Crowd& crowd, Value value) {
+std::optional<Vec2> commonest(const WeightedPoints& points, Value value) {
   constexpr int kSlotBits = 11;
   struct Slot {
     std::uint32_t key = 0;
@@ -36,16 +36,16 @@ std::optional<Vec2> commonest(const Crowd& crowd, Value value) {
   std::array<Slot, 1 << kSlotBits> slots{};
   std::optional<Vec2> found;
   int most = 1;
-  for (std::size_t i = 0; i < crowd.size; ++i) {
+  for (std::size_t i = 0; i < points.size; ++i) {
     // The offset keeps round numbers away from where the bits are cut.
-    const std::uint64_t bits = std::bit_cast<std::uint64_t>(value(crowd.at(i)) + 0.0) + 0x555;
+    const std::uint64_t bits = std::bit_cast<std::uint64_t>(value(points.at(i)) + 0.0) + 0x555;
     const std::uint64_t hash = scrambled(bits >> 12);
     const auto key = static_cast<std::uint32_t>(hash);
     Slot& slot = slots[hash >> (64 - kSlotBits)];
     if (slot.key != key && slot.count < 2) slot = {key, 0};
     if (slot.key != key || ++slot.count <= most) continue;
     most = slot.count;
-    found = crowd.at(i);
+    found = points.at(i);
   }
   return found;
 }
@@ -68,11 +68,12 @@ mpq_class Street::crossing(const Vec2& point, const RationalVec& normal) const {
   return place_of(first_) + dot(normal, offset) / dot(normal, step_);
 }
 
-Mass lighter_side(const Street& street, const Game& game, Work& work) {
-  std::vector<Split> parts(Work::chunks(game.crowd.size));
-  work.each_chunk(game.crowd.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
-    parts[chunk] = split_by(street, game.crowd.slice(first, count));
-  });
+Mass lighter_side(const Street& street, const Instance& instance, Work& work) {
+  std::vector<Split> parts(Work::chunks(instance.points.size));
+  work.each_chunk(instance.points.size,
+                  [&](std::size_t chunk, std::size_t first, std::size_t count) {
+                    parts[chunk] = split_by(street, instance.points.slice(first, count));
+                  });
   Split whole;
   for (const Split& part : parts) {
     std::ranges::transform(whole.masses, part.masses, whole.masses.begin(), std::plus());
@@ -80,12 +81,12 @@ Mass lighter_side(const Street& street, const Game& game, Work& work) {
   return whole.lighter_side();
 }
 
-std::optional<Street> find_street(const Crowd& crowd) {
+std::optional<Street> find_street(const WeightedPoints& points) {
   constexpr std::size_t kSize = 1024;
-  CrowdStore drawn;
+  PointStore drawn;
   drawn.reserve(kSize);
-  for (std::size_t k = 0; k < kSize; ++k) drawn.add(crowd.at(scrambled(k) % crowd.size), 1);
-  const Crowd sample = drawn.crowd();
+  for (std::size_t k = 0; k < kSize; ++k) drawn.add(points.at(scrambled(k) % points.size), 1);
+  const WeightedPoints sample = drawn.points();
 
   std::optional<Street> best;
   // Less than half, by the error of so few.
@@ -106,7 +107,7 @@ std::optional<Street> find_street(const Crowd& crowd) {
     consider({upright->x, 0}, {upright->x, 1});
   }
   // A tilted one takes pairs to find. This many cost a small fixed part of one pass.
-  const std::size_t paired = std::min<std::size_t>(std::lround(std::sqrt(crowd.size)), kSize);
+  const std::size_t paired = std::min<std::size_t>(std::lround(std::sqrt(points.size)), kSize);
   constexpr int kMostTrials = 8;
   for (std::size_t k = 0; k < paired / 8 && trials < kMostTrials; ++k) {
     const Vec2 pivot = sample.at(k);

@@ -36,10 +36,10 @@ class Street {
 
 /// The weight of the lighter of the two closed half-planes that a street bounds. At R = 0 every
 /// site off the street loses at least this.
-[[nodiscard]] Mass lighter_side(const Street& street, const Game& game, Work& work);
+[[nodiscard]] Mass lighter_side(const Street& street, const Instance& instance, Work& work);
 
 /// Looks at a few customers for a street with a hundredth or more of them, that about halves the
 /// rest.
-[[nodiscard]] std::optional<Street> find_street(const Crowd& crowd);
+[[nodiscard]] std::optional<Street> find_street(const WeightedPoints& points);
 
 }  // namespace standoff

@@ -4,7 +4,7 @@
 
 #include "market/sample.h"
 #include "reply/best_reply.h"
-#include "reply/fold.h"
+#include "reply/reduce.h"
 #include "solve/fast/degenerate/street.h"
 
 namespace standoff {
@@ -22,22 +22,23 @@ struct Range {
 };
 
 /// About the loss at a place, with the sign of the way in which it falls.
-Mass pull_at(double place, const Street& street, const Game& game, Work& work) {
-  const View view(game);
-  const Histogram::Peak peak =
-      Histogram(view, Aim(game, street.point_at(place)), 0, Cover::kRoughly, work).peak();
-  const Vec2 towards = direction_at(peak.direction, game.frame);
+Mass pull_at(double place, const Street& street, const Instance& instance, Work& work) {
+  const ReducedProblem problem(instance);
+  const Histogram::Peak peak = Histogram(problem, ApproxSite(instance, street.point_at(place)), 0,
+                                         Certainty::kProbably, work)
+                                   .peak();
+  const Vec2 towards = direction_at(peak.direction, instance.frame);
   return dot(towards, street.second() - street.first()) > 0 ? peak.taken : -peak.taken;
 }
 
 /// Where a sample says that the optimum is. Empty if it says that the street plainly has none.
-std::optional<Range> likely_range(const Street& street, const Game& game, Work& work) {
-  const CrowdStore sample =
-      draw_sample(game, std::max<std::size_t>(game.crowd.size / 48, 1000), work);
-  const Game drawn = unweighted(game, sample);
+std::optional<Range> likely_range(const Street& street, const Instance& instance, Work& work) {
+  const PointStore sample =
+      draw_sample(instance, std::max<std::size_t>(instance.points.size / 48, 1000), work);
+  const Instance drawn = unweighted(instance, sample);
   std::vector<double> places;
   for (std::size_t i = 0; i < sample.size(); i += sample.size() / 1000) {
-    places.push_back(street.place_of(drawn.crowd.at(i)));
+    places.push_back(street.place_of(drawn.points.at(i)));
   }
   std::ranges::sort(places);
 
@@ -58,49 +59,51 @@ std::optional<Range> likely_range(const Street& street, const Game& game, Work& 
                *first_at_most(-level, best, places.end() - 1)};
 }
 
-/// Halves a range by rough passes, which are far cheaper than exact ones, until it will fold well.
-Range narrowed(Range range, const Street& street, const Game& game, Work& work) {
+/// Halves a range by rough passes, which are far cheaper than exact ones, until it will reduce
+/// well.
+Range narrowed(Range range, const Street& street, const Instance& instance, Work& work) {
   constexpr int kHalvings = 6;
   for (int step = 0; step < kHalvings; ++step) {
     const double middle = range.low + range.width() / 2;
-    (pull_at(middle, street, game, work) > 0 ? range.low : range.high) = middle;
+    (pull_at(middle, street, instance, work) > 0 ? range.low : range.high) = middle;
   }
   return range.grown(range.width() / 2);
 }
 
 /// A copy in which the street's customers beyond each end of `range` join the outermost of them.
 /// No reply to a site on the street, within the range, can tell.
-View merged_beyond(const View& view, const Street& street, const Range& range) {
-  struct Lump {
+ReducedProblem merged_beyond(const ReducedProblem& problem, const Street& street,
+                             const Range& range) {
+  struct Aggregate {
     Vec2 position;
     Mass mass = 0;
   };
-  View merged(*view.game);
-  merged.sectors = view.sectors;
-  merged.floor = view.floor;
+  ReducedProblem merged(*problem.instance);
+  merged.sectors = problem.sectors;
+  merged.min_valid_loss = problem.min_valid_loss;
   // The sectors point into the store, which therefore must not grow.
-  merged.store.reserve(view.size());
+  merged.store.reserve(problem.size());
   for (Sector& sector : merged.sectors) {
     const std::size_t first = merged.store.size();
-    std::array<Lump, 2> lumps;
-    for (std::size_t i = 0; i < sector.crowd.size; ++i) {
-      const Vec2 point = sector.crowd.at(i);
+    std::array<Aggregate, 2> aggregates;
+    for (std::size_t i = 0; i < sector.points.size; ++i) {
+      const Vec2 point = sector.points.at(i);
       const double place = street.place_of(point);
       const bool is_ahead = place > range.high;
       if (street.side_of(point) != 0 || (place >= range.low && !is_ahead)) {
-        merged.store.add(point, sector.crowd.mass(i));
+        merged.store.add(point, sector.points.mass(i));
         continue;
       }
-      Lump& lump = lumps[is_ahead ? 1 : 0];
-      if (lump.mass == 0 || (place > street.place_of(lump.position)) == is_ahead) {
-        lump.position = point;
+      Aggregate& aggregate = aggregates[is_ahead ? 1 : 0];
+      if (aggregate.mass == 0 || (place > street.place_of(aggregate.position)) == is_ahead) {
+        aggregate.position = point;
       }
-      lump.mass += sector.crowd.mass(i);
+      aggregate.mass += sector.points.mass(i);
     }
-    for (const Lump& lump : lumps) {
-      if (lump.mass > 0) merged.store.add(lump.position, lump.mass);
+    for (const Aggregate& aggregate : aggregates) {
+      if (aggregate.mass > 0) merged.store.add(aggregate.position, aggregate.mass);
     }
-    sector.crowd = merged.store.crowd().slice(first, merged.store.size() - first);
+    sector.points = merged.store.points().slice(first, merged.store.size() - first);
   }
   return merged;
 }
@@ -109,14 +112,19 @@ View merged_beyond(const View& view, const Street& street, const Range& range) {
 /// the last cut from each end, and one side of the street.
 class StreetSearch {
  public:
-  StreetSearch(Lens& lens, const Street& street, Mass off_street, Work& work)
-      : lens_(lens), game_(lens.game()), street_(street), off_street_(off_street), work_(work) {
+  StreetSearch(ReductionStack& stack, const Street& street, Mass off_street, Work& work)
+      : stack_(stack),
+        instance_(stack.instance()),
+        street_(street),
+        off_street_(off_street),
+        work_(work) {
     best_.reply.loss = off_street;
     for (const Normal& normal :
          {Normal{street.first(), street.second()}, Normal{street.second(), street.first()}}) {
-      best_.caps.push_back({street.first(), normal, normal, off_street});
+      best_.cones.push_back({street.first(), normal, normal, off_street});
     }
-    for (const Cap& cap : bounding_caps(game_)) narrow_by({cap.pivot, cap.from}, cap.level);
+    for (const ConeCut& cone : bounding_cones(instance_))
+      narrow_by({cone.pivot, cone.from}, cone.level);
   }
 
   std::optional<Optimum> run(Range likely) {
@@ -127,12 +135,12 @@ class StreetSearch {
       const mpq_class low = std::max(low_->place, mpq_class(likely.low));
       const mpq_class high = std::min(high_->place, mpq_class(likely.high));
       if (low > high) {
-        likely = likely.grown(8 * likely.width() + 0x1p-40 * game_.box.diagonal());
-        lens_ = Lens(game_);
+        likely = likely.grown(8 * likely.width() + 0x1p-40 * instance_.box.diagonal());
+        stack_ = ReductionStack(instance_);
         spoken_for_ = {};
         continue;
       }
-      focus({low.get_d(), high.get_d()});
+      reduce_around({low.get_d(), high.get_d()});
       try_place(round_place_within(low, high));
     }
     return std::nullopt;
@@ -142,7 +150,7 @@ class StreetSearch {
   /// No site beyond `place` is better than the best so far.
   struct Bound {
     mpq_class place;
-    Cut cut;
+    TangentCut cut;
   };
 
   static mpq_class round_place_within(const mpq_class& low, const mpq_class& high) {
@@ -152,64 +160,67 @@ class StreetSearch {
     return abs(round - middle) <= radius ? round : middle;
   }
 
-  void focus(const Range& range) {
-    constexpr std::size_t kWorthFolding = 600;
-    const View& view = lens_.innermost();
-    if (view.size() < kWorthFolding || range.width() > spoken_for_.width() / 4) return;
+  void reduce_around(const Range& range) {
+    constexpr std::size_t kWorthReducing = 600;
+    const ReducedProblem& problem = stack_.innermost();
+    if (problem.size() < kWorthReducing || range.width() > spoken_for_.width() / 4) return;
     const Vec2 span = range.width() / 2 * to_double(vec_cast<Real>(street_.step()));
-    const Aim aim(game_, street_.point_at(range.low + range.width() / 2), span);
+    const ApproxSite approx(instance_, street_.point_at(range.low + range.width() / 2), span);
     const double radius =
-        std::max(range.width() / 8 * game_.frame.shrink, 4 * least_reach_for_caps(aim));
-    if (!(radius <= view.room(aim))) return;
+        std::max(range.width() / 8 * instance_.frame.shrink, 4 * least_reach_for_cones(approx));
+    if (!(radius <= problem.room(approx))) return;
 
     spoken_for_ = range.grown(radius);
-    const Mass floor = Histogram(view, aim, radius, Cover::kSurely, work_).peak().taken;
-    const std::optional<View> folded = fold(Histogram(view, aim, radius, Cover::kPossibly, work_),
-                                            std::max<Mass>(floor, 1), 0.8, work_);
-    View merged = merged_beyond(folded ? *folded : view, street_, range.grown(2 * radius));
-    merged.centre = aim;
+    const Mass min_valid_loss =
+        Histogram(problem, approx, radius, Certainty::kSurely, work_).peak().taken;
+    const std::optional<ReducedProblem> reduced =
+        reduce(Histogram(problem, approx, radius, Certainty::kPossibly, work_),
+               std::max<Mass>(min_valid_loss, 1), 0.8, work_);
+    ReducedProblem merged =
+        merged_beyond(reduced ? *reduced : problem, street_, range.grown(2 * radius));
+    merged.centre = approx;
     merged.reach = radius;
-    lens_.add(std::move(merged));
+    stack_.add(std::move(merged));
   }
 
   void try_place(const mpq_class& place) {
     const RealVec site = street_.point_at(place);
-    const Aim aim(game_, site);
-    const auto [reply, view] = lens_.evaluate(site, aim, work_);
+    const ApproxSite approx(instance_, site);
+    const auto [reply, problem] = stack_.evaluate(site, approx, work_);
     if (reply.loss < best_.reply.loss) {
       best_.site = site;
       best_.reply = reply;
     }
     const std::size_t count = reply.spans.size();
     for (std::size_t k = 0; k < count; k += (count + 1) / 2) {
-      for (const Cap& cap :
-           caps_against(*view, site, aim, reply.spans[k], best_.reply.loss, Rigour::kCertain)) {
-        narrow_by({cap.pivot, cap.from}, cap.level);
-        narrow_by({cap.pivot, cap.to}, cap.level);
+      for (const ConeCut& cone : cones_against(*problem, site, approx, reply.spans[k],
+                                               best_.reply.loss, Rigour::kCertain)) {
+        narrow_by({cone.pivot, cone.from}, cone.level);
+        narrow_by({cone.pivot, cone.to}, cone.level);
       }
     }
   }
 
-  void narrow_by(const Cut& cut, Mass level) {
+  void narrow_by(const TangentCut& cut, Mass level) {
     const RationalVec normal = cut.normal.exact<mpq_class>();
     const int way = sgn(dot(normal, street_.step()));
     if (way == 0) return;
     mpq_class place = street_.crossing(cut.pivot, normal);
-    // A deeper cut might count a lump, and yet pass some of its members by.
+    // A deeper cut might count an aggregate, and yet pass some of its members by.
     const double limit = way > 0 ? spoken_for_.high : spoken_for_.low;
     const bool is_too_deep = std::isfinite(limit) && way * cmp(place, limit) > 0;
     if (is_too_deep) place = limit;
     std::optional<Bound>& bound = way > 0 ? low_ : high_;
     if (bound && way * cmp(place, bound->place) <= 0) return;
     bound = {place, cut};
-    if (!is_too_deep) best_.caps.push_back({cut.pivot, cut.normal, cut.normal, level});
+    if (!is_too_deep) best_.cones.push_back({cut.pivot, cut.normal, cut.normal, level});
   }
 
   std::optional<Optimum> proven() {
     if (best_.reply.loss == off_street_) return std::nullopt;
-    for (const Cap& side : std::span(best_.caps).first(2)) {
+    for (const ConeCut& side : std::span(best_.cones).first(2)) {
       if (std::optional<Directions> proof =
-              refute_by_cuts({low_->cut, high_->cut, Cut{side.pivot, side.from}}, 0)) {
+              refute_by_cuts({low_->cut, high_->cut, TangentCut{side.pivot, side.from}}, 0)) {
         best_.proof = std::move(*proof);
         return std::move(best_);
       }
@@ -217,8 +228,8 @@ class StreetSearch {
     return std::nullopt;
   }
 
-  Lens& lens_;
-  const Game& game_;
+  ReductionStack& stack_;
+  const Instance& instance_;
   const Street& street_;
   const Mass off_street_;
   Work& work_;
@@ -231,17 +242,17 @@ class StreetSearch {
 
 }  // namespace
 
-std::optional<Optimum> search_street(Lens& lens, Work& work) {
-  const Game& game = lens.game();
-  if (game.gamma.sign() != 0 || game.crowd.size < kWorthSearching) return std::nullopt;
-  const std::optional<Street> street = find_street(game.crowd);
+std::optional<Optimum> search_street(ReductionStack& stack, Work& work) {
+  const Instance& instance = stack.instance();
+  if (instance.gamma.sign() != 0 || instance.points.size < kWorthSearching) return std::nullopt;
+  const std::optional<Street> street = find_street(instance.points);
   if (!street) return std::nullopt;
-  const std::optional<Range> likely = likely_range(*street, game, work);
+  const std::optional<Range> likely = likely_range(*street, instance, work);
   if (!likely) return std::nullopt;
-  const Mass off_street = lighter_side(*street, game, work);
-  std::optional<Optimum> optimum =
-      StreetSearch(lens, *street, off_street, work).run(narrowed(*likely, *street, game, work));
-  if (!optimum) lens = Lens(game);
+  const Mass off_street = lighter_side(*street, instance, work);
+  std::optional<Optimum> optimum = StreetSearch(stack, *street, off_street, work)
+                                       .run(narrowed(*likely, *street, instance, work));
+  if (!optimum) stack = ReductionStack(instance);
   return optimum;
 }
 

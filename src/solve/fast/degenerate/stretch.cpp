@@ -19,23 +19,24 @@ double inverse_power(double size) { return std::ldexp(1.0, -std::ilogb(size)); }
 std::optional<Vec2> simple_direction(const Axis& axis, const Vec2& forward) {
   const RealVec step = vec_cast<Real>(axis.end) - vec_cast<Real>(axis.origin);
   const Real slope = cross(vec_cast<Real>(forward), step) / dot(vec_cast<Real>(forward), step);
-  const double doubt = 16 * axis.width / axis.length();
-  const mpq_class simplest = simplest_between(slope - doubt, slope + doubt);
+  const double error_bound = 16 * axis.width / axis.length();
+  const mpq_class simplest = simplest_between(slope - error_bound, slope + error_bound);
   const double run = simplest.get_den().get_d();
-  if (!(run < 0x1p26 && run * run * doubt < 0x1p-10)) return std::nullopt;
+  if (!(run < 0x1p26 && run * run * error_bound < 0x1p-10)) return std::nullopt;
   return run * forward + simplest.get_num().get_d() * turned(forward);
 }
 
 }  // namespace
 
-Stretched::Stretched(const Game& game) : source_(game), x_(game.crowd.size), y_(game.crowd.size) {}
+Stretched::Stretched(const Instance& instance)
+    : source_(instance), x_(instance.points.size), y_(instance.points.size) {}
 
-std::optional<Stretched> Stretched::of(const Game& game, Work& work) {
-  const Axis axis = axis_of(game.crowd);
+std::optional<Stretched> Stretched::of(const Instance& instance, Work& work) {
+  const Axis axis = axis_of(instance.points);
   if (!(axis.width * axis.length() > 0x1p-600 && axis.width < axis.length() / 128)) {
     return std::nullopt;
   }
-  Stretched stretched(game);
+  Stretched stretched(instance);
   if (!stretched.shear_exactly(axis, work)) stretched.turn_onto(axis, work);
   const ColumnFacts x = scan_column(stretched.x_, work);
   const ColumnFacts y = scan_column(stretched.y_, work);
@@ -58,12 +59,12 @@ bool Stretched::shear_exactly(const Axis& axis, Work& work) {
   };
   const Ball middle = side_of(axis.origin);
 
-  const Crowd& crowd = source_.crowd;
+  const WeightedPoints& points = source_.points;
   std::atomic<bool> is_exact = true;
-  work.each_chunk(crowd.size, [&](std::size_t, std::size_t first, std::size_t count) {
+  work.each_chunk(points.size, [&](std::size_t, std::size_t first, std::size_t count) {
     for (std::size_t i = first; i < first + count && is_exact; ++i) {
-      const double place = dot(forward, crowd.at(i));
-      const Ball side = side_of(crowd.at(i)) - middle;
+      const double place = dot(forward, points.at(i));
+      const Ball side = side_of(points.at(i)) - middle;
       x_[i] = along * place;
       y_[i] = side.high;
       if (!side.is_exact() || side.low != 0 || x_[i] / along != place) is_exact = false;
@@ -79,13 +80,13 @@ bool Stretched::shear_exactly(const Axis& axis, Work& work) {
 void Stretched::turn_onto(const Axis& axis, Work& work) {
   const double along = inverse_power(axis.length() * axis.length());
   const double across = inverse_power(axis.width * axis.length());
-  const Crowd& crowd = source_.crowd;
+  const WeightedPoints& points = source_.points;
   const Vec<Ball> forward = step_between(axis.origin, axis.end);
-  std::vector<double> errors(Work::chunks(crowd.size));
-  work.each_chunk(crowd.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
+  std::vector<double> errors(Work::chunks(points.size));
+  work.each_chunk(points.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
     double worst = 0;
     for (std::size_t i = first; i < first + count; ++i) {
-      const Vec<Ball> step = step_between(axis.origin, crowd.at(i));
+      const Vec<Ball> step = step_between(axis.origin, points.at(i));
       const Vec2 terms = {forward.x.high * step.x.high, forward.y.high * step.y.high};
       const Ball side = cross(forward, step);
       x_[i] = along * (terms.x + terms.y);
@@ -103,8 +104,8 @@ void Stretched::turn_onto(const Axis& axis, Work& work) {
   map_.shift = map_.image_of(origin);
 }
 
-Game Stretched::game() const {
-  return {{x_.data(), y_.data(), source_.crowd.w, x_.size()}, source_.total, box_, false, error_};
+Instance Stretched::instance() const {
+  return {{x_.data(), y_.data(), source_.points.w, x_.size()}, source_.total, box_, false, error_};
 }
 
 double Stretched::gain() const {

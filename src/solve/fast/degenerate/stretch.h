@@ -13,10 +13,10 @@ namespace standoff {
 class Stretched {
  public:
   /// Empty unless most of the customers are far nearer to one line than they are apart.
-  [[nodiscard]] static std::optional<Stretched> of(const Game& game, Work& work);
+  [[nodiscard]] static std::optional<Stretched> of(const Instance& instance, Work& work);
 
   /// Its γ is `error()`, so it loses no more than the true market does at R = 0.
-  [[nodiscard]] Game game() const;
+  [[nodiscard]] Instance instance() const;
   /// No customer is further than this from its exact image.
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] bool is_exact() const { return error_ == 0; }
@@ -25,12 +25,12 @@ class Stretched {
   [[nodiscard]] const Affine& map() const { return map_; }
 
  private:
-  explicit Stretched(const Game& game);
+  explicit Stretched(const Instance& instance);
   /// Along a simple slope. False if there is none, or an image would be rounded.
   bool shear_exactly(const Axis& axis, Work& work);
   void turn_onto(const Axis& axis, Work& work);
 
-  Game source_;
+  Instance source_;
   Affine map_;
   Buffer<double> x_;
   Buffer<double> y_;

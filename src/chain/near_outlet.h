@@ -1,0 +1,14 @@
+#pragma once
+
+#include "chain/sweep.h"
+
+namespace standoff::chain {
+
+/// Offers `hunt.best` the best sites right next to `hub`. The circles of `through` all pass through
+/// it, and `base` is the weight of the discs that hold it. Reorders `through`.
+void search_near_outlet(const Anchor& hub, Mass base, std::span<Disc> through, Hunt& hunt);
+
+/// The same for every outlet.
+void search_near_outlets(Hunt& hunt);
+
+}  // namespace standoff::chain
