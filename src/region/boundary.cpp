@@ -1,7 +1,7 @@
 // Clips a box by every tangent and then by every arc. The cone cuts' cones do not overlap, so the
-// walls have one order round the boundary, and the corner that a new wall is likeliest to cut off
-// is the one between its neighbours in that order. Sides of no length stay until the end, which
-// makes a point or a segment no special case.
+// constraints have one order round the boundary, and the corner that a new constraint is likeliest
+// to cut off is the one between its neighbours in that order. Edges of no length stay until the
+// end, which makes a point or a segment no special case.
 
 #include "region/boundary.h"
 
@@ -15,7 +15,7 @@
 namespace standoff {
 namespace {
 
-struct Wall {
+struct Constraint {
   enum Part : std::uint8_t { kBox, kFrom, kArc, kTo };
   const ConeCut* cone;
   Part part;
@@ -40,41 +40,43 @@ class Clipper {
     for (int quadrant = 0; quadrant < 4; ++quadrant, axis = turned(axis)) {
       box_[quadrant] = {quadrant < 2 ? instance.box.least : instance.box.greatest,
                         Normal::along(axis), Normal::along(axis)};
-      box.push_back(walls_.size());
-      walls_.push_back({&box_[quadrant], Wall::kBox});
+      box.push_back(constraints_.size());
+      constraints_.push_back({&box_[quadrant], Constraint::kBox});
       for (; cone != cones.end() && quadrant_of(cone->from.approx()) == quadrant; ++cone) {
-        const Wall& last = walls_.back();
-        if (last.part == Wall::kBox || last.normal() != cone->from || is_on_tick(cone->from)) {
-          walls_.push_back({&*cone, Wall::kFrom});
+        const Constraint& last = constraints_.back();
+        if (last.part == Constraint::kBox || last.normal() != cone->from ||
+            is_on_tick(cone->from)) {
+          constraints_.push_back({&*cone, Constraint::kFrom});
         }
-        if (gamma_.sign() > 0) walls_.push_back({&*cone, Wall::kArc});
-        walls_.push_back({&*cone, Wall::kTo});
+        if (gamma_.sign() > 0) constraints_.push_back({&*cone, Constraint::kArc});
+        constraints_.push_back({&*cone, Constraint::kTo});
       }
     }
     for (std::size_t k = 0; k < 4; ++k) {
-      corners_[box[k]] = *meeting(walls_[box[(k + 3) % 4]], walls_[box[k]]);
+      corners_[box[k]] = *meeting(constraints_[box[(k + 3) % 4]], constraints_[box[k]]);
     }
   }
 
-  std::vector<Border> run(Work& work) {
+  std::vector<ExactEdge> run(Work& work) {
     for (const bool arcs : {false, true}) {
       // Coarse to fine, so that few corners are made only to be cut off again.
-      for (std::size_t stride = std::bit_floor(walls_.size()); stride > 0; stride /= 2) {
-        for (std::size_t k = stride; k < walls_.size(); k += 2 * stride) {
-          if (walls_[k].part != Wall::kBox && walls_[k].is_arc() == arcs) clip_by(k);
+      for (std::size_t stride = std::bit_floor(constraints_.size()); stride > 0; stride /= 2) {
+        for (std::size_t k = stride; k < constraints_.size(); k += 2 * stride) {
+          if (constraints_[k].part != Constraint::kBox && constraints_[k].is_arc() == arcs)
+            clip_by(k);
           if (k / (2 * stride) % 64 == 0) work.check();
         }
       }
     }
-    std::vector<Border> sides;
+    std::vector<ExactEdge> edges;
     for (auto corner = corners_.begin(); corner != corners_.end(); ++corner) {
       if (corner->second.point == after(corner)->second.point) continue;
-      const Wall& wall = walls_[corner->first];
-      sides.push_back(
-          {corner->second.point, wall.is_arc() ? std::optional(wall.cone->pivot) : std::nullopt});
+      const Constraint& constraint = constraints_[corner->first];
+      edges.push_back({corner->second.point,
+                       constraint.is_arc() ? std::optional(constraint.cone->pivot) : std::nullopt});
     }
-    if (sides.empty()) sides.push_back({corners_.begin()->second.point, std::nullopt});
-    return sides;
+    if (edges.empty()) edges.push_back({corners_.begin()->second.point, std::nullopt});
+    return edges;
   }
 
  private:
@@ -84,7 +86,7 @@ class Clipper {
     Vec2 offset;
     double error_bound = 0;
   };
-  /// For each wall on the boundary, where its side starts.
+  /// For each constraint on the boundary, where its edge starts.
   using Corners = std::map<std::size_t, Corner>;
 
   /// Where two of a reduction's sectors meet, their pivots need not share a tangent.
@@ -105,46 +107,47 @@ class Clipper {
             x.radius + y.radius + 0x1p-48 * (std::abs(x.high) + std::abs(y.high) + approx_gamma_)};
   }
 
-  [[nodiscard]] bool excludes(const Wall& wall, const Corner& corner) const {
-    const Vec2 pivot = wall.cone->pivot - origin_;
+  [[nodiscard]] bool excludes(const Constraint& constraint, const Corner& corner) const {
+    const Vec2 pivot = constraint.cone->pivot - origin_;
     const Vec2 to_pivot = pivot - corner.offset;
-    const Normal normal = wall.is_arc() ? wall.cone->hardest_direction(to_pivot) : wall.normal();
+    const Normal normal =
+        constraint.is_arc() ? constraint.cone->hardest_direction(to_pivot) : constraint.normal();
     const Vec2 d = normal.approx();
     const double size = std::sqrt(dot(d, d));
     const double shortfall = dot(d, to_pivot) / size - approx_gamma_;
     const double error_bound =
         corner.error_bound + 0x1p-48 * (std::abs(pivot.x) + std::abs(pivot.y));
     if (size > 0x1p-400 && std::abs(shortfall) > error_bound + 0x1p-400) return shortfall > 0;
-    return wall.is_arc() ? wall.cone->arc_excludes(corner.point, gamma_)
-                         : wall.cone->tangent_excludes(normal, corner.point, gamma_);
+    return constraint.is_arc() ? constraint.cone->arc_excludes(corner.point, gamma_)
+                               : constraint.cone->tangent_excludes(normal, corner.point, gamma_);
   }
 
-  [[nodiscard]] Line line_of(const Wall& wall) const {
-    const RealVec d = wall.normal().exact<Real>();
-    const Real offset = dot(d, vec_cast<Real>(wall.cone->pivot));
-    if (wall.part == Wall::kBox) return {d, offset - 2 * gamma_ - 1};
+  [[nodiscard]] Line line_of(const Constraint& constraint) const {
+    const RealVec d = constraint.normal().exact<Real>();
+    const Real offset = dot(d, vec_cast<Real>(constraint.cone->pivot));
+    if (constraint.part == Constraint::kBox) return {d, offset - 2 * gamma_ - 1};
     return {d, gamma_.sign() == 0 ? offset : offset - gamma_ * length(d)};
   }
 
-  [[nodiscard]] Circle circle_of(const Wall& wall) const {
-    return {vec_cast<Real>(wall.cone->pivot), gamma_};
+  [[nodiscard]] Circle circle_of(const Constraint& constraint) const {
+    return {vec_cast<Real>(constraint.cone->pivot), gamma_};
   }
 
   /// Where the boundary, going counter-clockwise, would leave `from` for `to`.
-  [[nodiscard]] std::optional<Corner> meeting(const Wall& from, const Wall& to) const {
+  [[nodiscard]] std::optional<Corner> meeting(const Constraint& from, const Constraint& to) const {
     std::vector<RealVec> points;
     if (from.is_arc() == to.is_arc()) {
       points = from.is_arc() ? crossings(circle_of(from), circle_of(to))
                              : crossings(line_of(from), line_of(to));
     } else {
-      const Wall& straight = from.is_arc() ? to : from;
+      const Constraint& straight = from.is_arc() ? to : from;
       const Circle circle = circle_of(from.is_arc() ? from : to);
       const RealVec d = straight.normal().exact<Real>();
-      if (straight.part != Wall::kBox &&
+      if (straight.part != Constraint::kBox &&
           dot(d, circle.centre - vec_cast<Real>(straight.cone->pivot)).sign() == 0) {
         return corner_at(circle.centre - gamma_ / length(d) * d);
       }
-      // These come in the order of the normal's left, and a side runs to its right.
+      // These come in the order of the normal's left, and an edge runs to its right.
       points = crossings(line_of(straight), circle);
       if (straight.part == from.part) std::ranges::reverse(points);
     }
@@ -153,34 +156,35 @@ class Clipper {
   }
 
   void clip_by(std::size_t index) {
-    const Wall& wall = walls_[index];
+    const Constraint& constraint = constraints_[index];
     auto first = corners_.upper_bound(index);
     if (first == corners_.end()) first = corners_.begin();
-    if (!excludes(wall, first->second)) return;
+    if (!excludes(constraint, first->second)) return;
     // The corners from `first` to `last` are cut off.
     auto last = first;
-    while (before(first) != last && excludes(wall, before(first)->second)) first = before(first);
-    if (before(first) == last) return keep_middle_of_a_side(index);
-    while (excludes(wall, after(last)->second)) last = after(last);
+    while (before(first) != last && excludes(constraint, before(first)->second))
+      first = before(first);
+    if (before(first) == last) return keep_middle_of_an_edge(index);
+    while (excludes(constraint, after(last)->second)) last = after(last);
 
-    std::optional<Corner> start = meeting(walls_[before(first)->first], wall);
-    std::optional<Corner> end = meeting(wall, walls_[last->first]);
-    if (!start || !end) throw InternalError("a region's walls do not meet");
+    std::optional<Corner> start = meeting(constraints_[before(first)->first], constraint);
+    std::optional<Corner> end = meeting(constraint, constraints_[last->first]);
+    if (!start || !end) throw InternalError("a region's constraints do not meet");
     while (first != last) corners_.erase(std::exchange(first, after(first)));
     last->second = std::move(*end);
     corners_[index] = std::move(*start);
   }
 
   /// For an arc that cuts off every corner.
-  void keep_middle_of_a_side(std::size_t index) {
+  void keep_middle_of_an_edge(std::size_t index) {
     for (auto corner = corners_.begin(); corner != corners_.end(); ++corner) {
-      const std::size_t side = corner->first;
-      const std::optional<Corner> leaving = meeting(walls_[side], walls_[index]);
+      const std::size_t edge = corner->first;
+      const std::optional<Corner> leaving = meeting(constraints_[edge], constraints_[index]);
       const RealVec& from = corner->second.point;
       const RealVec& to = after(corner)->second.point;
-      // On the side's line or circle, just its own points see its ends at an obtuse angle.
+      // On the edge's line or circle, just its own points see its ends at an obtuse angle.
       if (!leaving || dot(from - leaving->point, to - leaving->point).sign() >= 0) continue;
-      corners_ = {{side, *meeting(walls_[index], walls_[side])}, {index, *leaving}};
+      corners_ = {{edge, *meeting(constraints_[index], constraints_[edge])}, {index, *leaving}};
       return;
     }
     throw InternalError("a region that holds a site came out empty");
@@ -190,14 +194,14 @@ class Clipper {
   const double approx_gamma_;
   const Vec2 origin_;
   std::array<ConeCut, 4> box_;
-  std::vector<Wall> walls_;
+  std::vector<Constraint> constraints_;
   Corners corners_;
 };
 
 }  // namespace
 
-std::vector<Border> boundary_of(const Instance& instance, std::span<const ConeCut> cones,
-                                const Vec2& origin, Work& work) {
+std::vector<ExactEdge> boundary_of(const Instance& instance, std::span<const ConeCut> cones,
+                                   const Vec2& origin, Work& work) {
   return Clipper(instance, cones, origin).run(work);
 }
 

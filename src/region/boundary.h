@@ -9,17 +9,17 @@
 namespace standoff {
 
 /// An edge of a convex set, which ends where the next one starts.
-struct Border {
+struct ExactEdge {
   RealVec from;
   /// Set for a γ-arc, which is at most a quarter turn.
   std::optional<Vec2> pivot;
 };
 
-/// The common points of cone cuts from `level_cones`, exactly and counter-clockwise: one side for a
+/// The common points of cone cuts from `level_cones`, exactly and counter-clockwise: one edge for a
 /// point and two straight ones for a segment. There must be such a point. Rounding is least harmful
 /// to speed if `origin` is near it.
-[[nodiscard]] std::vector<Border> boundary_of(const Instance& instance,
-                                              std::span<const ConeCut> cones, const Vec2& origin,
-                                              Work& work);
+[[nodiscard]] std::vector<ExactEdge> boundary_of(const Instance& instance,
+                                                 std::span<const ConeCut> cones, const Vec2& origin,
+                                                 Work& work);
 
 }  // namespace standoff

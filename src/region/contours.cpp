@@ -27,9 +27,9 @@ Vec2 heading(std::size_t k) { return unit(direction_at(kTurn / kDirections * (2 
 
 /// What the follower takes in each direction from a leader who has stepped back from it. Stepping
 /// back is like lowering γ, so one pass serves all directions.
-class Retreats {
+class EstimatedContours {
  public:
-  Retreats(const Instance& instance, const RealVec& site, Mass level, Work& work) {
+  EstimatedContours(const Instance& instance, const RealVec& site, Mass level, Work& work) {
     const ReducedProblem problem(instance);
     ApproxSite approx(instance, site);
     const double gamma = approx.gamma;
@@ -60,7 +60,7 @@ class Retreats {
       // Scattered, so that the ring stays short.
       const std::size_t k = i * 783 % kDirections;
       const Vec2 normal = heading(k);
-      const double back = room(k, level);
+      const double back = retreat(k, level);
       std::vector<Vec2> kept;
       Vec2 a = ring.back();
       for (const Vec2& b : ring) {
@@ -77,7 +77,7 @@ class Retreats {
 
  private:
   /// How far the leader can step back from direction `k` before losing `level` there.
-  [[nodiscard]] double room(std::size_t k, Mass level) const {
+  [[nodiscard]] double retreat(std::size_t k, Mass level) const {
     for (std::size_t i = 1; i < rows_.size(); ++i) {
       const Row& near = rows_[i - 1];
       const Row& far = rows_[i];
@@ -119,7 +119,7 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
   const ReductionStack stack(instance);
   const Mass most =
       instance.total - stack.evaluate(site, ApproxSite(instance, site), work).reply.loss;
-  std::optional<Retreats> retreats;
+  std::optional<EstimatedContours> estimates;
   std::vector<Contour> found;
   Mass previous = 0;
   for (const double share : shares_under(market.share(most))) {
@@ -132,8 +132,8 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
       continue;
     }
     const Mass level = instance.total - kept + 1;
-    if (!retreats) retreats.emplace(instance, site, level, work);
-    for (const Vec2& offset : retreats->ring_of(level)) {
+    if (!estimates) estimates.emplace(instance, site, level, work);
+    for (const Vec2& offset : estimates->ring_of(level)) {
       contour.ring.push_back(market.to_user(vec_cast<Real>(to_double(site) + offset)));
     }
   }

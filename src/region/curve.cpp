@@ -27,7 +27,7 @@ CurvePoint point_of(const Market& market, const Solved& solved) {
 
 /// Finds the optimum at one rising distance after another. Each is near the last, so the customers
 /// well within γ of that need not be read again.
-class Climb {
+class RisingDistances {
  public:
   Optimum next(const Instance& instance, Work& work) {
     const double gamma = instance.gamma.to_double();
@@ -41,16 +41,16 @@ class Climb {
 
  private:
   Optimum solve_near(const Instance& instance, double gamma, double margin, Work& work) {
-    constexpr std::size_t kWorthPeeling = 3000;
-    for (; instance.points.size > kWorthPeeling; margin *= 2) {
-      const std::optional<OuterCustomers> outer_customers =
+    constexpr std::size_t kWorthLeavingOut = 3000;
+    for (; instance.points.size > kWorthLeavingOut; margin *= 2) {
+      const std::optional<OuterCustomers> outer =
           OuterCustomers::outside(instance, site_, gamma - margin, work);
-      if (!outer_customers || !(margin > 0)) break;
-      const Instance outer = outer_customers->instance();
-      ReductionStack stack(outer);
+      if (!outer || !(margin > 0)) break;
+      const Instance rest = outer->instance();
+      ReductionStack stack(rest);
       Optimum optimum = find_optimum(stack, work);
       site_ = to_double(optimum.site);
-      if (outer_customers->is_valid_for(site_, gamma)) return optimum;
+      if (outer->is_valid_for(site_, gamma)) return optimum;
     }
     ReductionStack stack(instance);
     return find_optimum(stack, work);
@@ -88,14 +88,14 @@ std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> u
   const CurvePoint last = up_to ? point_of(market, Solved(instances, *up_to, std::nullopt, work))
                                 : point_of(market, *least_distance(instances, 1, {}, work).enough);
   std::vector<CurvePoint> points;
-  Climb climb;
+  RisingDistances rising;
   for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
     work.report("following the curve", static_cast<double>(k) / samples);
     // Rounded to seven digits, which are more than the spacing needs.
     const double even = last.min_distance * k / (samples - 1);
     const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
     if (k > 0 && distance <= points.back().min_distance) continue;
-    points.push_back(point_of(market, distance, climb.next(instances.instance(distance), work)));
+    points.push_back(point_of(market, distance, rising.next(instances.instance(distance), work)));
   }
   points.push_back(last);
   return points;

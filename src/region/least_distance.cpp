@@ -114,13 +114,13 @@ class Bracketing {
     constexpr std::size_t kSampleSize = 2000;
     Tightest estimate = tightest_in(draw_sample(instance_, kSampleSize, work_), 0.002);
     for (const double part : {0.97, 0.93, 0.85, 0.7}) {
-      const std::optional<OuterCustomers> outer_customers =
+      const std::optional<OuterCustomers> outer =
           OuterCustomers::outside(instance_, estimate.site, part * estimate.gamma, work_);
-      if (!outer_customers) continue;
-      const Instance outer = outer_customers->instance();
-      if (outer.total < level_) continue;
-      estimate = tightest(ReducedProblem(outer), level_, work_);
-      if (outer_customers->is_valid_for(estimate.site, estimate.gamma)) return estimate;
+      if (!outer) continue;
+      const Instance rest = outer->instance();
+      if (rest.total < level_) continue;
+      estimate = tightest(ReducedProblem(rest), level_, work_);
+      if (outer->is_valid_for(estimate.site, estimate.gamma)) return estimate;
     }
     return std::nullopt;
   }
@@ -129,7 +129,7 @@ class Bracketing {
   std::optional<Tightest> close_in() {
     constexpr int kMostSteps = 8;
     auto [gamma, gamma_per_mass] = first_guess();
-    const double grain =
+    const double mean_mass =
         static_cast<double>(instance_.total) / static_cast<double>(instance_.points.size);
     std::optional<Trial> last;
     for (int step = 0; step < kMostSteps; ++step) {
@@ -142,7 +142,7 @@ class Bracketing {
       if (last && last->excess != trial.excess) {
         const double secant = (trial.gamma - last->gamma) / (last->excess - trial.excess);
         // Over a few customers, a secant is mostly noise.
-        if (std::abs(last->excess - trial.excess) > 32 * grain) {
+        if (std::abs(last->excess - trial.excess) > 32 * mean_mass) {
           gamma_per_mass = secant;
         }
       } else if (last) {
@@ -154,8 +154,8 @@ class Bracketing {
       // cheaper.
       const std::size_t most = std::max<std::size_t>(instance_.points.size / 200, kCheapToTrace)
                                << std::max(0, step - 2);
-      const double error_bound = std::abs(change) + grain * gamma_per_mass;
-      if (std::optional<Tightest> local = tightest_round(*trial.solved, error_bound, most))
+      const double likely_change = std::abs(change) + mean_mass * gamma_per_mass;
+      if (std::optional<Tightest> local = tightest_round(*trial.solved, likely_change, most))
         return local;
       last = {trial.gamma, nullptr, trial.excess};
     }

@@ -50,7 +50,7 @@ void follow_finely(const DirectionRange& range, Mass level, std::vector<ConeCut>
 }
 
 /// A range between two ticks.
-struct Slice {
+struct TickRange {
   Ticks from;
   Ticks width;
   WeightedPoints points;
@@ -60,45 +60,45 @@ struct Slice {
 
 /// Cone cuts, and after them perhaps a range that is still crowded within one tick. That can take
 /// long, so it is left to the thread that can be told to stop.
-struct Piece {
+struct Traced {
   std::vector<ConeCut> cones;
   std::optional<DirectionRange> crowded;
   PointStore store;
 };
 
-void follow(const Slice& slice, Mass level, std::vector<Piece>& pieces) {
-  DirectionRange range = {Normal::along(direction_at(slice.from)),
-                          Normal::along(direction_at(slice.from + slice.width)), slice.points,
-                          slice.need};
-  bool repeats_merged = slice.repeats_merged;
+void follow(const TickRange& ticks, Mass level, std::vector<Traced>& traced) {
+  DirectionRange range = {Normal::along(direction_at(ticks.from)),
+                          Normal::along(direction_at(ticks.from + ticks.width)), ticks.points,
+                          ticks.need};
+  bool repeats_merged = ticks.repeats_merged;
   PointStore store;
   if (const std::size_t before = range.points.size; before > kFewEnoughToWalk) {
     narrow(range, store);
     // No split parts customers who share a position.
-    if (!repeats_merged && slice.width < kTurn / 256 && range.points.size > before / 8 * 7) {
+    if (!repeats_merged && ticks.width < kTurn / 256 && range.points.size > before / 8 * 7) {
       store = merge_repeats(range.points);
       range.points = store.points();
       repeats_merged = true;
     }
   }
-  if (range.points.size <= kFewEnoughToWalk) return walk(range, level, pieces.back().cones);
-  if (slice.width == 1) {
-    pieces.back().crowded = range;
-    pieces.back().store = std::move(store);
-    pieces.emplace_back();
+  if (range.points.size <= kFewEnoughToWalk) return walk(range, level, traced.back().cones);
+  if (ticks.width == 1) {
+    traced.back().crowded = range;
+    traced.back().store = std::move(store);
+    traced.emplace_back();
     return;
   }
-  const Ticks parts = range.points.size > 2 * kFewEnoughToWalk && slice.width >= 4 ? 4 : 2;
+  const Ticks parts = range.points.size > 2 * kFewEnoughToWalk && ticks.width >= 4 ? 4 : 2;
   for (Ticks k = 0; k < parts; ++k) {
-    const Ticks from = slice.from + slice.width * k / parts;
-    const Ticks to = slice.from + slice.width * (k + 1) / parts;
-    follow({from, to - from, range.points, range.need, repeats_merged}, level, pieces);
+    const Ticks from = ticks.from + ticks.width * k / parts;
+    const Ticks to = ticks.from + ticks.width * (k + 1) / parts;
+    follow({from, to - from, range.points, range.need, repeats_merged}, level, traced);
   }
 }
 
-std::vector<Slice> fans_of(const ReducedProblem& problem, Mass level) {
+std::vector<TickRange> first_ranges(const ReducedProblem& problem, Mass level) {
   const Ticks widest = problem.size() > 1000 ? kTurn / 16 : kQuarterTurn;
-  std::vector<Slice> fans;
+  std::vector<TickRange> ranges;
   for (const Sector& sector : problem.sectors) {
     Mass most = sector.base;
     for (std::size_t i = 0; i < sector.points.size; ++i) most += sector.points.mass(i);
@@ -107,37 +107,37 @@ std::vector<Slice> fans_of(const ReducedProblem& problem, Mass level) {
     const Ticks end = sector.from + sector.width;
     for (Ticks from = sector.from; from < end;) {
       const Ticks to = std::min(end, (from & -widest) + widest);
-      fans.push_back({wrapped(from), to - from, sector.points, level - sector.base});
+      ranges.push_back({wrapped(from), to - from, sector.points, level - sector.base});
       from = to;
     }
   }
-  std::ranges::sort(fans, {}, &Slice::from);
-  return fans;
+  std::ranges::sort(ranges, {}, &TickRange::from);
+  return ranges;
 }
 
 }  // namespace
 
 std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work& work) {
-  const std::vector<Slice> fans = fans_of(problem, level);
+  const std::vector<TickRange> ranges = first_ranges(problem, level);
   // Large batches share the work out best, and small ones let the caller stop.
-  const std::size_t batch = problem.size() > 100'000 ? work.threads() : fans.size();
+  const std::size_t batch = problem.size() > 100'000 ? work.threads() : ranges.size();
   std::vector<ConeCut> cones;
-  for (std::size_t first = 0; first < fans.size(); first += batch) {
-    work.report("tracing the boundary", static_cast<double>(first) / std::ssize(fans));
-    std::vector<std::vector<Piece>> found(std::min(batch, fans.size() - first));
+  for (std::size_t first = 0; first < ranges.size(); first += batch) {
+    work.report("tracing the boundary", static_cast<double>(first) / std::ssize(ranges));
+    std::vector<std::vector<Traced>> found(std::min(batch, ranges.size() - first));
     const auto trace = [&](std::size_t k) {
       found[k].emplace_back();
-      follow(fans[first + k], level, found[k]);
+      follow(ranges[first + k], level, found[k]);
     };
     if (problem.size() > 1000) {
       work.parallel(found.size(), trace);
     } else {
       for (std::size_t k = 0; k < found.size(); ++k) trace(k);
     }
-    for (const std::vector<Piece>& pieces : found) {
-      for (const Piece& piece : pieces) {
-        for (const ConeCut& cone : piece.cones) append(cones, cone);
-        if (piece.crowded) follow_finely(*piece.crowded, level, cones, work);
+    for (const std::vector<Traced>& traced : found) {
+      for (const Traced& part : traced) {
+        for (const ConeCut& cone : part.cones) append(cones, cone);
+        if (part.crowded) follow_finely(*part.crowded, level, cones, work);
       }
     }
   }

@@ -38,44 +38,44 @@ Vertex vertex_at(const Market& market, const RealVec& point) {
 
 }  // namespace
 
-Region measured(const Market& market, const Instance& instance, std::span<const Border> sides,
+Region measured(const Market& market, const Instance& instance, std::span<const ExactEdge> edges,
                 Mass kept, Work& work) {
   Region region;
   region.weight = market.weight(kept);
   region.share = market.share(kept);
-  const bool has_area = sides.size() > 2 || sides.front().pivot || sides.back().pivot;
+  const bool has_area = edges.size() > 2 || edges.front().pivot || edges.back().pivot;
   region.shape = has_area            ? Region::Shape::kArea
-                 : sides.size() == 2 ? Region::Shape::kSegment
+                 : edges.size() == 2 ? Region::Shape::kSegment
                                      : Region::Shape::kPoint;
   std::vector<Vertex> vertices;
-  for (const Border& side : sides) {
+  for (const ExactEdge& edge : edges) {
     work.check();
-    vertices.push_back(vertex_at(market, side.from));
+    vertices.push_back(vertex_at(market, edge.from));
   }
-  const RealVec& first = sides.front().from;
+  const RealVec& first = edges.front().from;
   if (!has_area) {
     region.boundary = {{vertices.front(), vertices.back(), std::nullopt}};
-    region.centre = market.to_user(Real(0.5) * (first + sides.back().from));
+    region.centre = market.to_user(Real(0.5) * (first + edges.back().from));
     return region;
   }
 
   const double gamma = instance.gamma.to_double();
   std::vector<std::pair<double, Vec2>> parts;
   double area = 0;
-  for (std::size_t k = 0; k < sides.size(); ++k) {
-    const std::size_t next = (k + 1) % sides.size();
+  for (std::size_t k = 0; k < edges.size(); ++k) {
+    const std::size_t next = (k + 1) % edges.size();
     Edge& edge = region.boundary.emplace_back(Edge{vertices[k], vertices[next], std::nullopt});
-    const RealVec from = k == 0 ? RealVec{} : sides[k].from - first;
-    const RealVec to = next == 0 ? RealVec{} : sides[next].from - first;
+    const RealVec from = k == 0 ? RealVec{} : edges[k].from - first;
+    const RealVec to = next == 0 ? RealVec{} : edges[next].from - first;
     const Vec2 ends = to_double(from) + to_double(to);
     parts.emplace_back(cross(from, to).to_double() / 2, 1.0 / 3 * ends);
-    if (!sides[k].pivot) continue;
+    if (!edges[k].pivot) continue;
 
     const Vec2 chord = to_double(to - from);
     const Bulge bulge(length(chord), gamma);
     parts.emplace_back(bulge.area, 0.5 * ends - bulge.height * turned(unit(chord)));
-    const RealVec pivot = vec_cast<Real>(*sides[k].pivot);
-    const Vec2 spoke = to_double(sides[k].from - pivot);
+    const RealVec pivot = vec_cast<Real>(*edges[k].pivot);
+    const Vec2 spoke = to_double(edges[k].from - pivot);
     const double start = std::fmod(std::atan2(spoke.y, spoke.x) / kDegree + 360, 360);
     edge.arc = {market.to_user(pivot),
                 market.to_user({instance.gamma, 0}).x,

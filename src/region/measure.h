@@ -7,8 +7,8 @@
 
 namespace standoff {
 
-/// The region with these sides in the user's plane, whose sites keep at least `kept`.
+/// The region with these edges in the user's plane, whose sites keep at least `kept`.
 [[nodiscard]] Region measured(const Market& market, const Instance& instance,
-                              std::span<const Border> sides, Mass kept, Work& work);
+                              std::span<const ExactEdge> edges, Mass kept, Work& work);
 
 }  // namespace standoff

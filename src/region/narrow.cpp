@@ -120,7 +120,7 @@ void narrow_by(DirectionRange& range, PointStore& store) {
     for (Mass sum = masses[k]; sum < range.need; sum += masses[k]) --k;
     return k;
   };
-  const int min_valid_loss = reaching_need(lows);
+  const int floor = reaching_need(lows);
   const int ceiling = reaching_need(highs);
   for (int k = ceiling + 1; k < buckets; ++k) range.need -= lows[k];
 
@@ -128,8 +128,8 @@ void narrow_by(DirectionRange& range, PointStore& store) {
   std::size_t count = 0;
   for (std::size_t i = 0; i < points.size; ++i) {
     rows[count] = static_cast<std::uint32_t>(i);
-    count += static_cast<std::size_t>(placed[i][0] <= ceiling) &
-             (placed[i][1] >= min_valid_loss ? 1 : 0) & (points.mass(i) > 0 ? 1 : 0);
+    count += static_cast<std::size_t>(placed[i][0] <= ceiling) & (placed[i][1] >= floor ? 1 : 0) &
+             (points.mass(i) > 0 ? 1 : 0);
   }
   store.x.resize(count);
   store.y.resize(count);

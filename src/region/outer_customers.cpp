@@ -17,8 +17,8 @@ std::optional<OuterCustomers> OuterCustomers::outside(const Instance& whole, con
   for (std::size_t k = 0; k < kProbes; ++k) hits += is_outside(k * points.size / kProbes);
   if (hits > kProbes / 2) return std::nullopt;
 
-  OuterCustomers outer_customers(whole, centre, radius);
-  outer_customers.store_.reserve((hits + hits / 4 + 2) * points.size / kProbes);
+  OuterCustomers outer(whole, centre, radius);
+  outer.store_.reserve((hits + hits / 4 + 2) * points.size / kProbes);
   // Listing the rows of a block first spares the processor a branch that it cannot predict.
   std::array<std::size_t, 1024> rows;
   for (std::size_t first = 0; first < points.size; first += rows.size()) {
@@ -28,14 +28,14 @@ std::optional<OuterCustomers> OuterCustomers::outside(const Instance& whole, con
       count += is_outside(row);
     }
     for (std::size_t k = 0; k < count; ++k) {
-      outer_customers.store_.add(points.at(rows[k]), points.mass(rows[k]));
-      outer_customers.total_ += points.mass(rows[k]);
+      outer.store_.add(points.at(rows[k]), points.mass(rows[k]));
+      outer.total_ += points.mass(rows[k]);
     }
   }
   work.count("customers_read", static_cast<std::int64_t>(points.size));
   work.check();
-  if (outer_customers.total_ == 0) return std::nullopt;
-  return outer_customers;
+  if (outer.total_ == 0) return std::nullopt;
+  return outer;
 }
 
 Instance OuterCustomers::instance() const {

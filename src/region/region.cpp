@@ -17,32 +17,32 @@ namespace standoff {
 namespace {
 
 /// Empty if the region may reach beyond the reduction.
-std::optional<std::vector<Border>> sides_in(const ReducedProblem& problem, const RealVec& inside,
-                                            Mass level, Work& work) {
+std::optional<std::vector<ExactEdge>> edges_in(const ReducedProblem& problem, const RealVec& inside,
+                                               Mass level, Work& work) {
   const Instance& instance = *problem.instance;
   if (problem.min_valid_loss > level || !(problem.room(ApproxSite(instance, inside)) > 0))
     return std::nullopt;
-  std::vector<Border> sides =
+  std::vector<ExactEdge> edges =
       boundary_of(instance, level_cones(problem, level, work), to_double(inside), work);
-  for (std::size_t k = 0; problem.centre && k < sides.size(); ++k) {
-    const RealVec& to = sides[(k + 1) % sides.size()].from;
+  for (std::size_t k = 0; problem.centre && k < edges.size(); ++k) {
+    const RealVec& to = edges[(k + 1) % edges.size()].from;
     // No arc of a quarter turn or less strays a quarter of its chord from it.
-    const double bulge = sides[k].pivot ? length(to_double(to - sides[k].from)) / 4 : 0;
-    if (!(std::min(problem.room(ApproxSite(instance, sides[k].from)),
+    const double bulge = edges[k].pivot ? length(to_double(to - edges[k].from)) / 4 : 0;
+    if (!(std::min(problem.room(ApproxSite(instance, edges[k].from)),
                    problem.room(ApproxSite(instance, to))) > bulge)) {
       return std::nullopt;
     }
   }
-  return sides;
+  return edges;
 }
 
 /// Tries ever wider reductions, from `reach` up, and the whole instance last.
-std::vector<Border> sides_of(const ReductionStack& stack, const RealVec& inside, Mass level,
-                             double reach, Work& work) {
+std::vector<ExactEdge> edges_of(const ReductionStack& stack, const RealVec& inside, Mass level,
+                                double reach, Work& work) {
   const Instance& instance = stack.instance();
   const ApproxSite approx(instance, inside);
   if (stack.reductions() > 0 && stack.innermost().size() <= kCheapToTrace) {
-    if (auto sides = sides_in(stack.innermost(), inside, level, work)) return std::move(*sides);
+    if (auto edges = edges_in(stack.innermost(), inside, level, work)) return std::move(*edges);
   }
   reach = std::max(reach, least_reach_for_cones(approx));
   for (; instance.points.size > 2 * kCheapToTrace && reach < instance.box.diagonal() / 16;
@@ -50,9 +50,9 @@ std::vector<Border> sides_of(const ReductionStack& stack, const RealVec& inside,
     const std::optional<ReducedProblem> near =
         tight_reduction(stack, approx, reach, level, instance.points.size / 2, work);
     if (!near) break;
-    if (auto sides = sides_in(*near, inside, level, work)) return std::move(*sides);
+    if (auto edges = edges_in(*near, inside, level, work)) return std::move(*edges);
   }
-  return *sides_in(stack.at(0), inside, level, work);
+  return *edges_in(stack.at(0), inside, level, work);
 }
 
 }  // namespace
@@ -61,7 +61,7 @@ Region region_keeping(const Market& market, const ReductionStack& stack, const R
                       Mass kept, Work& work, double likely_size) {
   const Instance& instance = stack.instance();
   const double reach = likely_size > 0 ? likely_size : instance.box.diagonal() / 0x1p14;
-  return measured(market, instance, sides_of(stack, inside, instance.total - kept + 1, reach, work),
+  return measured(market, instance, edges_of(stack, inside, instance.total - kept + 1, reach, work),
                   kept, work);
 }
 
@@ -90,7 +90,7 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   // The optimal region is seldom much longer than its widest disc.
   const double likely_size = 16 * result.leader.slack * market.scale().get_d();
   for (const Mass kept : wanted) {
-    const Border only = {optimum.site, std::nullopt};
+    const ExactEdge only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)
                                  ? measured(market, instance, {&only, 1}, kept, work)
                                  : region_keeping(market, stack, optimum.site, kept, work,
