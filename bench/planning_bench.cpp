@@ -102,8 +102,8 @@ void time_region(benchmark::State& state, const Trial& trial) {
 
 void time_allowed(benchmark::State& state, const Trial& trial, const Allowed& allowed) {
   trial.against_solve(state, [&] {
-    Counts counts = solve_restricted(trial.sample.customers(), allowed, trial.options).counts;
-    state.counters["sites_tried"] = static_cast<double>(counts["sites_tried"]);
+    const Counts counts = solve_restricted(trial.sample.customers(), allowed, trial.options).counts;
+    state.counters["sites_tried"] = static_cast<double>(counts.at("sites_tried"));
   });
 }
 
@@ -119,8 +119,8 @@ void time_among(benchmark::State& state, const Trial& trial) {
 
 void time_protect(benchmark::State& state, const Trial& trial, const Goal& goal) {
   trial.against_solve(state, [&] {
-    Counts counts = protect(trial.sample.customers(), goal, trial.options).counts;
-    state.counters["optima"] = static_cast<double>(counts["optima"]);
+    const Counts counts = protect(trial.sample.customers(), goal, trial.options).counts;
+    state.counters["optima"] = static_cast<double>(counts.at("optima"));
   });
 }
 

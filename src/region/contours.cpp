@@ -1,4 +1,5 @@
-// Share contours for the map.
+// The contours that a map draws round the best site. Those of a large market are only estimated, so
+// no constant here bears on exactness.
 
 #include <algorithm>
 #include <array>
@@ -10,8 +11,19 @@
 namespace standoff {
 namespace {
 
+/// As planning.h promises.
 constexpr std::size_t kMostExact = 20'000;
+// The rest are tuned, for contours that look smooth on a screen.
 constexpr std::size_t kDirections = 2048;
+/// Odd and near kDirections / φ², so that its multiples visit all directions in a scattered order.
+constexpr std::size_t kScatter = 783;
+/// The first step back is this part of the median distance to a customer, or of the diagonal.
+constexpr double kFirstStep = 1.0 / 60, kLeastStep = 0x1p-40;
+/// A contour has closed once all its corners are within this part of the last step.
+constexpr double kClosed = 0.99;
+
+/// Steps grow slowly at first, and then fast enough to reach any outlier.
+double growth_after(std::size_t steps) { return steps < 20 ? 1.5 : 8; }
 
 /// Whole percentages about 1, 3 and 6 points under the best share, the lowest first.
 std::vector<double> shares_under(double best) {
@@ -45,9 +57,11 @@ class EstimatedContours {
     add(0);
     // Further and further, until the widest contour has closed.
     const double limit = 2 * (instance.box.diagonal() + gamma);
-    for (double distance = first_step(instance, approx);; distance *= rows_.size() < 20 ? 1.5 : 8) {
+    for (double distance = first_step(instance, approx);; distance *= growth_after(rows_.size())) {
       add(distance);
-      const auto is_closed = [&](const Vec2& corner) { return length(corner) < 0.99 * distance; };
+      const auto is_closed = [&](const Vec2& corner) {
+        return length(corner) < kClosed * distance;
+      };
       if (distance > limit || std::ranges::all_of(ring_of(level), is_closed)) break;
     }
   }
@@ -58,7 +72,7 @@ class EstimatedContours {
     std::vector<Vec2> ring = {{-far, -far}, {far, -far}, {far, far}, {-far, far}};
     for (std::size_t i = 0; i < kDirections && !ring.empty(); ++i) {
       // Scattered, so that the ring stays short.
-      const std::size_t k = i * 783 % kDirections;
+      const std::size_t k = i * kScatter % kDirections;
       const Vec2 normal = heading(k);
       const double back = retreat(k, level);
       std::vector<Vec2> kept;
@@ -96,13 +110,14 @@ class EstimatedContours {
 
   /// A small part of the typical distance to a customer, which outliers do not sway.
   static double first_step(const Instance& instance, const ApproxSite& approx) {
+    const WeightedPoints& points = instance.points;
     std::array<double, 101> distances;
     for (std::size_t k = 0; k < distances.size(); ++k) {
-      distances[k] =
-          length(approx.offset(instance.points.at(k * instance.points.size / distances.size())));
+      distances[k] = length(approx.offset(points.at(k * points.size / distances.size())));
     }
     std::ranges::sort(distances);
-    return std::max(distances[50] / 60, 0x1p-40 * instance.box.diagonal()) + Ball::kSmall;
+    return std::max(kFirstStep * distances[50], kLeastStep * instance.box.diagonal()) +
+           Ball::kSmall;
   }
 
   std::vector<Row> rows_;

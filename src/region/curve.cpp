@@ -13,8 +13,13 @@
 namespace standoff {
 namespace {
 
+// The defaults that docs/planning.md gives.
 constexpr std::size_t kMostForEveryStep = 100;
 constexpr int kUsualSamples = 50;
+/// Sampled distances are cut to this many digits, which are more than their spacing needs.
+constexpr int kSampleDigits = 7;
+/// A tolerance that keeps a round distance from being cut to 0.999… of itself.
+constexpr double kRoundUp = 1 + 0x1p-40;
 
 CurvePoint point_of(const Market& market, double distance, const Optimum& optimum) {
   return {distance, site_at(market, optimum.site, market.instance(0).total - optimum.reply.loss),
@@ -41,13 +46,11 @@ class RisingDistances {
 
  private:
   Optimum solve_near(const Instance& instance, double gamma, double margin, Work& work) {
-    constexpr std::size_t kWorthLeavingOut = 3000;
+    constexpr std::size_t kWorthLeavingOut = 3000;  // Tuned: fewer are solved at once.
     for (; instance.points.size > kWorthLeavingOut; margin *= 2) {
-      const std::optional<OuterCustomers> outer =
-          OuterCustomers::outside(instance, site_, gamma - margin, work);
+      const auto outer = OuterCustomers::outside(instance, site_, gamma - margin, work);
       if (!outer || !(margin > 0)) break;
-      const Instance rest = outer->instance();
-      ReductionStack stack(rest);
+      ReductionStack stack(outer->instance);
       Optimum optimum = find_optimum(stack, work);
       site_ = to_double(optimum.site);
       if (outer->is_valid_for(site_, gamma)) return optimum;
@@ -91,9 +94,8 @@ std::vector<CurvePoint> samples_of(const Market& market, std::optional<double> u
   RisingDistances rising;
   for (int k = 0; k + 1 < samples && last.min_distance > 0; ++k) {
     work.report("following the curve", static_cast<double>(k) / samples);
-    // Rounded to seven digits, which are more than the spacing needs.
     const double even = last.min_distance * k / (samples - 1);
-    const double distance = k == 0 ? 0 : truncated(even * (1 + 0x1p-40), 7);
+    const double distance = k == 0 ? 0 : truncated(even * kRoundUp, kSampleDigits);
     if (k > 0 && distance <= points.back().min_distance) continue;
     points.push_back(point_of(market, distance, rising.next(instances.instance(distance), work)));
   }

@@ -7,22 +7,38 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cassert>
 
 #include "exact/decimal.h"
 #include "market/sample.h"
 #include "proof/certificate.h"
+#include "region/level.h"
 #include "region/outer_customers.h"
-#include "region/tight_reduction.h"
-#include "region/tightest.h"
 #include "solve/fast/fast.h"
 #include "standoff/planning.h"
 
 namespace standoff {
 namespace {
 
+/// Distances are tried as decimals of at most this many digits, which resolve kDistanceTolerance.
+constexpr int kDistanceDigits = 13;
+/// Tolerances, as parts of kDistanceTolerance. A bracket is settled at the first, which leaves room
+/// for rounding in `verify`. A lower end is tried at the second, so that it still settles the
+/// bracket once it is cut to kDistanceDigits. A proof is extended to within the third of its limit.
+constexpr double kSettled = 0.99, kLowerEnd = 0.97, kProofMargin = 0.01;
+/// In the same parts, the ranges above an estimate in which an upper end is tried. The first starts
+/// just under the estimate, in case the answer is a round number.
+constexpr std::array<std::pair<double, double>, 2> kUpperEnds = {{{-1e-3, 0.5}, {0.4, 0.8}}};
+/// A tolerance, relative to the market's diagonal: an estimate of γ under this may stand for 0.
+constexpr double kNearZero = 0x1p-44;
+
+// The rest are tuned, and affect only the speed.
 /// Up to here, the whole level is quicker than closing in on it by several optima.
 constexpr std::size_t kFewCustomers = 3000;
-constexpr int kDistanceDigits = 13;
+/// A level under this part of the total is so far out that only the outer customers are traced.
+constexpr Mass kFarOut = 2048;
+/// As parts of the diagonal, the reach of a reduction round a known optimum, and the widest tried.
+constexpr double kNearReach = 0x1p-18, kLastReach = 0x1p-6;
 
 /// The decimal with the fewest digits from `low` to `high`, which are not nearly equal.
 double shortest_between(double low, double high) {
@@ -45,7 +61,7 @@ class Bracketing {
     std::optional<Tightest> estimate;
     // Few customers lie near a level that is far out, which makes it cheap to trace.
     if (instance_.points.size > kFewCustomers) {
-      estimate = level_ <= instance_.total / 2048 ? tightest_on_outer_customers() : close_in();
+      estimate = level_ <= instance_.total / kFarOut ? tightest_on_outer_customers() : close_in();
     }
     if (!estimate && !is_settled()) estimate = tightest(ReducedProblem(instance_), level_, work_);
     if (estimate) confirm(*estimate);
@@ -54,14 +70,10 @@ class Bracketing {
   }
 
  private:
-  [[nodiscard]] double low() const {
-    return found_.too_short ? found_.too_short->min_distance : -1;
-  }
-  [[nodiscard]] double high() const {
-    return found_.enough ? found_.enough->min_distance : INFINITY;
-  }
+  double low() const { return found_.too_short ? found_.too_short->min_distance : -1; }
+  double high() const { return found_.enough ? found_.enough->min_distance : INFINITY; }
   [[nodiscard]] bool is_settled() const {
-    return high() == 0 || high() <= low() * (1 + 0.99 * kDistanceTolerance);
+    return high() == 0 || high() <= low() * (1 + kSettled * kDistanceTolerance);
   }
 
   struct Trial {
@@ -85,7 +97,7 @@ class Bracketing {
     return trial;
   }
 
-  bool solve_if_inside(double distance, const std::optional<Vec2>& near) {
+  bool solve_if_inside(double distance, const std::optional<Vec2>& near = std::nullopt) {
     const bool is_inside = distance > low() && distance < high() && distance <= kMaxCoordinate;
     if (is_inside) solve_at(distance, near);
     return is_inside;
@@ -100,10 +112,13 @@ class Bracketing {
 
   /// From a sample: γ, and how fast it falls as the level rises.
   [[nodiscard]] std::pair<double, double> first_guess() const {
-    const PointStore drawn = draw_sample(
-        instance_, std::clamp<std::size_t>(instance_.points.size / 600, 400, 3000), work_);
+    // Tuned: the sample's size, and the step in share over which the slope is taken.
+    constexpr std::size_t kOneIn = 600, kFewest = 400, kMost = 3000;
+    constexpr double kStep = 0.08;
+    const PointStore drawn =
+        draw_sample(instance_, std::clamp(instance_.points.size / kOneIn, kFewest, kMost), work_);
     const double share = static_cast<double>(level_) / static_cast<double>(instance_.total);
-    const double step = std::min(share / 2, 0.08);
+    const double step = std::min(share / 2, kStep);
     const double gamma = tightest_in(drawn, share).gamma;
     return {gamma, (tightest_in(drawn, share - step).gamma - gamma) / step /
                        static_cast<double>(instance_.total)};
@@ -111,15 +126,16 @@ class Bracketing {
 
   /// Traces only the customers outside a little less than the last estimate's γ-circle.
   std::optional<Tightest> tightest_on_outer_customers() {
+    // Tuned: the first estimate's sample and share, and the radii tried, as parts of its γ.
     constexpr std::size_t kSampleSize = 2000;
-    Tightest estimate = tightest_in(draw_sample(instance_, kSampleSize, work_), 0.002);
-    for (const double part : {0.97, 0.93, 0.85, 0.7}) {
-      const std::optional<OuterCustomers> outer =
+    constexpr double kShare = 0.002;
+    constexpr std::array kRadii = {0.97, 0.93, 0.85, 0.7};
+    Tightest estimate = tightest_in(draw_sample(instance_, kSampleSize, work_), kShare);
+    for (const double part : kRadii) {
+      const auto outer =
           OuterCustomers::outside(instance_, estimate.site, part * estimate.gamma, work_);
-      if (!outer) continue;
-      const Instance rest = outer->instance();
-      if (rest.total < level_) continue;
-      estimate = tightest(ReducedProblem(rest), level_, work_);
+      if (!outer || outer->instance.total < level_) continue;
+      estimate = tightest(ReducedProblem(outer->instance), level_, work_);
       if (outer->is_valid_for(estimate.site, estimate.gamma)) return estimate;
     }
     return std::nullopt;
@@ -127,10 +143,11 @@ class Bracketing {
 
   /// Secant steps on the least loss, until a reduction round the last optimum reaches the answer.
   std::optional<Tightest> close_in() {
-    constexpr int kMostSteps = 8;
+    // Tuned: the most steps; the customers over which a secant is more than noise; and the part of
+    // the market that is at first worth tracing, since a step costs only a few passes.
+    constexpr int kMostSteps = 8, kNoise = 32, kOneIn = 200;
     auto [gamma, gamma_per_mass] = first_guess();
-    const double mean_mass =
-        static_cast<double>(instance_.total) / static_cast<double>(instance_.points.size);
+    const double mean_mass = static_cast<double>(instance_.total) / instance_.points.size;
     std::optional<Trial> last;
     for (int step = 0; step < kMostSteps; ++step) {
       work_.report("closing in on the distance");
@@ -141,22 +158,16 @@ class Bracketing {
       if (is_settled()) break;
       if (last && last->excess != trial.excess) {
         const double secant = (trial.gamma - last->gamma) / (last->excess - trial.excess);
-        // Over a few customers, a secant is mostly noise.
-        if (std::abs(last->excess - trial.excess) > 32 * mean_mass) {
-          gamma_per_mass = secant;
-        }
+        if (std::abs(last->excess - trial.excess) > kNoise * mean_mass) gamma_per_mass = secant;
       } else if (last) {
         gamma_per_mass *= 4;
       }
       const double change = trial.excess * gamma_per_mass;
       gamma = trial.gamma + change;
-      // Tracing a reduction costs far more than a pass over it, so at first another step is
-      // cheaper.
-      const std::size_t most = std::max<std::size_t>(instance_.points.size / 200, kCheapToTrace)
+      const std::size_t most = std::max(instance_.points.size / kOneIn, kCheapToTrace)
                                << std::max(0, step - 2);
       const double likely_change = std::abs(change) + mean_mass * gamma_per_mass;
-      if (std::optional<Tightest> local = tightest_round(*trial.solved, likely_change, most))
-        return local;
+      if (auto local = tightest_round(*trial.solved, likely_change, most)) return local;
       last = {trial.gamma, nullptr, trial.excess};
     }
     return std::nullopt;
@@ -165,14 +176,17 @@ class Bracketing {
   /// Empty unless a reduction of at most `most` customers round the optimum reaches the answer.
   std::optional<Tightest> tightest_round(const Solved& solved, double change, std::size_t most) {
     const ApproxSite approx(solved.instance, solved.optimum.site);
-    const double diagonal = instance_.box.diagonal();
-    for (double reach = std::max(4 * change, least_reach_for_cones(approx)); reach < diagonal / 64;
-         reach *= 4) {
-      const std::optional<ReducedProblem> near =
-          tight_reduction(solved.stack, approx, reach, level_, 6 * most, work_);
+    // Tuned: by how much the reach grows, how many times `most` the first step of a reduction may
+    // keep, and the part of the reach within which an estimate is trusted.
+    constexpr double kGrowth = 4, kFirstStep = 6, kTrusted = 0.9;
+    for (double reach = std::max(kGrowth * change, least_reach_for_cones(approx));
+         reach < kLastReach * instance_.box.diagonal(); reach *= kGrowth) {
+      const auto near =
+          tight_reduction(solved.stack, approx, reach, level_, kFirstStep * most, work_);
       if (!near || near->size() > most) break;
       const Tightest local = tightest(*near, level_, work_);
-      if (length(approx.offset(local.site)) + std::abs(local.gamma - approx.gamma) < 0.9 * reach) {
+      if (length(approx.offset(local.site)) + std::abs(local.gamma - approx.gamma) <
+          kTrusted * reach) {
         return local;
       }
     }
@@ -180,17 +194,16 @@ class Bracketing {
   }
 
   void confirm(const Tightest& estimate) {
-    if (estimate.gamma <= 0x1p-44 * instance_.box.diagonal()) solve_if_inside(0, std::nullopt);
+    if (estimate.gamma <= kNearZero * instance_.box.diagonal()) solve_if_inside(0);
     if (!(estimate.gamma > 0)) return;
     const double least = estimate.gamma * per_gamma_;
     const double margin = least * kDistanceTolerance;
-    // The first range reaches just under the estimate, in case the answer is a round number.
-    for (const auto& [from, to] : {std::pair(-1e-3, 0.5), std::pair(0.4, 0.8)}) {
-      if (high() <= least + 0.8 * margin) break;
+    for (const auto& [from, to] : kUpperEnds) {
+      if (high() <= least + kUpperEnds.back().second * margin) break;
       solve_if_inside(shortest_between(least + from * margin, least + to * margin), estimate.site);
     }
     if (!found_.enough || is_settled()) return;
-    const double below = truncated(high() * (1 - 0.97 * kDistanceTolerance), kDistanceDigits);
+    const double below = truncated(high() * (1 - kLowerEnd * kDistanceTolerance), kDistanceDigits);
     if (auto proof = refute_by_cuts(estimate.cuts, instances_.instance(below).gamma)) {
       found_.too_short = {below, std::move(*proof)};
     } else {
@@ -210,7 +223,8 @@ class Bracketing {
     }
     const Real gamma = heights / lengths;
     const double limit = gamma.to_double() * per_gamma_;
-    const double below = truncated(limit * (1 - 0.01 * kDistanceTolerance), kDistanceDigits);
+    const double below =
+        truncated(limit * (1 - kProofMargin * kDistanceTolerance), kDistanceDigits);
     if (below > low() && below < high() && instances_.instance(below).gamma < gamma) {
       found_.too_short->min_distance = below;
     }
@@ -218,27 +232,28 @@ class Bracketing {
   }
 
   void bisect() {
+    // Nothing is lost once γ exceeds the diagonal. With no lower end yet, the upper one falls fast.
+    constexpr double kBeyond = 1.01, kFall = 1024;
     if (!found_.enough) {
-      const double across = std::min(1.01 * per_gamma_ * instance_.box.diagonal(), kMaxCoordinate);
-      solve_if_inside(across, std::nullopt);
+      solve_if_inside(std::min(kBeyond * per_gamma_ * instance_.box.diagonal(), kMaxCoordinate));
     }
     if (!found_.enough) {
       throw InputError(fmt::format("the distance needed exceeds the limit of {}; use larger units",
                                    kMaxCoordinate));
     }
-    if (!found_.too_short) solve_if_inside(0, std::nullopt);
+    if (!found_.too_short) solve_if_inside(0);
     while (!is_settled()) {
       work_.count("bisections");
       const double limit = extend_proof();
       if (!is_settled()) {
         const double margin = limit * kDistanceTolerance;
-        solve_if_inside(shortest_between(limit - 1e-3 * margin, limit + 0.5 * margin),
-                        std::nullopt);
+        const auto [from, to] = kUpperEnds.front();
+        solve_if_inside(shortest_between(limit + from * margin, limit + to * margin));
       }
       if (is_settled()) break;
-      const double middle = low() > 0 ? std::sqrt(low()) * std::sqrt(high()) : high() / 1024;
+      const double middle = low() > 0 ? std::sqrt(low()) * std::sqrt(high()) : high() / kFall;
       // Among the subnormal numbers there may be no double left to try.
-      if (!solve_if_inside(truncated(middle, kDistanceDigits), std::nullopt)) break;
+      if (!solve_if_inside(truncated(middle, kDistanceDigits))) break;
     }
   }
 
@@ -258,19 +273,17 @@ Solved::Solved(const Condensed& instances, double distance, const std::optional<
                Work& work)
     : min_distance(distance), instance(instances.instance(distance)), stack(instance) {
   work.count("optima");
-  if (!near) {
-    optimum = find_optimum(stack, work);
-    return;
+  const RealVec start = vec_cast<Real>(near.value_or(Vec2{}));
+  if (near && instance.points.size > kFewCustomers) {
+    stack.reduce_around(start, kNearReach * instance.box.diagonal(), std::nullopt, 0.5, work);
   }
-  const RealVec start = vec_cast<Real>(*near);
-  if (instance.points.size > kFewCustomers) {
-    stack.reduce_around(start, instance.box.diagonal() / 0x1p18, std::nullopt, 0.5, work);
-  }
-  optimum = search(stack, start, Proposals::kFloatingPointFirst, work);
+  optimum =
+      near ? search(stack, start, Proposals::kFloatingPointFirst, work) : find_optimum(stack, work);
 }
 
 Bracket least_distance(const Condensed& instances, Mass level, std::optional<TooShort> known,
                        Work& work) {
+  assert(level > 0);
   return Bracketing(instances, level, std::move(known), work).run();
 }
 

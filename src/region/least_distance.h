@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds the least minimal distance R at which some site loses less than a given weight. That R is
+// seldom a decimal, so it is bracketed: an optimum shows that one distance is enough, and a proof
+// shows that a slightly shorter one is not. `protect`, `curve` and the yolk all rest on this.
+
 #include <memory>
 #include <optional>
 

@@ -1,23 +1,35 @@
-// Ranges of directions are split until few customers can be the pivot in each. Rounded bounds
-// discard the others, and an exact walk follows the pivot through what is left.
+// Ranges of directions are split until few customers can be the pivot in each. Narrowing
+// discards the others, and an exact walk follows the pivot through what is left.
 
 #include "region/level.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "exact/predicates.h"
 #include "market/sample.h"
-#include "region/narrow.h"
+#include "region/direction_range.h"
+#include "reply/reduce.h"
 
 namespace standoff {
 namespace {
 
+// All of these are tuned, and affect only the speed.
+/// A walk through this many customers costs about as much as narrowing them once more.
 constexpr std::size_t kFewEnoughToWalk = 32;
+/// Above this many customers, the turn is cut into sixteenths, which threads share.
+constexpr std::size_t kWorthThreads = 1000;
+/// Above this many, a range takes long enough that the caller should be able to stop after it.
+constexpr std::size_t kWorthReporting = 100'000;
+/// A step that keeps more than this part of the customers has stalled.
+constexpr double kStalled = 0.875;
+/// In a range narrower than this, a stall suggests that many customers share a position.
+constexpr Ticks kNarrowRange = kTurn / 256;
 
 /// The middle one of the directions in which some pairs of customers draw level. Empty unless there
 /// are several, as where all are on one line.
 std::optional<Normal> middle_event(const DirectionRange& range) {
-  constexpr std::size_t kEnough = 9;
+  constexpr std::size_t kEnough = 9;  // Tuned: the median of nine splits evenly enough.
   std::vector<Normal> events;
   const auto is_on_first = [&](const Vec2& point) {
     return !events.empty() && orientation(events[0].a, events[0].b, point) == 0;
@@ -67,15 +79,15 @@ struct Traced {
 };
 
 void follow(const TickRange& ticks, Mass level, std::vector<Traced>& traced) {
-  DirectionRange range = {Normal::along(direction_at(ticks.from)),
-                          Normal::along(direction_at(ticks.from + ticks.width)), ticks.points,
+  const auto normal_at = [](Ticks tick) { return Normal::along(direction_at(tick)); };
+  DirectionRange range = {normal_at(ticks.from), normal_at(ticks.from + ticks.width), ticks.points,
                           ticks.need};
   bool repeats_merged = ticks.repeats_merged;
   PointStore store;
   if (const std::size_t before = range.points.size; before > kFewEnoughToWalk) {
     narrow(range, store);
     // No split parts customers who share a position.
-    if (!repeats_merged && ticks.width < kTurn / 256 && range.points.size > before / 8 * 7) {
+    if (!repeats_merged && ticks.width < kNarrowRange && range.points.size > kStalled * before) {
       store = merge_repeats(range.points);
       range.points = store.points();
       repeats_merged = true;
@@ -97,7 +109,7 @@ void follow(const TickRange& ticks, Mass level, std::vector<Traced>& traced) {
 }
 
 std::vector<TickRange> first_ranges(const ReducedProblem& problem, Mass level) {
-  const Ticks widest = problem.size() > 1000 ? kTurn / 16 : kQuarterTurn;
+  const Ticks widest = problem.size() > kWorthThreads ? kTurn / 16 : kQuarterTurn;
   std::vector<TickRange> ranges;
   for (const Sector& sector : problem.sectors) {
     Mass most = sector.base;
@@ -118,9 +130,11 @@ std::vector<TickRange> first_ranges(const ReducedProblem& problem, Mass level) {
 }  // namespace
 
 std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work& work) {
+  assert(level > 0 && level >= problem.min_valid_loss);
   const std::vector<TickRange> ranges = first_ranges(problem, level);
   // Large batches share the work out best, and small ones let the caller stop.
-  const std::size_t batch = problem.size() > 100'000 ? work.threads() : ranges.size();
+  const std::size_t batch = problem.size() > kWorthReporting ? work.threads() : ranges.size();
+  Work alone({.threads = 1});
   std::vector<ConeCut> cones;
   for (std::size_t first = 0; first < ranges.size(); first += batch) {
     work.report("tracing the boundary", static_cast<double>(first) / std::ssize(ranges));
@@ -129,11 +143,7 @@ std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work
       found[k].emplace_back();
       follow(ranges[first + k], level, found[k]);
     };
-    if (problem.size() > 1000) {
-      work.parallel(found.size(), trace);
-    } else {
-      for (std::size_t k = 0; k < found.size(); ++k) trace(k);
-    }
+    (problem.size() > kWorthThreads ? work : alone).parallel(found.size(), trace);
     for (const std::vector<Traced>& traced : found) {
       for (const Traced& part : traced) {
         for (const ConeCut& cone : part.cones) append(cones, cone);
@@ -143,6 +153,30 @@ std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work
   }
   work.count("pivots", std::ssize(cones));
   return cones;
+}
+
+std::optional<ReducedProblem> tight_reduction(const ReductionStack& stack, const ApproxSite& centre,
+                                              double reach, Mass level, std::size_t most,
+                                              Work& work) {
+  const auto reduced = [&](const ReducedProblem& problem, double most_kept) {
+    return reduce(Histogram(problem, centre, reach, Certainty::kPossibly, work), level, most_kept,
+                  work);
+  };
+  std::size_t depth = stack.reductions();
+  while (depth > 0 &&
+         (stack.at(depth).min_valid_loss > level || stack.at(depth).room(centre) < reach))
+    --depth;
+  const ReducedProblem& parent = stack.at(depth);
+  std::optional<ReducedProblem> problem =
+      reduced(parent, static_cast<double>(most) / static_cast<double>(parent.size() + 1));
+  constexpr double kWorthRepeating =
+      0.75;  // Tuned: the most that a further step may expect to keep.
+  while (problem && problem->size() > kCheapToTrace) {
+    std::optional<ReducedProblem> smaller = reduced(*problem, kWorthRepeating);
+    if (!smaller || smaller->size() > kStalled * problem->size()) break;
+    problem = std::move(smaller);
+  }
+  return problem;
 }
 
 }  // namespace standoff

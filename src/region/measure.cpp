@@ -1,9 +1,8 @@
-#include "region/measure.h"
-
 #include <algorithm>
 #include <numbers>
 
 #include "exact/decimal.h"
+#include "region/region.h"
 #include "solve/finish/printable.h"
 
 namespace standoff {
@@ -19,9 +18,11 @@ struct Bulge {
   double height;
 
   Bulge(double chord, double radius) : angle(2 * std::asin(std::min(1.0, chord / (2 * radius)))) {
-    // The closed forms cancel for flat arcs, where their series need few terms.
+    // A tolerance, in radians. The closed forms cancel for flatter arcs than this, and the terms
+    // that these series leave out are then negligible.
+    constexpr double kFlatArc = 0.03;
     const double squared = angle * angle;
-    if (angle < 0.03) {
+    if (angle < kFlatArc) {
       area = radius * radius * angle * squared / 12 * (1 - squared / 20 * (1 - squared / 42));
       height = radius * squared / 20 * (1 - squared * 11 / 840);
     } else {
@@ -90,7 +91,7 @@ Region measured(const Market& market, const Instance& instance, std::span<const 
 }
 
 std::vector<Point> outline(const Region& region) {
-  constexpr double kLongestStep = 2;
+  constexpr double kLongestStep = 2;  // In degrees, as planning.h promises.
   std::vector<Point> points;
   for (const Edge& edge : region.boundary) {
     points.push_back(edge.from);

@@ -1,16 +1,29 @@
-#include "region/narrow.h"
+// A customer's height in a direction d is d·customer. Within a range it lies between its heights at
+// the two ends. Counting those lower and upper bounds into buckets gives a floor and a ceiling for
+// the pivot's height, and whoever stays under the floor or over the ceiling is never the pivot.
 
 #include <algorithm>
 #include <array>
 
+#include "exact/predicates.h"
+#include "region/direction_range.h"
+
 namespace standoff {
 namespace {
 
-constexpr std::size_t kSample = 11;
+/// Tuned: the customers who are looked at to place the buckets, and the limits on their number.
+constexpr std::size_t kSample = 11, kFewestBuckets = 32, kMostBuckets = 1024;
+/// An error bound, relative to a customer's taxicab offset. In units of 2^-53, the offset is off by
+/// 1, the direction by 2, the dot product by 2, and applying the bound by 1. This is 16.
+constexpr double kHeightError = 0x1p-49;
 
-double kth(std::array<double, kSample>& values, std::size_t k) {
+std::array<double, kSample> sorted_sample(const DirectionRange& range, const auto& value_of) {
+  std::array<double, kSample> values;
+  for (std::size_t k = 0; k < kSample; ++k) {
+    values[k] = value_of(range.points.at(k * range.points.size / kSample));
+  }
   std::ranges::sort(values);
-  return values[k];
+  return values;
 }
 
 /// Bounds on a customer's height over a point, for all directions of a range.
@@ -19,40 +32,27 @@ class Heights {
   explicit Heights(const DirectionRange& range)
       : first_(unit(range.from.approx())), last_(unit(range.to.approx())) {
     // The bounds are tightest over a point in the middle of the point set.
-    std::array<double, kSample> along;
-    std::array<double, kSample> across;
-    const auto sampled = [&](std::size_t k) {
-      return range.points.at(k * range.points.size / kSample);
-    };
-    for (std::size_t k = 0; k < kSample; ++k) {
-      along[k] = dot(first_, sampled(k) - sampled(0));
-      across[k] = cross(first_, sampled(k) - sampled(0));
-    }
-    origin_ =
-        sampled(0) + kth(along, kSample / 2) * first_ + kth(across, kSample / 2) * turned(first_);
-    for (std::size_t k = 0; k < kSample; ++k) std::tie(along[k], across[k]) = bounds(sampled(k));
-    least_ = kth(along, 1);
-    span_ = std::max(kth(across, kSample - 2) - least_, Ball::kSmall);
+    const Vec2 start = range.points.at(0);
+    const auto along = sorted_sample(range, [&](Vec2 p) { return dot(first_, p - start); });
+    const auto across = sorted_sample(range, [&](Vec2 p) { return cross(first_, p - start); });
+    origin_ = start + along[kSample / 2] * first_ + across[kSample / 2] * turned(first_);
+    least = sorted_sample(range, [&](Vec2 p) { return bounds(p).first; })[1];
+    const auto highs = sorted_sample(range, [&](Vec2 p) { return bounds(p).second; });
+    span = std::max(highs[kSample - 2] - least, Ball::kSmall);
   }
 
   [[nodiscard]] std::pair<double, double> bounds(const Vec2& point) const {
     const Vec2 offset = point - origin_;
     const double a = dot(first_, offset);
     const double b = dot(last_, offset);
-    const double error_bound =
-        0x1p-49 * (std::abs(offset.x) + std::abs(offset.y)) + Ball::kUnderflow;
+    const double error_bound = kHeightError * taxicab(offset) + Ball::kUnderflow;
     return {std::min(a, b) - error_bound, std::max(a, b) + error_bound};
   }
-  /// Most heights lie from here to `span()` above.
-  [[nodiscard]] double least() const { return least_; }
-  [[nodiscard]] double span() const { return span_; }
+  /// Most heights lie from `least` to `span` above it.
+  double least, span;
 
  private:
-  Vec2 first_;
-  Vec2 last_;
-  Vec2 origin_;
-  double least_;
-  double span_;
+  Vec2 first_, last_, origin_;
 };
 
 /// The same in Balls. Scaling and shifting the heights at one end of the range keeps every order
@@ -61,19 +61,20 @@ class FineHeights {
  public:
   explicit FineHeights(const DirectionRange& range)
       : origin_(vec_cast<Ball>(range.points.at(0))),
-        ends_{end_at(range.from, range.points), end_at(range.to, range.points)} {}
+        ends_{end_at(range.from, range), end_at(range.to, range)} {}
 
   [[nodiscard]] std::pair<double, double> bounds(const Vec2& point) const {
     const Vec<Ball> offset = vec_cast<Ball>(point) - origin_;
     const Ball a = dot(ends_[0].normal, offset) - ends_[0].middle;
     const Ball b = dot(ends_[1].normal, offset) - ends_[1].middle;
+    // An error bound: the balls' own, doubled, and room for the roundings in applying it.
+    constexpr double kSumError = 0x1p-50;
     const double error_bound =
-        2 * (a.spread() + b.spread()) + 0x1p-50 * (std::abs(a.high) + std::abs(b.high));
+        2 * (a.spread() + b.spread()) + kSumError * (std::abs(a.high) + std::abs(b.high));
     if (!std::isfinite(error_bound)) return {-INFINITY, INFINITY};
     return {std::min(a.high, b.high) - error_bound, std::max(a.high, b.high) + error_bound};
   }
-  [[nodiscard]] static double least() { return -1; }
-  [[nodiscard]] static double span() { return 2; }
+  double least = -1, span = 2;
 
  private:
   struct End {
@@ -81,14 +82,12 @@ class FineHeights {
     double middle = 0;
   };
 
-  [[nodiscard]] End end_at(const Normal& normal, const WeightedPoints& points) const {
+  [[nodiscard]] End end_at(const Normal& normal, const DirectionRange& range) const {
     const Vec<Ball> exact = normal.exact<Ball>();
-    std::array<double, kSample> heights;
-    for (std::size_t k = 0; k < kSample; ++k) {
-      heights[k] = dot(exact, vec_cast<Ball>(points.at(k * points.size / kSample)) - origin_).high;
-    }
-    const double scale = 1 / std::max(kth(heights, kSample - 2) - kth(heights, 1), Ball::kSmall);
-    return {Ball(scale) * exact, scale * kth(heights, kSample / 2)};
+    const auto heights =
+        sorted_sample(range, [&](Vec2 p) { return dot(exact, vec_cast<Ball>(p) - origin_).high; });
+    const double scale = 1 / std::max(heights[kSample - 2] - heights[1], Ball::kSmall);
+    return {Ball(scale) * exact, scale * heights[kSample / 2]};
   }
 
   Vec<Ball> origin_;
@@ -99,10 +98,10 @@ template <class Bounds>
 void narrow_by(DirectionRange& range, PointStore& store) {
   const WeightedPoints points = range.points;
   const Bounds heights(range);
-  const int buckets = static_cast<int>(std::clamp<std::size_t>(points.size / 2, 32, 1024));
-  const double per_height = (buckets - 2) / heights.span();
+  const int buckets = static_cast<int>(std::clamp(points.size / 2, kFewestBuckets, kMostBuckets));
+  const double per_height = (buckets - 2) / heights.span;
   // Monotone, which is all that the argument needs.
-  const auto bucket = [=, least = heights.least(), top = buckets - 1.0](double height) {
+  const auto bucket = [=, least = heights.least, top = buckets - 1.0](double height) {
     return static_cast<std::uint16_t>(
         std::min(std::max((height - least) * per_height + 1, 0.0), top));
   };

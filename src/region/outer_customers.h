@@ -1,5 +1,8 @@
 #pragma once
 
+// A leader keeps every customer within γ of it, wherever the follower opens. At a large R that is
+// nearly everyone, so a search near a known site need only read the few customers further out.
+
 #include <optional>
 
 #include "market/market.h"
@@ -7,29 +10,21 @@
 namespace standoff {
 
 /// The customers outside a disc. A leader loses no more among them than in the whole instance, so
-/// their proofs hold for it too; and just as much if its γ-circle covers the disc. At a large R
-/// they are few.
-class OuterCustomers {
- public:
-  /// Empty if the outer part would have no weight, or more than about half of the customers.
+/// their proofs hold for it too. It loses exactly as much if its γ-circle covers the disc.
+struct OuterCustomers {
+  /// Empty if they would have no weight, or be more than about half of the customers.
   [[nodiscard]] static std::optional<OuterCustomers> outside(const Instance& whole,
                                                              const Vec2& centre, double radius,
                                                              Work& work);
 
-  /// Views this object. Its total is the outer part's own.
-  [[nodiscard]] Instance instance() const;
   /// Whether a leader here certainly keeps everyone in the disc.
   [[nodiscard]] bool is_valid_for(const Vec2& site, double gamma) const;
 
- private:
-  OuterCustomers(Instance whole, const Vec2& centre, double radius)
-      : whole_(std::move(whole)), centre_(centre), radius_(radius) {}
-
-  Instance whole_;
-  Vec2 centre_;
-  double radius_;
-  PointStore store_;
-  Mass total_ = 0;
+  /// These customers alone. Its points are in `store`, so move this object and do not copy it.
+  Instance instance;
+  PointStore store;
+  Vec2 centre;
+  double radius;
 };
 
 }  // namespace standoff

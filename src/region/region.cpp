@@ -7,8 +7,6 @@
 #include "market/condensed.h"
 #include "market/share.h"
 #include "region/level.h"
-#include "region/measure.h"
-#include "region/tight_reduction.h"
 #include "solve/fast/fast.h"
 #include "solve/finish/centre.h"
 #include "solve/finish/finish.h"
@@ -16,22 +14,25 @@
 namespace standoff {
 namespace {
 
+// Tuned, as parts of the market's diagonal: the reach of the first reduction that is tried where
+// the region's size is unknown, and the reach beyond which a reduction drops too few customers.
+constexpr double kFirstReach = 0x1p-14, kLastReach = 0x1p-4;
+/// Tuned: the optimal region is seldom longer than this many times the leader's slack.
+constexpr double kSizePerSlack = 16;
+
 /// Empty if the region may reach beyond the reduction.
 std::optional<std::vector<ExactEdge>> edges_in(const ReducedProblem& problem, const RealVec& inside,
                                                Mass level, Work& work) {
   const Instance& instance = *problem.instance;
-  if (problem.min_valid_loss > level || !(problem.room(ApproxSite(instance, inside)) > 0))
-    return std::nullopt;
+  const auto room = [&](const RealVec& site) { return problem.room(ApproxSite(instance, site)); };
+  if (problem.min_valid_loss > level || !(room(inside) > 0)) return std::nullopt;
   std::vector<ExactEdge> edges =
       boundary_of(instance, level_cones(problem, level, work), to_double(inside), work);
   for (std::size_t k = 0; problem.centre && k < edges.size(); ++k) {
     const RealVec& to = edges[(k + 1) % edges.size()].from;
     // No arc of a quarter turn or less strays a quarter of its chord from it.
     const double bulge = edges[k].pivot ? length(to_double(to - edges[k].from)) / 4 : 0;
-    if (!(std::min(problem.room(ApproxSite(instance, edges[k].from)),
-                   problem.room(ApproxSite(instance, to))) > bulge)) {
-      return std::nullopt;
-    }
+    if (!(std::min(room(edges[k].from), room(to)) > bulge)) return std::nullopt;
   }
   return edges;
 }
@@ -45,10 +46,9 @@ std::vector<ExactEdge> edges_of(const ReductionStack& stack, const RealVec& insi
     if (auto edges = edges_in(stack.innermost(), inside, level, work)) return std::move(*edges);
   }
   reach = std::max(reach, least_reach_for_cones(approx));
-  for (; instance.points.size > 2 * kCheapToTrace && reach < instance.box.diagonal() / 16;
+  for (; instance.points.size > 2 * kCheapToTrace && reach < kLastReach * instance.box.diagonal();
        reach *= 4) {
-    const std::optional<ReducedProblem> near =
-        tight_reduction(stack, approx, reach, level, instance.points.size / 2, work);
+    const auto near = tight_reduction(stack, approx, reach, level, instance.points.size / 2, work);
     if (!near) break;
     if (auto edges = edges_in(*near, inside, level, work)) return std::move(*edges);
   }
@@ -60,7 +60,7 @@ std::vector<ExactEdge> edges_of(const ReductionStack& stack, const RealVec& insi
 Region region_keeping(const Market& market, const ReductionStack& stack, const RealVec& inside,
                       Mass kept, Work& work, double likely_size) {
   const Instance& instance = stack.instance();
-  const double reach = likely_size > 0 ? likely_size : instance.box.diagonal() / 0x1p14;
+  const double reach = likely_size > 0 ? likely_size : kFirstReach * instance.box.diagonal();
   return measured(market, instance, edges_of(stack, inside, instance.total - kept + 1, reach, work),
                   kept, work);
 }
@@ -87,8 +87,7 @@ RegionResult region(const Customers& customers, std::span<const double> shares,
   if (wanted.empty()) wanted = {best};
 
   RegionResult result = {finish(market, options.min_distance, stack, optimum, work), {}};
-  // The optimal region is seldom much longer than its widest disc.
-  const double likely_size = 16 * result.leader.slack * market.scale().get_d();
+  const double likely_size = kSizePerSlack * result.leader.slack * market.scale().get_d();
   for (const Mass kept : wanted) {
     const ExactEdge only = {optimum.site, std::nullopt};
     result.regions.push_back(kept == best && is_pinned(optimum.reply)

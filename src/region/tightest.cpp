@@ -1,23 +1,28 @@
-#include "region/tightest.h"
-
 #include <algorithm>
 
+#include "exact/predicates.h"
 #include "region/level.h"
 #include "solve/cutting/localization_polygon.h"
 
 namespace standoff {
-namespace {
 
-/// Cutting planes on the site and γ together, in offsets from `origin`.
-Tightest tightest_near(const Instance& instance, std::span<const ConeCut> cones,
-                       const Vec2& origin) {
+/// A tolerance, relative to the offsets: a tangent that is missed by less counts as met. It only
+/// ends the search, whose answer is an estimate.
+constexpr double kMissTolerance = 0x1p-44;
+/// Tuned: the most rounds, and the tangents that a round adds from all cuts and from active ones.
+constexpr int kMostRounds = 150, kFromAll = 16, kFromActive = 2;
+
+// Cutting planes on the site and γ together, in offsets from a point nearby.
+Tightest tightest(const ReducedProblem& problem, Mass level, Work& work) {
+  const std::vector<ConeCut> cones = level_cones(problem, level, work);
+  const Vec2 origin = problem.centre ? problem.centre->high : cones.front().pivot;
   std::vector<TangentCut> cuts;
   std::vector<Row<double>> rows;
   const auto add = [&](const TangentCut& cut) {
     cuts.push_back(cut);
     rows.push_back(row_of(cut, origin, 0));
   };
-  for (const ConeCut& cone : bounding_cones(instance)) add({cone.pivot, cone.from});
+  for (const ConeCut& cone : bounding_cones(*problem.instance)) add({cone.pivot, cone.from});
 
   Minimax<double> best;
   // Adds the tangent that is missed most, of each of several runs of cone cuts.
@@ -31,8 +36,7 @@ Tightest tightest_near(const Instance& instance, std::span<const ConeCut> cones,
       for (const ConeCut& cone : among.subspan(first, std::min(run, among.size() - first))) {
         const Vec2 to_pivot = cone.pivot - origin - best.x;
         const Normal normal = cone.hardest_direction(to_pivot);
-        const double noise = 0x1p-44 * (std::abs(to_pivot.x) + std::abs(to_pivot.y) +
-                                        std::abs(best.x.x) + std::abs(best.x.y));
+        const double noise = kMissTolerance * (taxicab(to_pivot) + taxicab(best.x));
         const double missed = dot(unit(normal.approx()), to_pivot) - best.z - noise;
         if (missed > worst) worst = missed, found = {&cone, normal};
       }
@@ -47,22 +51,14 @@ Tightest tightest_near(const Instance& instance, std::span<const ConeCut> cones,
     return best.x != before;
   };
   best = minimax<double>(rows);
-  int rounds_left = 150;
+  int rounds_left = kMostRounds;
   std::vector<ConeCut> active;
-  while (--rounds_left > 0 && add_worst(cones, &active, 16)) {
+  while (--rounds_left > 0 && add_worst(cones, &active, kFromAll)) {
     // Arcs take many tangents, which are cheaper to find among the few cone cuts that have
     // mattered.
-    while (rounds_left > 0 && add_worst(active, nullptr, 2)) --rounds_left;
+    while (rounds_left > 0 && add_worst(active, nullptr, kFromActive)) --rounds_left;
   }
   return {best.z, origin + best.x, {cuts[best.basis[0]], cuts[best.basis[1]], cuts[best.basis[2]]}};
-}
-
-}  // namespace
-
-Tightest tightest(const ReducedProblem& problem, Mass level, Work& work) {
-  const std::vector<ConeCut> cones = level_cones(problem, level, work);
-  const Vec2 origin = problem.centre ? problem.centre->high : cones.front().pivot;
-  return tightest_near(*problem.instance, cones, origin);
 }
 
 }  // namespace standoff

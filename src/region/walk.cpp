@@ -1,9 +1,9 @@
-#include "region/walk.h"
-
 #include <algorithm>
+#include <cassert>
 
 #include "exact/predicates.h"
 #include "market/select.h"
+#include "region/direction_range.h"
 
 namespace standoff {
 namespace {
@@ -20,6 +20,7 @@ class Walk {
       if (range.points.mass(i) > 0)
         members_.push_back({range.points.at(i), range.points.mass(i), -1});
     }
+    assert(need_ > 0 && !members_.empty() && turn(range.from, range.to) > 0);
     start(range.from);
   }
 

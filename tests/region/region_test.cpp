@@ -222,6 +222,9 @@ TEST(Contours, FollowTheirShares) {
 
 // Protection and the curve
 
+/// Counted only where the estimate fails. One test expects it, so that the other's check is real.
+constexpr const char* kBisections = "bisections";
+
 Protection verified_protection(const Sample& sample, const Goal& goal) {
   Protection result = protect(sample.customers(), goal);
   const Verdict verdict = verify(sample.customers(), result);
@@ -268,15 +271,16 @@ TEST(Protect, IsVerifiedOnLargeMarkets) {
   for (const std::string_view shape : kOrdinaryShapes) {
     for (const Goal& goal : {Goal{0.3}, Goal::majority(), Goal{0.8}, Goal{1}}) {
       const Protection found = verified_protection(shaped_market(shape, 15'000), goal);
-      EXPECT_FALSE(found.counts.contains("bisections")) << shape;
+      EXPECT_FALSE(found.counts.contains(kBisections)) << shape;
     }
   }
 }
 
 TEST(Protect, FindsADistanceFarBelowTheMarketsSize) {
   const Sample sliver = {{0, 0, 1}, {1e7, 1e7, 1}, {3e6, 3000000.0000001, 1}};
-  EXPECT_NEAR(verified_protection(sliver, Goal::majority()).min_distance, 1e-7 / std::sqrt(2),
-              1e-15);
+  const Protection found = verified_protection(sliver, Goal::majority());
+  EXPECT_NEAR(found.min_distance, 1e-7 / std::sqrt(2), 1e-15);
+  EXPECT_GT(found.counts.at(kBisections), 0);
 }
 
 TEST(Protect, WrongResultsAreRejected) {
