@@ -106,7 +106,7 @@ nb::object follower_wins(const Answer& answer) {
 /// Plain values under names, so that a later release can add to them and still read these.
 nb::dict answer_state(const Answer& answer) {
   nb::list scene;
-  for (const auto& feature : answer.scene) scene.append(feature_tuple(feature, feature.shape));
+  for (const auto& feature : answer.features) scene.append(feature_tuple(feature, feature.shape));
   nb::list groups;
   for (const Answer& group : answer.groups) groups.append(answer_state(group));
   nb::dict state;
@@ -126,7 +126,7 @@ Answer restored_answer(nb::handle state) {
   answer.document = json_of(state["document"]);
   answer.summary = text_of(state["summary"]);
   for (const nb::handle feature : nb::object(state["scene"])) {
-    answer.scene.push_back(restored_feature(feature));
+    answer.features.push_back(restored_feature(feature));
   }
   if (!state["market"].is_none()) answer.market = restored_market(state["market"]);
   if (!state["follower_wins"].is_none()) {
@@ -145,10 +145,10 @@ Answer restored_answer(nb::handle state) {
 /// The scene in the customers' own coordinates.
 nb::list own_features(const SharedAnswer& self) {
   nb::list features;
-  if (self.answer->scene.empty()) return features;
+  if (self.answer->features.empty()) return features;
   const io::Plane& plane = self.answer->market->plane;
   const io::Projection own(plane.reprojected() ? plane.source_crs() : io::kLonLat);
-  for (const report::Feature& feature : self.answer->scene) {
+  for (const report::Feature& feature : self.answer->features) {
     io::Shape shape = plane.reprojected() ? report::on_globe(feature.shape, plane) : feature.shape;
     io::for_each_path(shape, [&](io::Path& path) {
       for (Point& p : path) p = own.from_lon_lat(p);

@@ -70,7 +70,7 @@ class GeoPackageWriter {
     require(GDAL(GDALDatasetStartTransaction)(dataset_.get(), 0) == OGRERR_NONE);
     std::vector<std::string> roles;
     for (const Answer* part : parts_) {
-      for (const report::Feature& feature : part->scene) {
+      for (const report::Feature& feature : part->features) {
         if (std::find(roles.begin(), roles.end(), feature.role) == roles.end()) {
           roles.push_back(feature.role);
         }
@@ -121,7 +121,7 @@ class GeoPackageWriter {
     std::vector<Handle> geometries;
     OGRwkbGeometryType type = wkbNone;
     for (const Answer* part : parts_) {
-      for (const report::Feature& feature : part->scene) {
+      for (const report::Feature& feature : part->features) {
         if (feature.role != role) continue;
         std::string wkt = io::to_wkt(lon_lat_ ? report::on_globe(feature.shape, part->market->plane)
                                               : feature.shape);

@@ -15,9 +15,9 @@ struct PlaceKind {
   std::string_view option;
   Role role;
   ShapeKind shape;
-  /// What a row is called in a summary, and its role in a scene.
+  /// What a row is called in a summary, and its role in a features.
   std::string_view noun;
-  std::string_view scene_role;
+  std::string_view feature_role;
 };
 
 inline constexpr std::array kPlaceKinds = {

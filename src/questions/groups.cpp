@@ -141,7 +141,7 @@ class GroupRun {
 
   static Result solve_free_job(Job& job, const Options& options) {
     Result result = solve_market(*job.market, options, job.notify());
-    job.answer = duel_answer(result, job.market);
+    job.answer = single_answer(result, job.market);
     return result;
   }
 

@@ -41,10 +41,10 @@ report::Answer run_region(const Request& request) {
   RegionResult result = region(market->customers.customers(), shares, options);
   move_to_millimetre(result, *market, options, request.notify);
   stopwatch.solving_done();
-  report::Answer answer = duel_answer(result, market);
+  report::Answer answer = single_answer(result, market);
   answer.document = io::regions_json(result, *market);
   answer.summary = report::region_summary(result, *market);
-  report::add_regions(answer.scene, result.regions, market->plane);
+  report::add_regions(answer.features, result.regions, market->plane);
   stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
 }
@@ -58,15 +58,15 @@ report::Answer run_rank(const Request& request) {
   stopwatch.reading_done();
   const Ranking result = rank(market->customers.customers(), io::row_positions(sites), options);
   stopwatch.solving_done();
-  // The scene shows the best site's duel. No slack is known for it.
+  // The features shows the best site's duel. No slack is known for it.
   Result best;
   best.min_distance = result.min_distance;
   static_cast<Site&>(best.leader) = static_cast<const Site&>(result.sites.front());
   best.follower = result.sites.front().follower;
-  report::Answer answer = duel_answer(best, market);
+  report::Answer answer = single_answer(best, market);
   answer.document = io::ranking_json(result, sites.columns, *market);
   answer.summary = report::ranking_summary(result, sites.columns, *market);
-  report::add_ranking(answer.scene, result, sites.columns, market->plane);
+  report::add_ranking(answer.features, result, sites.columns, market->plane);
   stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
 }
@@ -85,7 +85,7 @@ report::Answer run_protect(const Request& request) {
   options.min_distance = result.min_distance;
   move_to_millimetre(result, *market, options, request.notify);
   stopwatch.solving_done();
-  report::Answer answer = duel_answer(result, market);
+  report::Answer answer = single_answer(result, market);
   answer.document = io::protection_json(result, *market);
   answer.summary = report::protection_summary(result, *market);
   stopwatch.add_stats(request, result.counts, answer.document);
@@ -109,7 +109,7 @@ report::Answer run_curve(const Request& request) {
   report::Answer answer;
   answer.document = io::curve_json(result, *market);
   answer.summary = report::curve_summary(result, *market);
-  answer.scene = report::curve_scene(result, market->plane);
+  answer.features = report::curve_features(result, market->plane);
   answer.market = market;
   stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
@@ -137,10 +137,10 @@ report::Answer restricted_answer(const RestrictedResult& result, const io::Place
                                  const io::PlaceParts& parts,
                                  const std::shared_ptr<const io::Dataset>& market) {
   const std::size_t row = parts.row_of(result.index);
-  report::Answer answer = duel_answer(result, market);
+  report::Answer answer = single_answer(result, market);
   answer.document = io::restricted_json(result, places, parts, *market);
   answer.summary = report::restricted_summary(result, places, row, *market);
-  report::add_places(answer.scene, result, places, row, market->plane);
+  report::add_places(answer.features, result, places, row, market->plane);
   return answer;
 }
 

@@ -46,7 +46,7 @@ bool same_question(const io::Saved& a, const io::Saved& b) {
 Verdict check_group(const io::Saved& item, const io::Dataset& market, const Request& request) {
   if (item.has("allowed")) return check_restricted(item, market, request);
   // A reply to a given site needs no proof, but it is no answer for a group.
-  return io::saved_result(item).proof ? check_duel(item, market, request) : missing_proof();
+  return io::saved_result(item).proof ? check_single(item, market, request) : missing_proof();
 }
 
 }  // namespace

@@ -73,7 +73,7 @@ report::Answer run_respond(const Request& request) {
   stopwatch.reading_done();
   const Result result = respond(market->customers.customers(), leader, options);
   stopwatch.solving_done();
-  report::Answer answer = duel_answer(result, market);
+  report::Answer answer = single_answer(result, market);
   stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
 }

@@ -13,7 +13,7 @@ report::Answer run_solve(const Request& request) {
   stopwatch.reading_done();
   const Result result = solve_market(*market, options, request.notify);
   stopwatch.solving_done();
-  report::Answer answer = duel_answer(result, market);
+  report::Answer answer = single_answer(result, market);
   stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
 }

@@ -21,7 +21,7 @@ constexpr std::array kCheckers = {
     Checker{"sites", check_ranking, "sites"},
     Checker{"goal", check_protection},
     Checker{"points", check_curve},
-    Checker{"leader", check_duel},
+    Checker{"leader", check_single},
 };
 
 /// Reads the customers as they were read for the result, into the result's plane.
@@ -145,7 +145,7 @@ bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
   return agrees("lon", "lat", io::kLonLat) && agrees("source_x", "source_y", plane.source_crs());
 }
 
-Verdict check_duel(const io::Saved& result, const io::Dataset& market, const Request& request) {
+Verdict check_single(const io::Saved& result, const io::Dataset& market, const Request& request) {
   const Result claimed = io::saved_result(result);
   if (!claimed.proof && claimed.method != "respond") return missing_proof();
   for (const char* site : {"leader", "follower"}) {

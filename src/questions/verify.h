@@ -22,8 +22,8 @@ struct Checker {
                                       const Request& request);
 
 /// Checks a result of `solve` or `respond --leader`.
-[[nodiscard]] Verdict check_duel(const io::Saved& result, const io::Dataset& market,
-                                 const Request& request);
+[[nodiscard]] Verdict check_single(const io::Saved& result, const io::Dataset& market,
+                                   const Request& request);
 
 /// How the customers were read for a result, where the request does not say otherwise.
 [[nodiscard]] io::ReadOptions saved_read_options(const io::Saved& result, const Request& request);

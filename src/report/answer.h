@@ -35,7 +35,7 @@ struct Answer {
   io::Json document;
   /// For people: whole lines, of which the first states the result.
   std::string summary;
-  std::vector<Feature> scene;
+  std::vector<Feature> features;
   /// Null where there are only `groups`.
   std::shared_ptr<const io::Dataset> market;
   /// For each customer, 1 if the follower wins it. Unset where there is no one follower.

@@ -12,8 +12,8 @@ namespace standoff::report {
 
 /// The best site as "follower" with its "market_boundary", each later one as "runner_up", every
 /// "outlet", the "exclusion_circle" of those near a site, and each "zone" or "candidate".
-[[nodiscard]] std::vector<Feature> chain_scene(const ChainResult& result,
-                                               const io::ChainData& chain,
-                                               const io::Dataset& market);
+[[nodiscard]] std::vector<Feature> chain_features(const ChainResult& result,
+                                                  const io::ChainData& chain,
+                                                  const io::Dataset& market);
 
 }  // namespace standoff::report

@@ -41,13 +41,13 @@ Feature row_feature(std::string role, Point at, std::size_t row, const io::Plane
 }
 
 void add_outlets(const ChainResult& result, const io::ChainData& chain, const io::Plane& plane,
-                 std::vector<Feature>& scene) {
+                 std::vector<Feature>& features) {
   std::vector<Weight> lost(chain.outlets.size());
   if (!result.sites.empty()) {
     for (const auto& [outlet, weight] : result.sites[0].losses) lost[outlet] = weight;
   }
   for (std::size_t k = 0; k < chain.outlets.size(); ++k) {
-    Feature& outlet = scene.emplace_back(row_feature("outlet", chain.outlets[k], k, plane));
+    Feature& outlet = features.emplace_back(row_feature("outlet", chain.outlets[k], k, plane));
     outlet.properties["lost_weight"] = lost[k];
     io::add_own_columns(outlet.properties, chain.outlet_columns, k);
   }
@@ -61,44 +61,44 @@ void add_outlets(const ChainResult& result, const io::ChainData& chain, const io
     };
     if (chain.outlets.size() <= kMostCircles || lost[k].units > 0 ||
         std::ranges::any_of(result.sites, is_near)) {
-      scene.push_back({"exclusion_circle", circle(at, result.min_distance),
-                       io::Json::object({{"index", k}, {"radius", result.min_distance}})});
+      features.push_back({"exclusion_circle", circle(at, result.min_distance),
+                          io::Json::object({{"index", k}, {"radius", result.min_distance}})});
     }
   }
 }
 
 }  // namespace
 
-std::vector<Feature> chain_scene(const ChainResult& result, const io::ChainData& chain,
-                                 const io::Dataset& market) {
-  std::vector<Feature> scene;
+std::vector<Feature> chain_features(const ChainResult& result, const io::ChainData& chain,
+                                    const io::Dataset& market) {
+  std::vector<Feature> features;
   for (const ChainSite& site : result.sites) {
-    Feature feature = site_feature(scene.empty() ? "follower" : "runner_up", site, market.plane);
-    feature.properties["rank"] = scene.size() + 1;
+    Feature feature = site_feature(features.empty() ? "follower" : "runner_up", site, market.plane);
+    feature.properties["rank"] = features.size() + 1;
     feature.properties["nearest_outlet"] = site.nearest_outlet;
     feature.properties["nearest_distance"] = site.nearest_distance;
     if (site.listed) {
       feature.properties["index"] = *site.listed;
       io::add_own_columns(feature.properties, chain.site_columns, *site.listed);
     }
-    scene.push_back(std::move(feature));
+    features.push_back(std::move(feature));
   }
   if (!result.sites.empty()) {
     const ChainSite& best = result.sites[0];
     io::Shape boundary = catchment({best.x, best.y}, chain.outlets, market.bounds);
-    if (!boundary.empty()) scene.push_back({"market_boundary", std::move(boundary)});
+    if (!boundary.empty()) features.push_back({"market_boundary", std::move(boundary)});
   }
-  add_outlets(result, chain, market.plane, scene);
+  add_outlets(result, chain, market.plane, features);
   if (chain.within) {
     for (const Polygon& polygon : *chain.within) {
-      scene.push_back({"zone", {io::ShapeKind::kPolygon, {polygon.rings}}});
+      features.push_back({"zone", {io::ShapeKind::kPolygon, {polygon.rings}}});
     }
   }
   for (std::size_t k = 0; chain.among && k < chain.among->size(); ++k) {
-    scene.push_back(row_feature("candidate", (*chain.among)[k], k, market.plane));
-    io::add_own_columns(scene.back().properties, chain.site_columns, k);
+    features.push_back(row_feature("candidate", (*chain.among)[k], k, market.plane));
+    io::add_own_columns(features.back().properties, chain.site_columns, k);
   }
-  return scene;
+  return features;
 }
 
 }  // namespace standoff::report

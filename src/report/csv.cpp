@@ -30,7 +30,7 @@ class CsvWriter {
         for (const char* name : {"lon", "lat"}) add_name(name);
       }
       for (const char* name : {"weight", "won_by"}) add_name(name);
-      for (const Feature& feature : part.scene) {
+      for (const Feature& feature : part.features) {
         const io::Json properties = labelled_properties(feature, part);
         for (const std::string& key : properties.keys()) add_name(key);
       }
@@ -47,7 +47,7 @@ class CsvWriter {
   void write(const Answer& part, const Options& run) {
     if (!part.market) return;
     const io::Plane& plane = part.market->plane;
-    for (const Feature& feature : part.scene) {
+    for (const Feature& feature : part.features) {
       const io::Json properties = labelled_properties(feature, part);
       for (std::size_t i = 0; i < properties.keys().size(); ++i) {
         cell(properties.keys()[i]) = properties.items()[i].text();

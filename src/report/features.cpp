@@ -49,19 +49,19 @@ io::Shape circle(Point centre, double radius) {
   return io::Shape::polygon(ring);
 }
 
-std::vector<Feature> duel_scene(const Result& result, const io::Dataset& market) {
+std::vector<Feature> single_features(const Result& result, const io::Dataset& market) {
   const Point leader = {result.leader.x, result.leader.y};
-  std::vector<Feature> scene = {site_feature("leader", result.leader, market.plane),
-                                site_feature("follower", result.follower, market.plane)};
-  scene[0].properties["slack"] = result.leader.slack;
+  std::vector<Feature> features = {site_feature("leader", result.leader, market.plane),
+                                   site_feature("follower", result.follower, market.plane)};
+  features[0].properties["slack"] = result.leader.slack;
   if (result.min_distance > 0) {
-    scene.push_back({"exclusion_circle", circle(leader, result.min_distance),
-                     io::Json::object({{"radius", result.min_distance}})});
+    features.push_back({"exclusion_circle", circle(leader, result.min_distance),
+                        io::Json::object({{"radius", result.min_distance}})});
   }
   const io::Shape boundary =
       bisector(leader, {result.follower.x, result.follower.y}, market.bounds);
-  if (!boundary.empty()) scene.push_back({"market_boundary", boundary});
-  return scene;
+  if (!boundary.empty()) features.push_back({"market_boundary", boundary});
+  return features;
 }
 
 }  // namespace standoff::report

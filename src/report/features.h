@@ -15,6 +15,6 @@ namespace standoff::report {
 [[nodiscard]] io::Shape circle(Point centre, double radius);
 
 /// "leader", "follower", "exclusion_circle" if R is above 0, and "market_boundary".
-[[nodiscard]] std::vector<Feature> duel_scene(const Result& result, const io::Dataset& market);
+[[nodiscard]] std::vector<Feature> single_features(const Result& result, const io::Dataset& market);
 
 }  // namespace standoff::report

@@ -35,7 +35,7 @@ void write_geojson(const Answer& answer, std::ostream& out, const WriteOptions& 
   const char* separator = "\n";
   bool planar = false;
   for (const Answer& part : parts(answer)) {
-    for (const Feature& feature : part.scene) {
+    for (const Feature& feature : part.features) {
       const io::Plane& plane = part.market->plane;
       planar = planar || !plane.geographic();
       const Json json = Json::object({{"type", "Feature"},

@@ -1,6 +1,6 @@
 #pragma once
 
-// Rough geometry that scenes, tables and maps share.
+// Rough geometry that features, tables and maps share.
 
 #include <vector>
 

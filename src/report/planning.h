@@ -31,15 +31,15 @@ struct GroupLine {
                                          std::string_view column);
 
 /// A "region" for each, the widest first, and a "region_centre".
-void add_regions(std::vector<Feature>& scene, std::span<const Region> regions,
+void add_regions(std::vector<Feature>& features, std::span<const Region> regions,
                  const io::Plane& plane);
 /// A "free_leader", and a "zone", "road" or "candidate" for each place. `row` holds the leader.
-void add_places(std::vector<Feature>& scene, const RestrictedResult& result,
+void add_places(std::vector<Feature>& features, const RestrictedResult& result,
                 const io::Places& places, std::size_t row, const io::Plane& plane);
 /// A "candidate" for each site, best first, with its rank and its follower.
-void add_ranking(std::vector<Feature>& scene, const Ranking& result, const io::Columns& columns,
+void add_ranking(std::vector<Feature>& features, const Ranking& result, const io::Columns& columns,
                  const io::Plane& plane);
 /// A "curve_point" at the best site for each distance.
-[[nodiscard]] std::vector<Feature> curve_scene(const Curve& result, const io::Plane& plane);
+[[nodiscard]] std::vector<Feature> curve_features(const Curve& result, const io::Plane& plane);
 
 }  // namespace standoff::report

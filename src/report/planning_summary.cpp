@@ -98,7 +98,7 @@ std::string restricted_summary(const RestrictedResult& result, const io::Places&
                                 : site_text(result.leader, market.plane);
   std::string text = fmt::format("Open at {} to keep {} of the market.\n\n", place,
                                  share_text(result.leader.share));
-  text += duel_details(result, market);
+  text += single_details(result, market);
   text += detail("Allowed", fmt::format("{} {}; the best is {}", kind.option,
                                         io::counted(std::ssize(places.shapes), kind.noun),
                                         row_text(kind.noun, places.columns, row)));
@@ -147,7 +147,7 @@ std::string protection_summary(const Protection& result, const io::Dataset& mark
           ? fmt::format("A minimal distance of {} secures {} of the market.\n\n",
                         whole_distance_text(result.min_distance, plane), goal)
           : fmt::format("No minimal distance is needed to keep {} of the market.\n\n", goal);
-  text += detail("Open at", site_text(result.leader, plane)) + duel_details(result, market);
+  text += detail("Open at", site_text(result.leader, plane)) + single_details(result, market);
   if (result.too_short) {
     text += detail("Proven", fmt::format("no site does so at {} or less",
                                          whole_distance_text(*result.too_short, plane)));

@@ -119,7 +119,7 @@ std::string rule_detail(double min_distance, const io::Plane& plane) {
                             : "the rival may open as close as it likes");
 }
 
-std::string duel_details(const Result& result, const io::Dataset& market) {
+std::string single_details(const Result& result, const io::Dataset& market) {
   const io::Plane& plane = market.plane;
   const Leader& leader = result.leader;
   const Site& follower = result.follower;
@@ -146,12 +146,12 @@ std::string rounding_warning(const Leader& leader) {
       weight_text(*leader.weight_when_rounded));
 }
 
-std::string duel_summary(const Result& result, const io::Dataset& market) {
+std::string single_summary(const Result& result, const io::Dataset& market) {
   std::string text =
       fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
                                              : "Open at {} to keep {} of the market.\n\n"),
                   site_text(result.leader, market.plane), share_text(result.leader.share));
-  text += duel_details(result, market);
+  text += single_details(result, market);
   if (result.proof) text += detail("Proven", "no site keeps more");
   if (result.angles) text += angle_details(*result.angles);
   return text + rounding_warning(result.leader);

@@ -42,11 +42,11 @@ inline constexpr int kAllDigits = 13;
 /// The line that gives R.
 [[nodiscard]] std::string rule_detail(double min_distance, const io::Plane& plane);
 /// The lines on the market, the rule, both sides' weights and the room to move.
-[[nodiscard]] std::string duel_details(const Result& result, const io::Dataset& market);
+[[nodiscard]] std::string single_details(const Result& result, const io::Dataset& market);
 /// A closing paragraph for a rounded leader, and otherwise nothing.
 [[nodiscard]] std::string rounding_warning(const Leader& leader);
 
 /// The summary of `solve` or `respond`.
-[[nodiscard]] std::string duel_summary(const Result& result, const io::Dataset& market);
+[[nodiscard]] std::string single_summary(const Result& result, const io::Dataset& market);
 
 }  // namespace standoff::report

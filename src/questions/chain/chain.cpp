@@ -132,7 +132,7 @@ report::Answer run_chain(const Request& request) {
   report::Answer answer;
   answer.document = io::chain_json(result, chain, *market, request.has("top"));
   answer.summary = report::chain_summary(result, chain, *market, search.top);
-  answer.scene = report::chain_scene(result, chain, *market);
+  answer.features = report::chain_features(result, chain, *market);
   answer.market = market;
   if (!result.sites.empty()) {
     answer.follower_wins = [market, outlets = chain.outlets, site = result.sites[0]] {

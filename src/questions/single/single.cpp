@@ -60,11 +60,12 @@ Result solve_market(const io::Dataset& market, const Options& options, const io:
   return result;
 }
 
-report::Answer duel_answer(const Result& result, const std::shared_ptr<const io::Dataset>& market) {
+report::Answer single_answer(const Result& result,
+                             const std::shared_ptr<const io::Dataset>& market) {
   report::Answer answer;
   answer.document = io::result_json(result, *market);
-  answer.summary = report::duel_summary(result, *market);
-  answer.scene = report::duel_scene(result, *market);
+  answer.summary = report::single_summary(result, *market);
+  answer.features = report::single_features(result, *market);
   answer.market = market;
   answer.follower_wins = [market, leader = result.leader, follower = result.follower] {
     return follower_wins(market->customers.customers(), leader, follower);

@@ -23,7 +23,7 @@ void warn_if_between_millimetres(const Leader& leader, const io::Plane& plane,
                                   const io::Notify& notify);
 
 /// The whole answer for one leader and one follower.
-[[nodiscard]] report::Answer duel_answer(const Result& result,
-                                         const std::shared_ptr<const io::Dataset>& market);
+[[nodiscard]] report::Answer single_answer(const Result& result,
+                                           const std::shared_ptr<const io::Dataset>& market);
 
 }  // namespace standoff::questions

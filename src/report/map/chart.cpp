@@ -61,7 +61,7 @@ void draw_bands(Drawing& drawing, const Axes& axes, const io::Path& points,
 }  // namespace
 
 bool has_curve(const Answer& answer) {
-  return !answer.scene.empty() && answer.scene.front().role == "curve_point";
+  return !answer.features.empty() && answer.features.front().role == "curve_point";
 }
 
 void draw_chart(Drawing& drawing, const Answer& answer, const io::Box& box) {

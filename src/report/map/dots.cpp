@@ -86,16 +86,16 @@ class Squares {
 
 /// Visits the customers within the box until `visit` returns false, and says whether it never did.
 template <class Visit>
-bool for_each_within(const MapModel& picture, const io::Box& box, const Options& run,
+bool for_each_within(const MapModel& model, const io::Box& box, const Options& run,
                      const Visit& visit) {
-  const io::Layer& customers = picture.market->customers;
+  const io::Layer& customers = model.market->customers;
   for (std::size_t row = 0; row < customers.size(); ++row) {
     if (row % (1 << 20) == 0) Work(run).report("drawing");
     const Point at = customers.position(row);
     if (!box.contains(at)) continue;
-    const Side side = picture.wins.empty()    ? Side::kNobody
-                      : picture.wins[row] > 0 ? Side::kFollower
-                                              : Side::kLeader;
+    const Side side = model.wins.empty()    ? Side::kNobody
+                      : model.wins[row] > 0 ? Side::kFollower
+                                            : Side::kLeader;
     if (!visit(Dot{at, customers.weight(row), 1, static_cast<std::uint32_t>(row), side})) {
       return false;
     }
@@ -104,8 +104,8 @@ bool for_each_within(const MapModel& picture, const io::Box& box, const Options&
 }
 
 /// Tries ever larger squares. A try ends as soon as it has too many, which is early in the file.
-void merge_neighbours(const MapModel& picture, std::size_t most, const Options& run, Dots& dots) {
-  const io::Layer& customers = picture.market->customers;
+void merge_neighbours(const MapModel& model, std::size_t most, const Options& run, Dots& dots) {
+  const io::Layer& customers = model.market->customers;
   const double pitch = lattice_pitch(customers, dots.box);
   // With fewer than 8 dots, even one square too many could be final.
   most = std::max<std::size_t>(most, 8);
@@ -124,7 +124,7 @@ void merge_neighbours(const MapModel& picture, std::size_t most, const Options& 
       squares.add(dot);
       return squares.dots().size() <= most;
     };
-    if (!for_each_within(picture, dots.box, run, add)) continue;
+    if (!for_each_within(model, dots.box, run, add)) continue;
     dots.list = std::move(squares.dots());
     dots.cell = cell;
     return;
@@ -149,14 +149,14 @@ io::Box core_bounds(const io::Dataset& market) {
   return is_speck ? core.grown(core.size() / 8) : market.bounds;
 }
 
-Dots gather(const MapModel& picture, const io::Box& box, double across, std::size_t most,
+Dots gather(const MapModel& model, const io::Box& box, double across, std::size_t most,
             const Options& run) {
   Dots dots{box, {}, 0, 0, across};
   const auto add = [&](const Dot& dot) {
     dots.list.push_back(dot);
     return dots.list.size() <= most;
   };
-  if (!for_each_within(picture, box, run, add)) merge_neighbours(picture, most, run, dots);
+  if (!for_each_within(model, box, run, add)) merge_neighbours(model, most, run, dots);
   size_dots(dots);
   return dots;
 }

@@ -11,7 +11,7 @@ namespace standoff::report::map {
 
 /// The customers within `box`. If they are more than `most`, those who share a square of a grid and
 /// a winner become one dot at their centre of gravity. They are sized for a view `across` wide.
-[[nodiscard]] Dots gather(const MapModel& picture, const io::Box& box, double across,
+[[nodiscard]] Dots gather(const MapModel& model, const io::Box& box, double across,
                           std::size_t most, const Options& run);
 
 /// Sorts the dots, and makes them as large as they can be while they cover only part of the ground

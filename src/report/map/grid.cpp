@@ -27,10 +27,10 @@ io::Box angles_in_view(const io::Box& view, const io::Plane& plane) {
 }
 
 /// Draws the part of the line within the frame, and names it where it leaves at the left or below.
-void draw_line(Drawing& drawing, const Viewport& lens, const io::Path& path, bool upright,
+void draw_line(Drawing& drawing, const Viewport& viewport, const io::Path& path, bool upright,
                const std::string& name) {
-  const io::Box& frame = lens.frame;
-  for (const auto& part : clipped(lens(io::Shape::line(path)), frame).parts) {
+  const io::Box& frame = viewport.frame;
+  for (const auto& part : clipped(viewport(io::Shape::line(path)), frame).parts) {
     drawing.line(part.front(), {colour::kGrid});
     const Point start = part.front().front();
     if (upright && start.y > frame.high.y - 0.5) {
@@ -45,9 +45,9 @@ void draw_line(Drawing& drawing, const Viewport& lens, const io::Path& path, boo
 
 }  // namespace
 
-void draw_grid(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
+void draw_grid(Drawing& drawing, const Viewport& viewport, const io::Plane& plane) {
   const bool on_earth = plane.geographic();
-  const io::Box range = on_earth ? angles_in_view(lens.view, plane) : lens.view;
+  const io::Box range = on_earth ? angles_in_view(viewport.view, plane) : viewport.view;
   if (!(range.width() > 0 && range.height() > 0)) return;
   const std::optional<io::Projection> projection =
       on_earth ? std::optional<io::Projection>(std::in_place, plane.crs()) : std::nullopt;
@@ -55,7 +55,7 @@ void draw_grid(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
   const io::Box reach = range.grown(range.size() / 20);
   for (const bool upright : {true, false}) {
     const double per_pixel =
-        upright ? range.width() / lens.frame.width() : range.height() / lens.frame.height();
+        upright ? range.width() / viewport.frame.width() : range.height() / viewport.frame.height();
     const double step = round_below(170 * per_pixel);
     for (const double value : upright ? ticks(range.low.x, range.high.x, step)
                                       : ticks(range.low.y, range.high.y, step)) {
@@ -66,17 +66,17 @@ void draw_grid(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
         if (projection) at = projection->from_lon_lat(at);
         if (std::isfinite(at.x + at.y)) path.push_back(at);
       }
-      draw_line(drawing, lens, path, upright,
+      draw_line(drawing, viewport, path, upright,
                 on_earth ? degrees_text(value, upright) : io::grouped(io::shortest(value)));
     }
   }
 }
 
-io::Box draw_scale_bar(Drawing& drawing, const Viewport& lens, const io::Plane& plane) {
-  const double length = round_below(std::min(130.0, lens.frame.width() / 3) / lens.scale);
-  const double left = lens.frame.low.x + 10;
-  const double right = left + length * lens.scale;
-  const double y = lens.frame.high.y - 10;
+io::Box draw_scale_bar(Drawing& drawing, const Viewport& viewport, const io::Plane& plane) {
+  const double length = round_below(std::min(130.0, viewport.frame.width() / 3) / viewport.scale);
+  const double left = viewport.frame.low.x + 10;
+  const double right = left + length * viewport.scale;
+  const double y = viewport.frame.high.y - 10;
   const io::Path bar = {{left, y - 4}, {left, y}, {right, y}, {right, y - 4}};
   drawing.line(bar, {colour::kPaper, 4});
   drawing.line(bar, {colour::kInk, 1.2});

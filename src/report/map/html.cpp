@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t kMostBytes = 4'900'000;
 constexpr Budget kBudget = {.dots = 36'000, .markers = 4'000, .corners = 60'000, .rows = 10'000};
-constexpr std::size_t kMostGroupSheets = 60;
+constexpr std::size_t kMostGroupPages = 60;
 
 io::Json page_data(const Answer& answer, const Budget& budget, const WriteOptions& options) {
   io::Json data = io::Json::object({{"dotOpacity", kDotOpacity},
@@ -25,17 +25,17 @@ io::Json page_data(const Answer& answer, const Budget& budget, const WriteOption
                                     {"manyMarkers", kManyMarkers},
                                     {"nominalPixels", kNominalPixels}});
   if (answer.groups.empty()) {
-    data["sheet"] = market_sheet(answer, budget, options);
+    data["sheet"] = market_page(answer, budget, options);
     return data;
   }
-  data["sheet"] = overview_sheet(answer, budget.split(2), options);
-  const std::size_t count = std::min({answer.groups.size(), kMostGroupSheets, budget.rows});
+  data["sheet"] = overview_page(answer, budget.split(2), options);
+  const std::size_t count = std::min({answer.groups.size(), kMostGroupPages, budget.rows});
   if (count < answer.groups.size()) {
     data["sheet"]["notes"].push_back(fmt::format("The first {} have maps of their own.", count));
   }
   for (const Answer& group : std::span(answer.groups).first(count)) {
-    const bool is_solved = group.market && !group.scene.empty();
-    data["groups"].push_back(is_solved ? market_sheet(group, budget.split(count), options)
+    const bool is_solved = group.market && !group.features.empty();
+    data["groups"].push_back(is_solved ? market_page(group, budget.split(count), options)
                                        : io::Json());
   }
   return data;

@@ -30,32 +30,31 @@ Key key_of(const Layer& layer) {
   return {layer.label, layer.style, layer.items.front().shape.kind};
 }
 
-Key key_of(const MapModel& picture, Side side) {
+Key key_of(const MapModel& model, Side side) {
   constexpr std::string_view kDot = "M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0Z";
   const auto index = static_cast<std::size_t>(side);
-  return {picture.sides[index], {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
+  return {model.sides[index], {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
 }
 
-void add_keys(std::vector<Key>& keys, const MapModel& picture) {
+void add_keys(std::vector<Key>& keys, const MapModel& model) {
   const auto add = [&](const Key& key) {
     if (!key.label.empty() && std::ranges::count(keys, key.label, &Key::label) == 0) {
       keys.push_back(key);
     }
   };
   for (const std::string_view role : {"leader", "follower"}) {
-    if (const Layer* layer = picture.find(role)) add(key_of(*layer));
+    if (const Layer* layer = model.find(role)) add(key_of(*layer));
   }
-  for (const Side side : {Side::kLeader, Side::kFollower, Side::kNobody})
-    add(key_of(picture, side));
-  std::for_each(picture.layers.rbegin(), picture.layers.rend(),
+  for (const Side side : {Side::kLeader, Side::kFollower, Side::kNobody}) add(key_of(model, side));
+  std::for_each(model.layers.rbegin(), model.layers.rend(),
                 [&](const Layer& layer) { add(key_of(layer)); });
 }
 
-std::vector<Part> split_of(const MapModel& picture) {
-  if (!picture.follower_share) return {};
-  const double taken = *picture.follower_share;
-  const std::string keeper = picture.find("leader") != nullptr ? "Leader " : "Outlets ";
-  return {{keeper + share_text(picture.kept_share), picture.kept_share},
+std::vector<Part> split_of(const MapModel& model) {
+  if (!model.follower_share) return {};
+  const double taken = *model.follower_share;
+  const std::string keeper = model.find("leader") != nullptr ? "Leader " : "Outlets ";
+  return {{keeper + share_text(model.kept_share), model.kept_share},
           {"Follower " + share_text(taken), taken}};
 }
 
@@ -91,8 +90,8 @@ double draw_legend(Drawing& drawing, Point corner, double width, const std::vect
   return std::max(bottom, draw_sizes(drawing, {next.x + 2, next.y + 2}, dots, unit_radius));
 }
 
-double draw_split(Drawing& drawing, Point corner, double width, const MapModel& picture) {
-  const std::vector<Part> parts = split_of(picture);
+double draw_split(Drawing& drawing, Point corner, double width, const MapModel& model) {
+  const std::vector<Part> parts = split_of(model);
   if (parts.empty()) return corner.y;
   const auto [x, y] = corner;
   const double meet = x + width * parts[0].share;

@@ -15,9 +15,9 @@ struct Key {
 inline constexpr Point kSwatchSize = {24, 20};
 
 [[nodiscard]] Key key_of(const Layer& layer);
-[[nodiscard]] Key key_of(const MapModel& picture, Side side);
-/// Adds the picture's keys whose labels are new: the sites, the customers, then the rest.
-void add_keys(std::vector<Key>& keys, const MapModel& picture);
+[[nodiscard]] Key key_of(const MapModel& model, Side side);
+/// Adds the model's keys whose labels are new: the sites, the customers, then the rest.
+void add_keys(std::vector<Key>& keys, const MapModel& model);
 
 /// One side's share of the market.
 struct Part {
@@ -25,7 +25,7 @@ struct Part {
   double share = 0;
 };
 /// The leader's or the outlets', then the follower's. Empty where there is no one follower.
-[[nodiscard]] std::vector<Part> split_of(const MapModel& picture);
+[[nodiscard]] std::vector<Part> split_of(const MapModel& model);
 
 void draw_swatch(Drawing& drawing, Point centre, const Key& key);
 
@@ -34,7 +34,7 @@ void draw_swatch(Drawing& drawing, Point centre, const Key& key);
 double draw_legend(Drawing& drawing, Point corner, double width, const std::vector<Key>& keys,
                    const Dots& dots = {}, double unit_radius = 0);
 /// How the market divides.
-double draw_split(Drawing& drawing, Point corner, double width, const MapModel& picture);
+double draw_split(Drawing& drawing, Point corner, double width, const MapModel& model);
 /// The first rows of the first three columns.
 double draw_table(Drawing& drawing, Point corner, double width, const Table& table);
 

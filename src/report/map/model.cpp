@@ -69,12 +69,12 @@ void thin(Features& features, std::size_t most) {
   features.resize(most);
 }
 
-Layer make_layer(const Role& role, Features features, const Budget& budget, MapModel& picture) {
-  const io::Plane& plane = picture.market->plane;
+Layer make_layer(const Role& role, Features features, const Budget& budget, MapModel& model) {
+  const io::Plane& plane = model.market->plane;
   Layer layer = {std::string(role.name), legend_label(role, features, plane), role.style};
   const bool too_many = features.size() > budget.markers;
   if (too_many && features.front()->shape.kind == io::ShapeKind::kPoint) {
-    picture.caption.notes.push_back(fmt::format(
+    model.caption.notes.push_back(fmt::format(
         "{}: {}{} of {} are drawn.", role.label,
         number_at(features.front()->properties, "rank") ? "the best " : "",
         io::grouped(std::to_string(budget.markers)), io::grouped(std::to_string(features.size()))));
@@ -106,31 +106,31 @@ std::string_view drawn_as(const Feature& feature, const Answer& answer) {
   return feature.role;
 }
 
-void add_layers(MapModel& picture, const Answer& answer, const std::vector<Feature>& added,
+void add_layers(MapModel& model, const Answer& answer, const std::vector<Feature>& added,
                 const Budget& budget) {
   std::map<std::pair<int, std::string_view>, Features> by_height;
-  for (const std::vector<Feature>* features : {&answer.scene, &added}) {
+  for (const std::vector<Feature>* features : {&answer.features, &added}) {
     for (const Feature& feature : *features) {
       const std::string_view role = drawn_as(feature, answer);
       if (!role.empty()) by_height[{role_named(role).height, role}].push_back(&feature);
     }
   }
   for (const auto& [key, features] : by_height) {
-    picture.layers.push_back(make_layer(role_named(key.second), features, budget, picture));
+    model.layers.push_back(make_layer(role_named(key.second), features, budget, model));
   }
 }
 
 /// A line between two sites runs right across the view. One round a new site's ground loses the
 /// sides that only cut it off beyond the customers.
-void trim_boundary(MapModel& picture) {
-  const auto layer = std::ranges::find(picture.layers, "market_boundary", &Layer::role);
-  const std::optional<Point> follower = picture.position("follower");
-  if (layer == picture.layers.end() || !follower) return;
+void trim_boundary(MapModel& model) {
+  const auto layer = std::ranges::find(model.layers, "market_boundary", &Layer::role);
+  const std::optional<Point> follower = model.position("follower");
+  if (layer == model.layers.end() || !follower) return;
   io::Shape& shape = layer->items.front().shape;
-  if (const std::optional<Point> leader = picture.position("leader")) {
+  if (const std::optional<Point> leader = model.position("leader")) {
     constexpr int kPieces = 128;
     const Point middle = between(*leader, *follower, 0.5);
-    const double reach = 1.5 * picture.views.front().box.size() / distance(*leader, *follower);
+    const double reach = 1.5 * model.views.front().box.size() / distance(*leader, *follower);
     const Point half = {reach * (leader->y - follower->y), reach * (follower->x - leader->x)};
     io::Path line;
     for (int i = 0; i <= kPieces; ++i) {
@@ -139,53 +139,53 @@ void trim_boundary(MapModel& picture) {
     }
     shape = io::Shape::line(line);
   } else {
-    io::Box box = picture.market->bounds;
+    io::Box box = model.market->bounds;
     box.add(*follower);
     shape = clipped(shape, box.grown(box.size() / 21));
   }
 }
 
-void fit_corners(MapModel& picture, std::size_t most) {
-  const io::Box& focus = picture.views[std::min<std::size_t>(1, picture.views.size() - 1)].box;
-  for (Layer& layer : picture.layers) {
+void fit_corners(MapModel& model, std::size_t most) {
+  const io::Box& focus = model.views[std::min<std::size_t>(1, model.views.size() - 1)].box;
+  for (Layer& layer : model.layers) {
     std::vector<io::Shape*> shapes;
     for (Item& item : layer.items) {
       if (item.shape.kind != io::ShapeKind::kPoint) shapes.push_back(&item.shape);
     }
     if (simplify(shapes, most, focus) && role_named(layer.role).input) {
-      picture.caption.notes.push_back(layer.label + " are simplified for display.");
+      model.caption.notes.push_back(layer.label + " are simplified for display.");
     }
     std::erase_if(layer.items, [](const Item& item) { return item.shape.empty(); });
   }
-  std::erase_if(picture.layers, [](const Layer& layer) { return layer.items.empty(); });
+  std::erase_if(model.layers, [](const Layer& layer) { return layer.items.empty(); });
 }
 
 /// What makes a point, a segment or a speck stand out would swamp the market in a wide region.
-void weigh_optimal_region(MapModel& picture) {
-  const auto layer = std::ranges::find(picture.layers, "optimal_region", &Layer::role);
-  if (layer == picture.layers.end()) return;
+void weigh_optimal_region(MapModel& model) {
+  const auto layer = std::ranges::find(model.layers, "optimal_region", &Layer::role);
+  if (layer == model.layers.end()) return;
   const io::Shape& shape = layer->items.front().shape;
   if (shape.kind == io::ShapeKind::kLine) layer->style.width = 3;
   if (shape.kind == io::ShapeKind::kPoint) layer->style.fill_opacity = 1;
   const double size = extent(shape).size();
-  if (size > picture.views.front().box.size() / 4) layer->style.fill_opacity = 0.15;
-  if (size > 0 && size < picture.views.back().box.size() / 500)
+  if (size > model.views.front().box.size() / 4) layer->style.fill_opacity = 0.15;
+  if (size > 0 && size < model.views.back().box.size() / 500)
     layer->label = "Optimal region: too small to draw";
 }
 
-void name_sides(MapModel& picture, const Answer& answer) {
-  const auto follower = std::ranges::find(answer.scene, "follower", &Feature::role);
-  if (picture.wins.empty() || follower == answer.scene.end()) {
-    picture.sides.back() = "Customers";
+void name_sides(MapModel& model, const Answer& answer) {
+  const auto follower = std::ranges::find(answer.features, "follower", &Feature::role);
+  if (model.wins.empty() || follower == answer.features.end()) {
+    model.sides.back() = "Customers";
     return;
   }
-  const auto leader = std::ranges::find(answer.scene, "leader", &Feature::role);
-  const bool is_chain = leader == answer.scene.end();
+  const auto leader = std::ranges::find(answer.features, "leader", &Feature::role);
+  const bool is_chain = leader == answer.features.end();
   const double taken = number_at(follower->properties, "share").value_or(0);
-  picture.follower_share = taken;
-  picture.kept_share = is_chain ? 1 - taken : number_at(leader->properties, "share").value_or(0);
-  picture.sides = {is_chain ? "Customers the outlets keep" : "Customers the leader keeps",
-                   "Customers the follower takes", ""};
+  model.follower_share = taken;
+  model.kept_share = is_chain ? 1 - taken : number_at(leader->properties, "share").value_or(0);
+  model.sides = {is_chain ? "Customers the outlets keep" : "Customers the leader keeps",
+                 "Customers the follower takes", ""};
 }
 
 }  // namespace
@@ -207,33 +207,33 @@ std::optional<Point> MapModel::position(std::string_view role) const {
 
 MapModel compose(const Answer& answer, const Budget& budget, bool extras,
                  const WriteOptions& options) {
-  MapModel picture;
-  picture.caption = caption_of(answer);
-  picture.market = answer.market.get();
-  if (answer.follower_wins) picture.wins = answer.follower_wins();
+  MapModel model;
+  model.caption = caption_of(answer);
+  model.market = answer.market.get();
+  if (answer.follower_wins) model.wins = answer.follower_wins();
   const io::Box core = core_bounds(*answer.market);
 
   std::vector<Feature> added = constructions(answer, core.size());
   if (extras) std::ranges::move(best_sites(answer, options), std::back_inserter(added));
-  add_layers(picture, answer, added, budget);
-  name_sides(picture, answer);
-  picture.views = choose_views(picture, core);
-  weigh_optimal_region(picture);
-  trim_boundary(picture);
-  fit_corners(picture, budget.corners);
-  picture.table = table_of(answer, budget.rows);
+  add_layers(model, answer, added, budget);
+  name_sides(model, answer);
+  model.views = choose_views(model, core);
+  weigh_optimal_region(model);
+  trim_boundary(model);
+  fit_corners(model, budget.corners);
+  model.table = table_of(answer, budget.rows);
 
-  const io::Box& shown = picture.views.front().box;
+  const io::Box& shown = model.views.front().box;
   if (!shown.contains(answer.market->bounds.low) || !shown.contains(answer.market->bounds.high)) {
     const io::Layer& customers = answer.market->customers;
     std::int64_t outside = 0;
     for (std::size_t i = 0; i < customers.size(); ++i) {
       outside += shown.contains(customers.position(i)) ? 0 : 1;
     }
-    picture.caption.notes.push_back(
+    model.caption.notes.push_back(
         fmt::format("The view of the market leaves out {}.", io::counted(outside, "far customer")));
   }
-  return picture;
+  return model;
 }
 
 }  // namespace standoff::report::map

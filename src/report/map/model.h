@@ -91,7 +91,7 @@ struct Caption {
   std::vector<std::string> notes;
 };
 
-/// The most that a picture holds.
+/// The most that a model holds.
 struct Budget {
   /// In each set of dots.
   std::size_t dots;
@@ -125,7 +125,7 @@ struct MapModel {
   [[nodiscard]] std::optional<Point> position(std::string_view role) const;
 };
 
-/// Draws on `answer`, which is one market's and must outlive the picture. With `extras`, it finds
+/// Draws on `answer`, which is one market's and must outlive the model. With `extras`, it finds
 /// the optimal region and the contours, which takes a few times as long as `solve`.
 [[nodiscard]] MapModel compose(const Answer& answer, const Budget& budget, bool extras,
                                const WriteOptions& options);

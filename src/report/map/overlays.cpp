@@ -11,8 +11,8 @@ namespace standoff::report::map {
 namespace {
 
 const Feature* first_of(const Answer& answer, std::string_view role) {
-  const auto found = std::ranges::find(answer.scene, role, &Feature::role);
-  return found == answer.scene.end() ? nullptr : &*found;
+  const auto found = std::ranges::find(answer.features, role, &Feature::role);
+  return found == answer.features.end() ? nullptr : &*found;
 }
 
 Feature sector(std::string role, Point apex, const io::Json& range, double radius) {
@@ -42,7 +42,7 @@ std::vector<Feature> best_sites(const Answer& answer, const WriteOptions& option
   std::vector<Feature> found;
   bool has_optimal = false;
   bool has_wider = false;
-  for (const Feature& feature : answer.scene) {
+  for (const Feature& feature : answer.features) {
     if (feature.role != "region") continue;
     (weight_of(feature.properties) == optimal.weight ? has_optimal : has_wider) = true;
   }

@@ -1,12 +1,12 @@
 #pragma once
 
-// What a map shows beyond the answer's own scene.
+// What a map shows beyond the answer's own features.
 
 #include "report/formats.h"
 
 namespace standoff::report::map {
 
-/// "optimal_region" and "contour", where one leader faces the follower and the scene lacks them.
+/// "optimal_region" and "contour", where one leader faces the follower and the features lack them.
 /// Where that leader is not a best one, also "free_leader".
 [[nodiscard]] std::vector<Feature> best_sites(const Answer& answer, const WriteOptions& options);
 

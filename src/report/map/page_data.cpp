@@ -50,7 +50,7 @@ Json style_json(const Style& style) {
 double fine_error(const io::Box& focus) { return focus.size() / 1e5; }
 
 /// `error` is what the corners of the user's own lines and polygons may be off by.
-Json layer_json(const Layer& layer, const PageTransform& placer, const io::Box& focus,
+Json layer_json(const Layer& layer, const PageTransform& transform, const io::Box& focus,
                 double error) {
   const bool is_input = role_named(layer.role).input;
   Json json = key_json(key_of(layer));
@@ -62,7 +62,7 @@ Json layer_json(const Layer& layer, const PageTransform& placer, const io::Box& 
     Json paths = Json::array();
     io::for_each_path(shape, [&](const io::Path& path) {
       Json numbers = Json::array();
-      for (const Point p : path) placer.append(numbers, p, is_rough ? error : fine_error(focus));
+      for (const Point p : path) transform.append(numbers, p, is_rough ? error : fine_error(focus));
       if (!numbers.items().empty()) paths.push_back(std::move(numbers));
     });
     return Json::object({{"kind", io::kind_name(shape.kind)},
@@ -75,7 +75,7 @@ Json layer_json(const Layer& layer, const PageTransform& placer, const io::Box& 
 }
 
 /// A list for each of the dots' properties, which is shorter than an object for each dot.
-Json dots_json(const Dots& dots, const PageTransform& placer, double error,
+Json dots_json(const Dots& dots, const PageTransform& transform, double error,
                const std::function<std::string(const Dot&)>& name) {
   Json positions = Json::array();
   Json weights = Json::array();
@@ -85,14 +85,14 @@ Json dots_json(const Dots& dots, const PageTransform& placer, double error,
   bool named = false;
   for (const Dot& dot : dots.list) {
     const std::size_t before = positions.items().size();
-    placer.append(positions, dot.at, dot.count > 1 ? std::max(error, dots.cell / 100) : error);
+    transform.append(positions, dot.at, dot.count > 1 ? std::max(error, dots.cell / 100) : error);
     if (positions.items().size() == before) continue;
     weights.push_back(Json::number(fmt::format("{:.{}g}", dot.weight, dot.count > 1 ? 9 : 15)));
     if (dots.cell > 0) counts.push_back(dot.count);
     named |= !names.push_back(dot.count == 1 ? name(dot) : "").text().empty();
     sides += static_cast<char>('0' + static_cast<int>(dot.side));
   }
-  return Json::object({{"box", box_json(placer(dots.box))},
+  return Json::object({{"box", box_json(transform(dots.box))},
                        {"across", dots.across},
                        {"unitRadius", dots.unit_radius},
                        {"positions", std::move(positions)},
@@ -103,37 +103,37 @@ Json dots_json(const Dots& dots, const PageTransform& placer, double error,
 }
 
 /// All customers, then ever fewer in finer detail round the answer, until none are merged.
-std::vector<Dots> dot_levels(const MapModel& picture, std::size_t most, const Options& run) {
+std::vector<Dots> dot_levels(const MapModel& model, std::size_t most, const Options& run) {
   constexpr std::size_t kMostLevels = 6;
-  const io::Box& whole = picture.views.front().box;
-  const io::Box& all = picture.market->bounds;
+  const io::Box& whole = model.views.front().box;
+  const io::Box& all = model.market->bounds;
   const bool has_strays = !whole.contains(all.low) || !whole.contains(all.high);
   std::vector<Dots> levels;
-  if (!has_strays || picture.market->customers.size() <= most) {
-    levels.push_back(gather(picture, whole, whole.size(), most, run));
+  if (!has_strays || model.market->customers.size() <= most) {
+    levels.push_back(gather(model, whole, whole.size(), most, run));
     if (has_strays) {
       // The strays must not set the sizes.
-      Dots with_strays = gather(picture, all.grown(all.size() / 20), whole.size(), most, run);
+      Dots with_strays = gather(model, all.grown(all.size() / 20), whole.size(), most, run);
       levels.front().box = with_strays.box;
       levels.front().list = std::move(with_strays.list);
     }
   } else {
-    levels.push_back(gather(picture, all.grown(all.size() / 20), all.size(), most / 4, run));
+    levels.push_back(gather(model, all.grown(all.size() / 20), all.size(), most / 4, run));
     const io::Box wide = with_aspect(whole, 1).grown(whole.size());
-    levels.push_back(gather(picture, wide, whole.size(), most, run));
+    levels.push_back(gather(model, wide, whole.size(), most, run));
   }
-  const Point focus = picture.views.back().box.centre();
+  const Point focus = model.views.back().box.centre();
   for (double half = whole.size() / 6; levels.back().cell > 0 && levels.size() < kMostLevels;
        half /= 3) {
-    levels.push_back(gather(picture, io::Box{focus, focus}.grown(half), half, most / 3, run));
+    levels.push_back(gather(model, io::Box{focus, focus}.grown(half), half, most / 3, run));
   }
   return levels;
 }
 
-Json table_json(const Table& table, const PageTransform& placer, double error) {
+Json table_json(const Table& table, const PageTransform& transform, double error) {
   const auto position = [&](const std::optional<Point>& at) {
     Json pair;
-    if (at) placer.append(pair, *at, error);
+    if (at) transform.append(pair, *at, error);
     return pair;
   };
   const auto cell_json = [](const Table::Cell& cell) {
@@ -151,45 +151,45 @@ Json table_json(const Table& table, const PageTransform& placer, double error) {
 }
 
 /// Readies the long straight lines to be bent, and keeps them from reaching a pole.
-void fit_to_earth(MapModel& picture) {
-  const double reach = 1e6 / picture.market->plane.metres_per_unit().value_or(1);
-  for (Layer& layer : picture.layers) {
+void fit_to_earth(MapModel& model) {
+  const double reach = 1e6 / model.market->plane.metres_per_unit().value_or(1);
+  for (Layer& layer : model.layers) {
     if (!io::listed(layer.role, "market_boundary wedge best_angles")) continue;
     for (Item& item : layer.items) {
-      item.shape = clipped(item.shape, picture.views.front().box.grown(reach));
-      refine(item.shape, picture.views.back().box);
+      item.shape = clipped(item.shape, model.views.front().box.grown(reach));
+      refine(item.shape, model.views.back().box);
     }
   }
 }
 
 /// All but the layers, the dots and the table.
-Json sheet_of(const MapModel& picture, const PageTransform& placer) {
+Json page_of(const MapModel& model, const PageTransform& transform) {
   Json sides = Json::array();
   for (const Side side : {Side::kLeader, Side::kFollower, Side::kNobody}) {
-    const Key key = key_of(picture, side);
+    const Key key = key_of(model, side);
     Json& json = sides.push_back(key_json(key));
     json["colour"] = key.style.fill;
-    if (side == Side::kLeader) json["winner"] = picture.find("outlet") ? "an outlet" : "the leader";
+    if (side == Side::kLeader) json["winner"] = model.find("outlet") ? "an outlet" : "the leader";
     if (side == Side::kFollower) json["winner"] = "the follower";
   }
   const auto view_json = [&](const View& view) {
-    return Json::object({{"title", view.title}, {"box", box_json(placer(view.box))}});
+    return Json::object({{"title", view.title}, {"box", box_json(transform(view.box))}});
   };
   Json split = Json::array();
-  for (const Part& part : split_of(picture)) split.push_back(Json::array({part.text, part.share}));
-  return Json::object({{"headline", picture.caption.headline},
-                       {"setting", list_of(picture.caption.setting, text_json)},
-                       {"facts", list_of(picture.caption.facts, fact_json)},
-                       {"notes", list_of(picture.caption.notes, text_json)},
+  for (const Part& part : split_of(model)) split.push_back(Json::array({part.text, part.share}));
+  return Json::object({{"headline", model.caption.headline},
+                       {"setting", list_of(model.caption.setting, text_json)},
+                       {"facts", list_of(model.caption.facts, fact_json)},
+                       {"notes", list_of(model.caption.notes, text_json)},
                        {"split", std::move(split)},
                        {"sides", std::move(sides)},
-                       {"views", list_of(picture.views, view_json)},
-                       {"onEarth", placer.on_earth()}});
+                       {"views", list_of(model.views, view_json)},
+                       {"onEarth", transform.on_earth()}});
 }
 
 /// The groups' dots and leaders, gathered in the coordinates of the page.
 struct Overview {
-  MapModel picture;
+  MapModel model;
   Dots dots;
   std::vector<std::string> names;
   Layer leaders = {"leader", "Each market's leader", role_named("leader").style};
@@ -197,12 +197,12 @@ struct Overview {
 
   /// Returns the leader's place, unless the group cannot be shown with the others.
   std::optional<Point> add(const Answer& group, const Budget& budget, const WriteOptions& options) {
-    if (!group.market || group.scene.empty()) return std::nullopt;
+    if (!group.market || group.features.empty()) return std::nullopt;
     const MapModel own = compose(group, budget, false, options);
     const io::Box& view = own.views.front().box;
-    const PageTransform placer(group.market->plane, view);
-    if (!on_earth) on_earth = placer.on_earth();
-    if (on_earth != placer.on_earth()) return std::nullopt;
+    const PageTransform transform(group.market->plane, view);
+    if (!on_earth) on_earth = transform.on_earth();
+    if (on_earth != transform.on_earth()) return std::nullopt;
     io::Box box = view;
     include(box, group.market->bounds);
     const Dots found = gather(own, box, box.size(), budget.dots, options.run);
@@ -210,11 +210,11 @@ struct Overview {
     for (Dot dot : found.list) {
       names.push_back(dot_name(*group.market, dot));
       dot.row = names.size() - 1;
-      dot.at = placer(dot.at);
+      dot.at = transform(dot.at);
       dots.box.add(dots.list.emplace_back(dot).at);
     }
-    picture.sides = own.sides;
-    const Point site = placer(own.position("leader").value_or(view.centre()));
+    model.sides = own.sides;
+    const Point site = transform(own.position("leader").value_or(view.centre()));
     const std::string name = shown(group.group, 40);
     leaders.items.push_back(
         {io::Shape::point(site), name, name, {{"Keeps", share_text(own.kept_share)}}});
@@ -225,35 +225,34 @@ struct Overview {
 
 }  // namespace
 
-Json market_sheet(const Answer& answer, const Budget& budget, const WriteOptions& options) {
-  MapModel picture = compose(answer, budget, true, options);
-  const io::Plane& plane = picture.market->plane;
-  const PageTransform placer(plane, picture.views.front().box);
-  if (placer.on_earth()) fit_to_earth(picture);
-  const io::Box& focus = picture.views.back().box;
-  const double error = picture.views.front().box.size() / 1e6;
+Json market_page(const Answer& answer, const Budget& budget, const WriteOptions& options) {
+  MapModel model = compose(answer, budget, true, options);
+  const io::Plane& plane = model.market->plane;
+  const PageTransform transform(plane, model.views.front().box);
+  if (transform.on_earth()) fit_to_earth(model);
+  const io::Box& focus = model.views.back().box;
+  const double error = model.views.front().box.size() / 1e6;
 
-  Json sheet = sheet_of(picture, placer);
-  if (const std::optional<double> metres = plane.metres_per_unit())
-    sheet["metresPerUnit"] = *metres;
-  sheet["layers"] = list_of(
-      picture.layers, [&](const Layer& layer) { return layer_json(layer, placer, focus, error); });
-  const auto name = [&](const Dot& dot) { return dot_name(*picture.market, dot); };
-  sheet["levels"] = list_of(dot_levels(picture, budget.dots, options.run), [&](const Dots& dots) {
-    Json level = dots_json(dots, placer, error / 10, name);
+  Json page = page_of(model, transform);
+  if (const std::optional<double> metres = plane.metres_per_unit()) page["metresPerUnit"] = *metres;
+  page["layers"] = list_of(
+      model.layers, [&](const Layer& layer) { return layer_json(layer, transform, focus, error); });
+  const auto name = [&](const Dot& dot) { return dot_name(*model.market, dot); };
+  page["levels"] = list_of(dot_levels(model, budget.dots, options.run), [&](const Dots& dots) {
+    Json level = dots_json(dots, transform, error / 10, name);
     level["note"] = merging_note(dots, plane);
     return level;
   });
-  const std::optional<Point> leader = picture.position("leader");
-  if (const std::optional<Point> follower = picture.position("follower"); leader && follower) {
+  const std::optional<Point> leader = model.position("leader");
+  if (const std::optional<Point> follower = model.position("follower"); leader && follower) {
     // On the screen. Their rounded positions may be the same.
-    sheet["heading"] = std::atan2(leader->y - follower->y, follower->x - leader->x);
+    page["heading"] = std::atan2(leader->y - follower->y, follower->x - leader->x);
   }
-  if (picture.table) sheet["table"] = table_json(*picture.table, placer, fine_error(focus));
-  return sheet;
+  if (model.table) page["table"] = table_json(*model.table, transform, fine_error(focus));
+  return page;
 }
 
-Json overview_sheet(const Answer& answer, const Budget& budget, const WriteOptions& options) {
+Json overview_page(const Answer& answer, const Budget& budget, const WriteOptions& options) {
   Table table = group_table(answer, budget.rows);
   const Budget each = budget.split(table.rows.size());
   Overview all;
@@ -266,28 +265,28 @@ Json overview_sheet(const Answer& answer, const Budget& budget, const WriteOptio
   dots.across = dots.box.size();
   size_dots(dots);
   const double error = dots.box.size() / 1e7;
-  all.picture.caption = {caption_of(answer).headline, {}, {}, {}};
-  all.picture.views = {{"All markets", dots.box}};
+  all.model.caption = {caption_of(answer).headline, {}, {}, {}};
+  all.model.views = {{"All markets", dots.box}};
 
-  Json sheet = sheet_of(all.picture, {});
+  Json page = page_of(all.model, {});
   if (all.on_earth == true) {
     const double narrowing = std::cos(dots.box.centre().y * std::numbers::pi / 180);
     dots.across = kMetresPerDegree * std::max(narrowing * dots.box.width(), dots.box.height());
-    sheet["onEarth"] = true;
-    sheet["metresPerUnit"] = 1;
+    page["onEarth"] = true;
+    page["metresPerUnit"] = 1;
   }
-  sheet["layers"] = Json::array();
+  page["layers"] = Json::array();
   if (!all.leaders.items.empty()) {
-    sheet["layers"].push_back(layer_json(all.leaders, {}, dots.box, error));
+    page["layers"].push_back(layer_json(all.leaders, {}, dots.box, error));
   }
   // The squares differ from group to group, so none of their sizes may round the positions.
   const bool merged = dots.cell > 0;
   if (merged) dots.cell = error;
   Json level = dots_json(dots, {}, error, [&](const Dot& dot) { return all.names[dot.row]; });
   level["note"] = merged ? "For display, neighbouring customers are summed." : "";
-  sheet["levels"].push_back(std::move(level));
-  sheet["table"] = table_json(table, {}, fine_error(dots.box));
-  return sheet;
+  page["levels"].push_back(std::move(level));
+  page["table"] = table_json(table, {}, fine_error(dots.box));
+  return page;
 }
 
 }  // namespace standoff::report::map

@@ -12,35 +12,35 @@ namespace {
 
 class Painter {
  public:
-  Painter(Drawing& drawing, const MapModel& picture, const Panel& panel)
+  Painter(Drawing& drawing, const MapModel& model, const Panel& panel)
       : drawing_(drawing),
-        picture_(picture),
+        model_(model),
         panel_(panel),
-        lens_(panel.lens),
-        labels_(drawing, lens_.frame),
-        radius_(unit_radius(panel.dots, lens_.scale)) {
-    const std::optional<Point> leader = picture.position("leader");
-    const std::optional<Point> follower = picture.position("follower");
+        viewport_(panel.viewport),
+        labels_(drawing, viewport_.frame),
+        radius_(unit_radius(panel.dots, viewport_.scale)) {
+    const std::optional<Point> leader = model.position("leader");
+    const std::optional<Point> follower = model.position("follower");
     if (!leader || !follower) return;
     towards_follower_ = std::atan2(leader->y - follower->y, follower->x - leader->x);
-    shift_ = std::max(0.0, kLeastGap - distance(*leader, *follower) * lens_.scale);
+    shift_ = std::max(0.0, kLeastGap - distance(*leader, *follower) * viewport_.scale);
   }
 
   void paint() {
-    drawing_.begin_clip(lens_.frame);
-    for (const Layer& layer : picture_.layers) draw_shapes(layer, true);
+    drawing_.begin_clip(viewport_.frame);
+    for (const Layer& layer : model_.layers) draw_shapes(layer, true);
     draw_dots();
-    for (const Layer& layer : picture_.layers) draw_shapes(layer, false);
+    for (const Layer& layer : model_.layers) draw_shapes(layer, false);
     if (panel_.closer) outline(*panel_.closer);
-    for (const Layer& layer : picture_.layers) draw_markers(layer);
+    for (const Layer& layer : model_.layers) draw_markers(layer);
     drawing_.end();
 
-    labels_.reserve(draw_scale_bar(drawing_, lens_, picture_.market->plane));
-    std::for_each(picture_.layers.rbegin(), picture_.layers.rend(),
+    labels_.reserve(draw_scale_bar(drawing_, viewport_, model_.market->plane));
+    std::for_each(model_.layers.rbegin(), model_.layers.rend(),
                   [&](const Layer& layer) { write_labels(layer); });
     if (panel_.closer) name(*panel_.closer);
     write_names();
-    drawing_.rectangle(lens_.frame, {colour::kRule});
+    drawing_.rectangle(viewport_.frame, {colour::kRule});
   }
 
  private:
@@ -55,9 +55,9 @@ class Painter {
     const auto small = std::ranges::partition_point(
         dots, [&](const Dot& dot) { return radius_of(dot) >= kLeastRimmed; });
     const auto draw = [&](const Dot& dot, std::string_view paint) {
-      const Point at = lens_(dot.at);
+      const Point at = viewport_(dot.at);
       const double r = radius_of(dot);
-      if (!lens_.frame.grown(r).contains(at)) return;
+      if (!viewport_.frame.grown(r).contains(at)) return;
       drawing_.add(R"(<circle cx="{}" cy="{}" r="{}"{}/>)", pixels(at.x), pixels(at.y), pixels(r),
                    paint);
     };
@@ -69,7 +69,7 @@ class Painter {
     });
     drawing_.end();
     for (std::size_t side = 0; side < kSideColours.size(); ++side) {
-      if (picture_.sides[side].empty()) continue;
+      if (model_.sides[side].empty()) continue;
       drawing_.begin({.fill = kSideColours[side], .fill_opacity = kDotOpacity}, "customers");
       std::for_each(small, dots.end(), [&](const Dot& dot) {
         if (dot.side == static_cast<Side>(side)) draw(dot, "");
@@ -86,8 +86,8 @@ class Painter {
     drawing_.begin(style, layer.role);
     for (const Item& item : layer.items) {
       const bool hides_behind_marker =
-          layer.role == "exclusion_circle" && extent(item.shape).size() * lens_.scale < 11;
-      if (!is_point(item) && !hides_behind_marker) drawing_.shape(lens_(item.shape));
+          layer.role == "exclusion_circle" && extent(item.shape).size() * viewport_.scale < 11;
+      if (!is_point(item) && !hides_behind_marker) drawing_.shape(viewport_(item.shape));
     }
     drawing_.end();
   }
@@ -96,7 +96,7 @@ class Painter {
 
   /// Where a marker goes. A follower that would hide the leader steps aside.
   [[nodiscard]] Point place(const Layer& layer, const Item& item) const {
-    const Point at = lens_(extent(item.shape).low);
+    const Point at = viewport_(extent(item.shape).low);
     if (layer.role != "follower") return at;
     return {at.x + shift_ * std::cos(towards_follower_),
             at.y + shift_ * std::sin(towards_follower_)};
@@ -104,8 +104,9 @@ class Painter {
 
   void draw_markers(const Layer& layer) {
     if (std::ranges::none_of(layer.items, is_point)) return;
-    const auto in_view = std::ranges::count_if(
-        layer.items, [&](const Item& item) { return lens_.frame.contains(place(layer, item)); });
+    const auto in_view = std::ranges::count_if(layer.items, [&](const Item& item) {
+      return viewport_.frame.contains(place(layer, item));
+    });
     const double crowding = std::cbrt(static_cast<double>(in_view) / kManyMarkers);
     const double scale = crowding > 1 ? std::round(80 / crowding) / 100 : 1;
     if (crowding > 1) crowded_.insert(layer.role);
@@ -113,7 +114,7 @@ class Painter {
     // The first are the most important, and so go on top.
     std::for_each(layer.items.rbegin(), layer.items.rend(), [&](const Item& item) {
       const Point at = place(layer, item);
-      if (!is_point(item) || !lens_.frame.contains(at)) return;
+      if (!is_point(item) || !viewport_.frame.contains(at)) return;
       drawing_.marker(at, layer.style, scale);
       if (!item.label.empty() && crowding <= 1)
         labels_.reserve(io::Box{at, at}.grown(0.9 * layer.style.reach));
@@ -123,15 +124,16 @@ class Painter {
 
   /// Whether the leader's marker covers the place.
   [[nodiscard]] bool is_hidden(Point at) const {
-    const std::optional<Point> leader = picture_.position("leader");
-    return leader && distance(at, lens_(*leader)) < kLeastGap / 2;
+    const std::optional<Point> leader = model_.position("leader");
+    return leader && distance(at, viewport_(*leader)) < kLeastGap / 2;
   }
 
   void write_labels(const Layer& layer) {
     if (crowded_.contains(layer.role)) return;
-    const std::optional<Point> follower = picture_.position("follower");
+    const std::optional<Point> follower = model_.position("follower");
     // Alone in a close-up, the star needs no name, which would hide part of the region.
-    if (panel_.is_close_up && layer.role == "leader" && follower && !lens_.view.contains(*follower))
+    if (panel_.is_close_up && layer.role == "leader" && follower &&
+        !viewport_.view.contains(*follower))
       return;
     for (const Item& item : layer.items) {
       if (item.label.empty()) continue;
@@ -148,9 +150,9 @@ class Painter {
         const double angle = !is_main                 ? 0
                              : layer.role == "leader" ? towards_follower_ + std::numbers::pi
                                                       : towards_follower_;
-        if (lens_.frame.contains(at) && (is_main || !is_hidden(at)))
+        if (viewport_.frame.contains(at) && (is_main || !is_hidden(at)))
           labels_.write_beside(at, style.reach + (is_main ? 2 : 0), angle, text, font);
-      } else if (extent(item.shape).size() * lens_.scale > 45) {
+      } else if (extent(item.shape).size() * viewport_.scale > 45) {
         write_along(item, {10.5, style.stroke, true});
       }
     }
@@ -162,7 +164,7 @@ class Painter {
     io::for_each_path(item.shape, [&](const io::Path& path) {
       for (std::size_t i = 1; i < path.size(); ++i) {
         for (const double t : {0.25, 0.75})
-          places.push_back(lens_(between(path[i - 1], path[i], t)));
+          places.push_back(viewport_(between(path[i - 1], path[i], t)));
       }
     });
     std::ranges::stable_sort(places, std::greater(), &Point::y);
@@ -173,8 +175,8 @@ class Painter {
 
   [[nodiscard]] io::Box on_paper(const io::Box& box) const {
     io::Box seen;
-    seen.add(lens_(box.low));
-    seen.add(lens_(box.high));
+    seen.add(viewport_(box.low));
+    seen.add(viewport_(box.high));
     return seen;
   }
 
@@ -203,10 +205,10 @@ class Painter {
     const Font font = {11, colour::kPlaceName};
     std::vector<Point> named;
     for (std::size_t i = 0; i < std::min(dots.size(), 2 * panel_.names); ++i) {
-      const std::string name = dot_name(*picture_.market, dots[i]);
-      const Point at = lens_(dots[i].at);
+      const std::string name = dot_name(*model_.market, dots[i]);
+      const Point at = viewport_(dots[i].at);
       const auto is_near = [&](Point other) { return distance(at, other) < 24; };
-      if (named.size() < panel_.names && reads_as_name(name) && lens_.frame.contains(at) &&
+      if (named.size() < panel_.names && reads_as_name(name) && viewport_.frame.contains(at) &&
           std::ranges::none_of(named, is_near) &&
           labels_.write_beside(at, radius_of(dots[i]), 0, fitted(name, font, 130), font)) {
         named.push_back(at);
@@ -221,9 +223,9 @@ class Painter {
   }
 
   Drawing& drawing_;
-  const MapModel& picture_;
+  const MapModel& model_;
   const Panel& panel_;
-  const Viewport& lens_;
+  const Viewport& viewport_;
   Labels labels_;
   double radius_;
   double towards_follower_ = 0;
@@ -234,8 +236,8 @@ class Painter {
 
 }  // namespace
 
-void draw_panel(Drawing& drawing, const MapModel& picture, const Panel& panel) {
-  Painter(drawing, picture, panel).paint();
+void draw_panel(Drawing& drawing, const MapModel& model, const Panel& panel) {
+  Painter(drawing, model, panel).paint();
 }
 
 }  // namespace standoff::report::map

@@ -8,7 +8,7 @@ namespace standoff::report::map {
 
 /// One framed map of an SVG.
 struct Panel {
-  Viewport lens;
+  Viewport viewport;
   const Dots& dots;
   /// A closer view that it points out, with that view's letter.
   std::optional<View> closer{};
@@ -17,6 +17,6 @@ struct Panel {
   bool is_close_up = false;
 };
 
-void draw_panel(Drawing& drawing, const MapModel& picture, const Panel& panel);
+void draw_panel(Drawing& drawing, const MapModel& model, const Panel& panel);
 
 }  // namespace standoff::report::map

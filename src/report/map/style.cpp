@@ -19,7 +19,7 @@ constexpr Style marker(std::string_view path, double reach, std::string_view fil
   return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach};
 }
 
-/// From the bottom of the picture to the top.
+/// From the bottom of the map to the top.
 constexpr std::array kRoles = {
     Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
     Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},

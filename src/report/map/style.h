@@ -52,7 +52,7 @@ inline constexpr double kLeastGap = 14;
 /// Where a view holds more markers of a kind, they are drawn smaller.
 inline constexpr int kManyMarkers = 100;
 
-/// A kind of thing in a scene.
+/// A kind of feature.
 struct Role {
   std::string_view name;
   /// For the legend.
@@ -60,7 +60,7 @@ struct Role {
   /// For one of them, in a tooltip.
   std::string_view noun;
   Style style;
-  /// From the bottom of the picture.
+  /// From the bottom of the map.
   int height = 0;
   /// Whether it came from the user's files, and so may be large.
   bool input = false;

@@ -56,20 +56,20 @@ class Figure {
     y_ = drawing_.paragraph({kMargin, y_ + 2}, kInner, setting, {13, colour::kMuted}) + 14;
   }
 
-  [[nodiscard]] Dots dots_for(const MapModel& picture, const Viewport& lens,
+  [[nodiscard]] Dots dots_for(const MapModel& model, const Viewport& viewport,
                               std::size_t most) const {
-    const double across = lens.frame.size() / lens.scale;
-    return gather(picture, lens.view.grown(across / 20), across, most, options_.run);
+    const double across = viewport.frame.size() / viewport.scale;
+    return gather(model, viewport.view.grown(across / 20), across, most, options_.run);
   }
 
   /// Those of the closer views that would show at least twice as large as in the one before.
-  static std::vector<View> close_ups(const MapModel& picture, double scale) {
+  static std::vector<View> close_ups(const MapModel& model, double scale) {
     std::vector<View> views;
-    for (const View& view : std::span(picture.views).subspan(1)) {
+    for (const View& view : std::span(model.views).subspan(1)) {
       const double own = kColumn / view.box.size();
       // A second one would crowd out the table, or show a region in which the leader may not open.
       const bool is_beside_the_point =
-          !views.empty() && (picture.table || picture.find("free_leader") != nullptr);
+          !views.empty() && (model.table || model.find("free_leader") != nullptr);
       if (own < 2 * scale || is_beside_the_point) continue;
       views.push_back(view);
       scale = own;
@@ -79,54 +79,54 @@ class Figure {
 
   /// Stacks the close-ups from `corner` down, each under its title.
   std::vector<Viewport> frame_close_ups(const std::vector<View>& views, Point corner, double each) {
-    std::vector<Viewport> lenses;
+    std::vector<Viewport> viewports;
     for (const View& view : views) {
       const auto [x, y] = corner;
-      drawing_.text({x, y + 12}, letter(lenses.size()) + ". " + view.title,
+      drawing_.text({x, y + 12}, letter(viewports.size()) + ". " + view.title,
                     {13, colour::kInk, true});
       drawing_.text({x + kColumn, y + 12}, view.remark, {12, colour::kMuted, false, Align::kEnd});
-      lenses.emplace_back(view.box, io::Box{{x, y + 19}, {x + kColumn, y + each - 12}});
+      viewports.emplace_back(view.box, io::Box{{x, y + 19}, {x + kColumn, y + each - 12}});
       corner.y += each;
     }
-    return lenses;
+    return viewports;
   }
 
   static std::string letter(std::size_t close_up) { return {static_cast<char>('A' + close_up)}; }
 
-  void draw_maps(const MapModel& picture, const Viewport& whole, const Dots& dots,
+  void draw_maps(const MapModel& model, const Viewport& whole, const Dots& dots,
                  const std::vector<Viewport>& closer) {
     const auto pointer_to = [&](std::size_t k) {
       return k < closer.size() ? std::optional(View{letter(k), closer[k].view}) : std::nullopt;
     };
-    draw_grid(drawing_, whole, picture.market->plane);
-    draw_panel(drawing_, picture, {whole, dots, pointer_to(0), 14});
+    draw_grid(drawing_, whole, model.market->plane);
+    draw_panel(drawing_, model, {whole, dots, pointer_to(0), 14});
     const double radius = unit_radius(dots, whole.scale);
     for (std::size_t k = 0; k < closer.size(); ++k) {
-      Dots near = dots_for(picture, closer[k], kBudget.dots / 4);
+      Dots near = dots_for(model, closer[k], kBudget.dots / 4);
       // A customer looks much as it does in the market's map, whoever else is in view.
       const double own = unit_radius(near, closer[k].scale);
       if (own > 0 && dots.cell == 0) near.unit_radius *= std::clamp(own, radius, 2 * radius) / own;
       if (dots.cell > 0) near.unit_radius *= 0.65;
-      draw_panel(drawing_, picture, {closer[k], near, pointer_to(k + 1), 2, true});
+      draw_panel(drawing_, model, {closer[k], near, pointer_to(k + 1), 2, true});
     }
   }
 
   /// The market on the left. On the right go the split, the table and the close-ups, and the legend
   /// if those leave room.
   void draw_market() {
-    const MapModel picture = compose(answer_, kBudget, true, options_);
+    const MapModel model = compose(answer_, kBudget, true, options_);
     const double width = kInner - kGap - kColumn;
-    const io::Box& whole = picture.views.front().box;
+    const io::Box& whole = model.views.front().box;
     double height = std::clamp(std::round(width * whole.height() / whole.width()), 400.0, 700.0);
     const std::vector<View> views =
-        close_ups(picture, std::min(width / whole.width(), height / whole.height()));
+        close_ups(model, std::min(width / whole.width(), height / whole.height()));
     std::vector<Key> keys;
-    add_keys(keys, picture);
+    add_keys(keys, model);
 
     const double left = kWidth - kMargin - kColumn;
-    double y = draw_split(drawing_, {left, y_ - 3}, kColumn, picture);
+    double y = draw_split(drawing_, {left, y_ - 3}, kColumn, model);
     if (y > y_) y += 16;
-    if (picture.table) y = draw_table(drawing_, {left, y}, kColumn, *picture.table) + 14;
+    if (model.table) y = draw_table(drawing_, {left, y}, kColumn, *model.table) + 14;
     const auto count = static_cast<double>(views.size());
     const double used = y - y_;
     const double with_legend = used + 270 * count + 22.5 * static_cast<double>(keys.size() + 1);
@@ -138,17 +138,17 @@ class Figure {
       each = std::clamp((height - used + 12) / count, 260.0, 340.0);
       height = std::round(used + count * each - 12);
     }
-    const Viewport lens(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
+    const Viewport viewport(whole, {{kMargin, y_}, {kMargin + width, y_ + height}});
     const std::vector<Viewport> closer = frame_close_ups(views, {left, y}, each);
-    const Dots dots = dots_for(picture, lens, kBudget.dots);
-    draw_maps(picture, lens, dots, closer);
+    const Dots dots = dots_for(model, viewport, kBudget.dots);
+    draw_maps(model, viewport, dots, closer);
 
-    const double below = lens.frame.high.y + 30;
+    const double below = viewport.frame.high.y + 30;
     y = draw_legend(drawing_, legend_fits ? Point{left, y + count * each} : Point{kMargin, below},
-                    legend_fits ? kColumn : kInner, keys, dots, unit_radius(dots, lens.scale));
+                    legend_fits ? kColumn : kInner, keys, dots, unit_radius(dots, viewport.scale));
     y_ = std::max(y, below - 4);
-    notes_ = picture.caption.notes;
-    notes_.push_back(merging_note(dots, picture.market->plane));
+    notes_ = model.caption.notes;
+    notes_.push_back(merging_note(dots, model.market->plane));
   }
 
   /// A small map for each market.
@@ -156,7 +156,8 @@ class Figure {
     constexpr std::size_t kMost = 24;
     std::vector<const Answer*> solved;
     for (const Answer& group : answer_.groups) {
-      if (group.market && !group.scene.empty() && solved.size() < kMost) solved.push_back(&group);
+      if (group.market && !group.features.empty() && solved.size() < kMost)
+        solved.push_back(&group);
     }
     const std::size_t columns = solved.size() <= 2 || solved.size() == 4 ? 2
                                 : solved.size() <= 9                     ? 3
@@ -166,25 +167,25 @@ class Figure {
     std::vector<Key> keys;
     bool merged = false;
     for (std::size_t i = 0; i < solved.size(); ++i) {
-      MapModel picture = compose(*solved[i], budget, true, options_);
+      MapModel model = compose(*solved[i], budget, true, options_);
       const double left = kMargin + static_cast<double>(i % columns) * (side + kGap);
       const Font font = {13, colour::kInk, true};
       drawing_.text({left, y_ + 12}, fitted(shown(solved[i]->group), font, side - 100), font);
-      drawing_.text({left + side, y_ + 12}, "keeps " + share_text(picture.kept_share),
+      drawing_.text({left + side, y_ + 12}, "keeps " + share_text(model.kept_share),
                     {13, colour::kLeaderDark, false, Align::kEnd});
-      for (Layer& layer : picture.layers) {
+      for (Layer& layer : model.layers) {
         layer.label = role_named(layer.role).label;
         for (Item& item : layer.items) item.label.clear();
       }
-      const Viewport lens(picture.views.front().box,
-                          {{left, y_ + 19}, {left + side, y_ + 19 + side}});
-      Dots dots = dots_for(picture, lens, budget.dots);
+      const Viewport viewport(model.views.front().box,
+                              {{left, y_ + 19}, {left + side, y_ + 19 + side}});
+      Dots dots = dots_for(model, viewport, budget.dots);
       if (dots.list.size() < 500) dots.unit_radius *= std::sqrt(kNominalPixels / side);
       merged = merged || dots.cell > 0;
-      for (const std::string& note : picture.caption.notes)
+      for (const std::string& note : model.caption.notes)
         notes_.push_back(shown(solved[i]->group, 40) + ": " + note);
-      draw_panel(drawing_, picture, {lens, dots});
-      add_keys(keys, picture);
+      draw_panel(drawing_, model, {viewport, dots});
+      add_keys(keys, model);
       if (i % columns == columns - 1 || i + 1 == solved.size()) y_ += side + 19 + 16;
     }
     y_ = draw_legend(drawing_, {kMargin, y_}, kInner, keys);

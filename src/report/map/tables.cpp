@@ -52,7 +52,7 @@ std::string site_name(const Feature& site, std::string_view noun) {
 
 std::optional<Table> table_of(const Answer& answer, std::size_t most_rows) {
   Table table;
-  for (const Feature& feature : answer.scene) {
+  for (const Feature& feature : answer.features) {
     const bool is_step = feature.role == "curve_point";
     if (!is_step && !number_at(feature.properties, "rank")) continue;
     if (table.all_rows++ == 0) {
