@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Completion for standoff. Commands, options and methods come from its help, so they always agree.
+# Completion for standoff. Commands, options and choices come from its help, so they always agree.
 
 _standoff() {
   local program=${1/#\~/$HOME} word=$2 before=$3 help choices
@@ -9,10 +9,9 @@ _standoff() {
     choices="--help --version $(sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z]*\).*/\1/p' <<<"$help")"
   else
     help=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null | grep '^  -')
-    if [[ $before == --method ]]; then
-      choices=$(sed -n 's/(default)//; s/,//g; s/ or / /; s/^  --method NAME *\(.*:\)\?//p' <<<"$help")
-    elif [[ $before == --decimal ]]; then
-      choices="point comma"
+    choices=$(awk -v flag="$before" '$1 == flag && $2 ~ /[|]/ { print $2 }' <<<"$help")
+    if [[ -n $choices ]]; then
+      choices=${choices//|/ }
     elif [[ $word == -* ]]; then
       choices=$(sed -n 's/^  \(-.,\)\?\(--[a-z-]*\).*/\2/p' <<<"$help")
     else

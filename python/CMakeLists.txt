@@ -14,7 +14,7 @@ target_link_libraries(standoff_python PRIVATE standoff_questions PkgConfig::PROJ
 # nanobind's own sources are not ours to warn about.
 target_compile_options(nanobind-static PRIVATE -w)
 # These only pass values across, and would take long to optimise.
-set_source_files_properties(src/answer.cpp src/module.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(src/answer.cpp src/module.cpp src/state.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/standoff)
 set_target_properties(standoff_python PROPERTIES OUTPUT_NAME _core

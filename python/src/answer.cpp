@@ -1,8 +1,7 @@
-// An answer as Python sees it: its texts, its shapes, its files, and its state for pickle.
+// An answer as Python sees it: its texts, its shapes and its files.
 
 #include "answer.h"
 
-#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
@@ -10,146 +9,25 @@
 
 #include "arrays.h"
 #include "call.h"
-#include "report/formats.h"
+#include "report/files.h"
+#include "report/layers.h"
+#include "report/map/style.h"
 #include "report/records.h"
+#include "state.h"
 
 namespace standoff::python {
 namespace {
 
 using report::Answer;
 
-std::string text_of(nb::handle object) { return nb::cast<std::string>(object); }
-
-io::Json json_of(nb::handle text) { return io::Json::parse(text_of(text), "a pickled result"); }
-
-nb::tuple feature_tuple(const report::Feature& feature, const io::Shape& shape) {
-  nb::list parts;
-  for (const auto& part : shape.parts) {
-    nb::list paths;
-    for (const io::Path& path : part) {
-      nb::list points;
-      for (const Point p : path) points.append(nb::make_tuple(p.x, p.y));
-      paths.append(points);
-    }
-    parts.append(paths);
-  }
-  return nb::make_tuple(feature.role, static_cast<int>(shape.kind), parts,
-                        to_str(feature.properties.compact()));
-}
-
-report::Feature restored_feature(nb::handle state) {
-  io::Shape shape = {static_cast<io::ShapeKind>(nb::cast<int>(state[1]))};
-  for (const nb::handle paths : nb::object(state[2])) {
-    auto& part = shape.parts.emplace_back();
-    for (const nb::handle points : paths) {
-      io::Path& path = part.emplace_back();
-      for (const nb::handle p : points) {
-        path.push_back({nb::cast<double>(p[0]), nb::cast<double>(p[1])});
-      }
-    }
-  }
-  return {text_of(state[0]), std::move(shape), json_of(state[3])};
-}
-
-nb::dict market_state(const io::Dataset& market) {
-  const io::Layer& layer = market.customers;
-  nb::list cells;
-  for (std::size_t row = 0; !layer.columns.names.empty() && row < layer.size(); ++row) {
-    for (std::size_t column = 0; column < layer.columns.names.size(); ++column) {
-      cells.append(to_str(layer.columns.cell(row, column)));
-    }
-  }
-  nb::dict state;
-  state["source"] = to_str(layer.source);
-  state["x"] = to_array(layer.x.view());
-  state["y"] = to_array(layer.y.view());
-  state["weights"] = to_array(layer.weights.view());
-  state["weight_units"] = to_array<std::int64_t>(layer.weight_units);
-  state["weight_exponent"] = layer.weight_exponent;
-  state["skipped"] = layer.skipped;
-  state["names"] = layer.columns.names;
-  state["cells"] = cells;
-  state["crs"] = market.plane.crs();
-  state["source_crs"] = market.plane.source_crs();
-  state["metres_per_unit"] = market.plane.metres_per_unit();
-  state["scale_error"] = market.plane.scale_error();
-  return state;
-}
-
-std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
-  auto market = std::make_shared<io::Dataset>();
-  io::Layer& layer = market->customers;
-  layer.source = text_of(state["source"]);
-  layer.x.append(from_array<double>(state["x"]));
-  layer.y.append(from_array<double>(state["y"]));
-  layer.weights.append(from_array<double>(state["weights"]));
-  layer.weight_units = from_array<std::int64_t>(state["weight_units"]);
-  layer.weight_exponent = nb::cast<int>(state["weight_exponent"]);
-  layer.skipped = nb::cast<std::int64_t>(state["skipped"]);
-  layer.columns.names = nb::cast<std::vector<std::string>>(state["names"]);
-  for (const nb::handle cell : nb::object(state["cells"])) layer.columns.add_cell(text_of(cell));
-  layer.crs = text_of(state["crs"]);
-  market->plane = io::Plane::recall(layer.crs, text_of(state["source_crs"]),
-                                    nb::cast<std::optional<double>>(state["metres_per_unit"]),
-                                    nb::cast<double>(state["scale_error"]));
-  market->bounds = io::bounds(layer.x.view(), layer.y.view());
-  return market;
-}
-
-nb::object follower_wins(const Answer& answer) {
-  if (!answer.follower_wins) return nb::none();
-  std::vector<std::uint8_t> wins;
-  Call().run([&] { wins = answer.follower_wins(); });
-  return to_array<std::uint8_t>(wins);
-}
-
-/// Plain values under names, so that a later release can add to them and still read these.
-nb::dict answer_state(const Answer& answer) {
-  nb::list scene;
-  for (const auto& feature : answer.features) scene.append(feature_tuple(feature, feature.shape));
-  nb::list groups;
-  for (const Answer& group : answer.groups) groups.append(answer_state(group));
-  nb::dict state;
-  state["document"] = to_str(answer.document.compact());
-  state["summary"] = to_str(answer.summary);
-  state["scene"] = scene;
-  state["market"] = answer.market ? nb::object(market_state(*answer.market)) : nb::none();
-  state["follower_wins"] = follower_wins(answer);
-  state["groups"] = groups;
-  state["group"] = to_str(answer.group);
-  state["status"] = answer.status;
-  return state;
-}
-
-Answer restored_answer(nb::handle state) {
-  Answer answer;
-  answer.document = json_of(state["document"]);
-  answer.summary = text_of(state["summary"]);
-  for (const nb::handle feature : nb::object(state["scene"])) {
-    answer.features.push_back(restored_feature(feature));
-  }
-  if (!state["market"].is_none()) answer.market = restored_market(state["market"]);
-  if (!state["follower_wins"].is_none()) {
-    answer.follower_wins = [wins = from_array<std::uint8_t>(state["follower_wins"])] {
-      return wins;
-    };
-  }
-  for (const nb::handle group : nb::object(state["groups"])) {
-    answer.groups.push_back(restored_answer(group));
-  }
-  answer.group = text_of(state["group"]);
-  answer.status = nb::cast<int>(state["status"]);
-  return answer;
-}
-
-/// The scene in the customers' own coordinates.
+/// The features in the customers' own coordinates.
 nb::list own_features(const SharedAnswer& self) {
   nb::list features;
   if (self.answer->features.empty()) return features;
   const io::Plane& plane = self.answer->market->plane;
   const io::Projection own(plane.reprojected() ? plane.source_crs() : io::kLonLat);
   for (const report::Feature& feature : self.answer->features) {
-    io::Shape shape = plane.reprojected() ? report::on_globe(feature.shape, plane) : feature.shape;
+    io::Shape shape = plane.reprojected() ? io::on_globe(feature.shape, plane) : feature.shape;
     io::for_each_path(shape, [&](io::Path& path) {
       for (Point& p : path) p = own.from_lon_lat(p);
     });
@@ -178,20 +56,55 @@ nb::tuple own_customers(const SharedAnswer& self) {
   return nb::make_tuple(to_array<double>(x), to_array<double>(y), to_array<double>(weights));
 }
 
-/// The customers' own columns that were kept, each as its name and its texts.
-nb::list own_columns(const SharedAnswer& self) {
-  nb::list columns;
-  if (!self.answer->market) return columns;
-  const io::Layer& layer = self.answer->market->customers;
-  for (std::size_t column = 0; column < layer.columns.names.size(); ++column) {
-    nb::list texts;
-    for (std::size_t row = 0; row < layer.size(); ++row) {
-      texts.append(to_str(layer.columns.cell(row, column)));
-    }
-    columns.append(nb::make_tuple(to_str(layer.columns.names[column]), texts));
-  }
-  return columns;
+/// The Side of each customer, or None.
+nb::object customer_sides(const SharedAnswer& self) {
+  std::vector<std::uint8_t> codes;
+  Call().run([&] {
+    for (const report::Side side : self.answer->customer_sides())
+      codes.push_back(static_cast<std::uint8_t>(side));
+  });
+  return codes.empty() ? nb::none() : nb::object(to_array<std::uint8_t>(codes));
 }
+
+/// For each Side, the words for its customers and their colour.
+nb::list legend_of(const SharedAnswer& self) {
+  nb::list keys;
+  for (std::size_t side = 0; side < self.answer->parties.size(); ++side) {
+    keys.append(nb::make_tuple(to_str(self.answer->parties[side].customers),
+                               to_str(report::map::kSideColours[side])));
+  }
+  return keys;
+}
+
+nb::tuple style_of(const std::string& name) {
+  const report::map::Role role = report::map::role_named(name);
+  const report::map::Style& style = role.style;
+  // A plot's legend is narrow, so it leaves out what a map's adds in brackets.
+  return nb::make_tuple(role.height, to_str(role.label.substr(0, role.label.find(" ("))),
+                        to_str(style.stroke), style.width, to_str(style.dashes), to_str(style.fill),
+                        style.fill_opacity, style.symbol, style.reach);
+}
+
+/// The layers' system, and each one's name, fields, and rows that start with well-known text.
+nb::tuple layers_of(const SharedAnswer& self) {
+  nb::list layers;
+  nb::list rows;
+  const auto begin = [&](const report::LayerHead& head) {
+    nb::list fields;
+    for (const auto& [name, type] : head.fields)
+      fields.append(nb::make_tuple(to_str(name), static_cast<int>(type)));
+    layers.append(nb::make_tuple(head.name, fields, rows = nb::list()));
+  };
+  report::for_each_layer(*self.answer, {}, begin, [&](const io::Shape& shape, const auto& cells) {
+    nb::list row;
+    row.append(io::to_wkt(shape));
+    for (const std::string& cell : cells) row.append(to_str(cell));
+    rows.append(row);
+  });
+  return nb::make_tuple(report::layers_crs(*self.answer), layers);
+}
+
+std::string path_of(nb::handle bytes) { return nb::cast<nb::bytes>(bytes).c_str(); }
 
 nb::tuple written(const SharedAnswer& self, const std::string& extension) {
   const auto formats = report::formats();
@@ -217,25 +130,32 @@ void bind_answer(nb::module_& module) {
   using Self = const SharedAnswer&;
   nb::class_<SharedAnswer>(module, "Answer")
       .def("document", [](Self self) { return to_str(self.answer->document.pretty()); })
-      .def("summary", [](Self self) { return to_str(self.answer->summary); })
+      .def("summary", [](Self self) { return to_str(self.answer->summary()); })
       .def("from_degrees",
            [](Self self) {
              return self.answer->market && self.answer->market->plane.from_degrees();
            })
-      .def("follower_wins", [](Self self) { return follower_wins(*self.answer); })
+      .def("sides", customer_sides)
+      .def("legend", legend_of)
       .def("features", own_features)
       .def("customers", own_customers)
-      .def("columns", own_columns)
+      .def("layers", layers_of)
       .def("groups", groups_of)
       .def("write", written)
       .def("state", [](Self self) { return answer_state(*self.answer); });
   module.def("restore", [](const nb::dict& state) {
     return SharedAnswer{std::make_shared<Answer>(restored_answer(state))};
   });
-  module.def("extensions", [] {
-    std::vector<std::string> all;
-    for (const report::Format& format : report::formats()) all.emplace_back(format.extension);
-    return all;
+  module.def("style", style_of);
+  module.def("check_output", [](nb::handle output, const nb::list& inputs) {
+    std::vector<std::string> paths;
+    for (const nb::handle input : inputs) paths.push_back(path_of(input));
+    report::check_outputs({path_of(output)}, paths);
+  });
+  module.def("write_whole", [](nb::handle output, const nb::callable& write) {
+    report::write_whole({path_of(output)}, [&](const std::string&, const std::string& path) {
+      write(nb::bytes(path.c_str()));
+    });
   });
 }
 

@@ -10,20 +10,19 @@
 #include "answer.h"
 #include "arrays.h"
 #include "call.h"
+#include "files.h"
 #include "io/limits.h"
 #include "io/memory/table.h"
-#include "io/places.h"
-#include "io/table/archive.h"
 #include "io/table/table.h"
 #include "questions/groups.h"
-#include "questions/question.h"
+#include "questions/spelling.h"
 #include "report/names.h"
 #include "standoff/planning.h"
 
 namespace standoff::python {
 namespace {
 
-using Arguments = std::map<std::string, std::vector<std::string>, std::less<>>;
+using questions::Arguments;
 
 /// A standoff._tables.Table. It is made and destroyed with the GIL, and used without.
 class PythonTable final : public io::MemoryTable {
@@ -117,7 +116,8 @@ class Job {
     request.arguments = std::move(arguments);
     request.cancelled = call.cancelled();
     request.notify = call.notify();
-    request.read_layer = [this](const std::string& name, const io::ReadOptions& options) {
+    request.workspace->read_layer = [this](const std::string& name,
+                                           const io::ReadOptions& options) {
       return read_layer(name, options);
     };
   }
@@ -157,15 +157,13 @@ class Job {
 
 nb::tuple run_command(const std::string& name, Arguments arguments, const nb::dict& tables,
                       const nb::object& saved, bool keep_columns) {
-  const auto& all = questions::all_commands();
-  const auto command = std::ranges::find(all, name, &questions::Command::name);
-  if (command == all.end()) throw nb::key_error(name.c_str());
   Job job(std::move(arguments), tables);
   job.request.keep_columns = keep_columns;
-  job.request.read_text = [text = nb::cast<std::string>(saved)](const std::string& path) {
+  job.request.workspace->read_text = [text =
+                                          nb::cast<std::string>(saved)](const std::string& path) {
     return text.empty() ? io::read_text(path, io::kMaxJsonBytes) : text;
   };
-  job.call.run([&] { job.product->answer = questions::run(*command, job.request); });
+  job.call.run([&] { job.product->answer = questions::run(name, job.request); });
   nb::list members;
   for (const auto& rows : job.members) members.append(to_array<std::int64_t>(rows));
   return nb::make_tuple(SharedAnswer{{job.product, &job.product->answer}},
@@ -178,14 +176,13 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
   std::vector<double> depths;
   long double total = 0;
   job.call.run([&] {
-    const auto market = questions::load_market(job.request);
-    const io::Layer layer =
-        questions::load_layer(job.request, "queries", io::Role::kSites, *market);
+    const auto market = job.request.market();
+    const io::Layer& layer = job.request.layer({"queries", questions::Type::kPoints}, *market);
     const std::vector<Point> queries = io::row_positions(layer);
     const io::Layer& customers = market->customers;
     for (std::size_t row = 0; row < customers.size(); ++row) total += customers.weight(row);
     for (const Weight& depth :
-         tukey_depth(customers.customers(), queries, questions::run_options(job.request))) {
+         tukey_depth(customers.customers(), queries, job.request.run_options())) {
       depths.push_back(depth.value());
     }
   });
@@ -193,29 +190,30 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
                         job.used_rows(job.request.value("queries")), job.call.messages());
 }
 
-nb::tuple choose_member(const std::string& path, std::vector<std::string> members,
-                        std::uint64_t packed, std::uint64_t unpacked, const std::string& layer,
-                        bool customers) {
-  io::require_unpackable(path, packed, unpacked);
-  Call call;
-  io::ReadOptions options;
-  options.layer = layer;
-  options.role = customers ? io::Role::kCustomers : io::Role::kSites;
-  options.notify = call.notify();
-  const std::string member = io::choose_member(std::move(members), path, options);
-  return nb::make_tuple(member, options.layer, call.messages());
-}
-
-/// For each command, the names of all its options.
-std::map<std::string, std::vector<std::string>> option_names() {
-  std::map<std::string, std::vector<std::string>> names;
+/// For each command, the name of each option's type.
+std::map<std::string, std::map<std::string, std::string>> option_types() {
+  constexpr std::array kNames = {"flag",     "text", "text", "number", "number", "number",
+                                 "position", "crs",  "file", "points", "lines",  "polygons"};
+  std::map<std::string, std::map<std::string, std::string>> types;
   for (const questions::Command& command : questions::all_commands()) {
-    auto& own = names[std::string(command.name)];
     for (const auto* options : {&command.options, &questions::common_options()}) {
-      for (const questions::Option& option : *options) own.emplace_back(option.name);
+      for (const questions::Option& option : *options) {
+        types[std::string(command.name)][std::string(option.name)] =
+            kNames.at(static_cast<std::size_t>(option.type));
+      }
     }
   }
-  return names;
+  return types;
+}
+
+/// The message with each option spelt as its keyword.
+std::string reworded(const std::string& message) {
+  return questions::respelt(message, [](const questions::Option& option, std::string value) {
+    std::string keyword(option.name == "weight" ? "weights" : option.name);
+    std::ranges::replace(keyword, '-', '_');
+    if (option.type == questions::Type::kFlag) value = "True";
+    return fmt::format("`{}{}{}`", keyword, value.empty() ? "" : "=", value);
+  });
 }
 
 void translate(const std::exception_ptr& thrown, void* /*payload*/) {
@@ -237,11 +235,12 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);
   nb::register_exception_translator(translate);
   bind_answer(module);
+  bind_files(module);
   module.attr("version") = STANDOFF_VERSION;
   module.def("run", run_command);
   module.def("depth", run_depth);
-  module.def("choose_member", choose_member);
-  module.def("options", option_names);
+  module.def("options", option_types);
+  module.def("reworded", reworded);
   module.def("use_proj_data", [](const nb::bytes& folder) {
     const char* path = folder.c_str();
     proj_context_set_search_paths(nullptr, 1, &path);

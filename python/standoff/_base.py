@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core, _files, _frames, _plot
+from ._messages import pass_on
 from ._records import Fields, Plane, Record, Weight
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class Result(Fields):
     """
 
     format: int
+    question: str | None
     stats: Record | None
 
     _answer: _core.Answer
@@ -193,15 +195,22 @@ class MarketResult(Result):
         path : str or os.PathLike
             It ends in .json, .csv, .geojson, .gpkg, .svg or .html. Only .gpkg needs GeoPandas.
         """
-        _files.save(self, Path(path))
+        path, inputs = Path(path), self._origin.files
+        if path.suffix.lower() in (".csv", ".gpkg") and self._origin.columns_dropped:
+            message = (
+                f"{path} lacks the own columns of {inputs[0].name}, which was too large to keep "
+                "them. Join `sides` to its rows, or use the standoff command."
+            )
+            pass_on([(message, True)])
+        _files.save(self._answer, path, inputs)
 
     def _parts(self) -> "Mapping[str | None, MarketResult]":
         """The markets to draw, by group."""
         return {None: self}
 
     def _used_side_codes(self) -> NDArray[np.uint8]:
-        wins = self._answer.follower_wins()
-        return np.full(self.customers, NO_SIDE, np.uint8) if wins is None else wins
+        sides = self._answer.sides()
+        return np.full(self.customers, NO_SIDE, np.uint8) if sides is None else sides
 
     def _side_codes(self) -> NDArray[np.uint8]:
         if self._origin.rows is None:

@@ -120,9 +120,7 @@ def solve(
     (17, 21, 52)
     """
     request = Request("solve", points, weights, options, by)
-    request.number("min_distance", min_distance)
-    request.name("method", method)
-    request.places(within=within, along=along, among=among)
+    request.add(min_distance=min_distance, method=method, within=within, along=along, among=among)
     return request.run("solve", Solution) if by is None else request.run("solve", Groups)
 
 
@@ -197,12 +195,17 @@ def respond(
     1
     """
     request = Request("respond", points, weights, options)
-    request.number("min_distance", min_distance)
-    request.leader(leader, leader_crs)
-    request.places(outlets=outlets, within=within, among=among)
-    request.number("top", top)
-    request.number("apart", apart)
-    request.name("method", method)
+    request.add(
+        min_distance=min_distance,
+        leader=leader,
+        leader_crs=leader_crs,
+        outlets=outlets,
+        within=within,
+        among=among,
+        top=top,
+        apart=apart,
+        method=method,
+    )
     return request.run("respond", Reply) if outlets is None else request.run("respond", ChainReply)
 
 
@@ -235,8 +238,7 @@ def rank(
     [(1, 3), (0, 1)]
     """
     request = Request("rank", points, weights, options)
-    request.number("min_distance", min_distance)
-    request.places(sites=sites)
+    request.add(min_distance=min_distance, sites=sites)
     return request.run("rank", Ranking)
 
 
@@ -271,11 +273,11 @@ def region(
     [('area', 4.0), ('point', 0.0)]
     """
     request = Request("region", points, weights, options)
-    request.number("min_distance", min_distance)
+    request.add(min_distance=min_distance)
     several = isinstance(share, Iterable) and not isinstance(share, str)
     shares: Any = share if several and getattr(share, "ndim", 1) > 0 else [share]
     for each in shares:
-        request.number("share", each)
+        request.add(share=each)
     return request.run("region", Regions)
 
 
@@ -312,8 +314,7 @@ def protect(
     2.0
     """
     request = Request("protect", points, weights, options)
-    request.number("share", share)
-    request.switch("majority", majority)
+    request.add(share=share, majority=majority)
     return request.run("protect", Protection)
 
 
@@ -347,8 +348,7 @@ def curve(
     [(0.0, 1), (2.0, 2), (5.0, 3)]
     """
     request = Request("curve", points, weights, options)
-    request.number("up_to", up_to)
-    request.number("samples", samples)
+    request.add(up_to=up_to, samples=samples)
     return request.run("curve", Curve)
 
 
@@ -400,7 +400,7 @@ def verify(
         raise TypeError(f"result must be a result, a dict or a path, not {type(result).__name__}.")
     request = Request("verify", points, weights, options, by)
     request.saved(result)
-    request.places(within=within, along=along, among=among, sites=sites, outlets=outlets)
+    request.add(within=within, along=along, among=among, sites=sites, outlets=outlets)
     return request.run("verify", Verdict)
 
 

@@ -2,18 +2,14 @@
 
 import html
 import os
-import shutil
-import tempfile
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from . import _core, _geopackage
+from . import _core
+from ._libraries import optional
 from ._messages import pass_on, reworded_errors
-
-if TYPE_CHECKING:
-    from ._base import MarketResult
 
 
 @dataclass(frozen=True)
@@ -42,38 +38,30 @@ def render(answer: _core.Answer, extension: str) -> bytes:
     return content
 
 
-def save(result: "MarketResult", path: Path) -> None:
-    inputs = result._origin.files
-    extension = path.suffix.lower()
-    known = [*_core.extensions(), ".gpkg"]
-    if extension not in known:
-        raise ValueError(f"{path}: unknown output format. End the name in one of {' '.join(known)}")
-    if path.exists() and any(read.exists() and read.samefile(path) for read in inputs):
-        raise ValueError(f"{path}: it is also an input, and would be overwritten. Choose another.")
-    if extension in (".csv", ".gpkg") and result._origin.columns_dropped:
-        message = (
-            f"{path} lacks the own columns of {inputs[0].name}, which was too large to keep them. "
-            "Join `sides` to its rows, or use the standoff command."
-        )
-        pass_on([(message, True)])
-    if extension == ".gpkg":
-        _write_whole(path, lambda staged: _geopackage.write(result, staged))
+def save(answer: _core.Answer, path: Path, inputs: Iterable[Path]) -> None:
+    with reworded_errors():
+        _core.check_output(os.fsencode(path), [os.fsencode(read) for read in inputs])
+    if (extension := path.suffix.lower()) == ".gpkg":
+        _write_whole(path, lambda staged: _write_geopackage(answer, staged))
     else:
-        _write_whole(path, lambda staged: staged.write_bytes(render(result._answer, extension)))
+        _write_whole(path, lambda staged: staged.write_bytes(render(answer, extension)))
 
 
 def _write_whole(path: Path, write: Callable[[Path], object]) -> None:
-    """Writes beside the place and then moves in, so that a failure leaves an earlier file alone."""
-    target = path.resolve()
-    if not target.parent.is_dir():
-        raise ValueError(f"{path}: cannot write it: there is no such folder. Choose another place.")
-    if target.exists() and not target.is_file():
-        raise ValueError(f"{path}: cannot write it: it is not an ordinary file. Choose another.")
-    with tempfile.TemporaryDirectory(prefix=".standoff-", dir=target.parent) as folder:
-        staged = Path(folder, "output" + path.suffix.lower())
-        write(staged)
-        with staged.open("rb") as stored:
-            os.fsync(stored.fileno())
-        if target.exists():
-            shutil.copymode(target, staged)
-        staged.replace(target)
+    with reworded_errors():
+        _core.write_whole(os.fsencode(path), lambda staged: write(Path(os.fsdecode(staged))))
+
+
+def _write_geopackage(answer: _core.Answer, path: Path) -> None:
+    geopandas, pandas = (optional(name, "A GeoPackage") for name in ("geopandas", "pandas"))
+    crs, layers = answer.layers()
+    for name, fields, rows in layers:
+        shapes, *columns = ([cell or None for cell in column] for column in zip(*rows, strict=True))
+        table = {}
+        for (title, kind), cells in zip(fields, columns, strict=True):
+            read, dtype = ((int, "Int64"), (float, "Float64"), (str, object))[kind]
+            table[title] = pandas.array([cell and read(cell) for cell in cells], dtype)
+        table["geom"] = geopandas.GeoSeries.from_wkt(shapes, crs=crs or None)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "'crs' was not provided")
+            geopandas.GeoDataFrame(table, geometry="geom").to_file(path, layer=name, index=False)

@@ -24,8 +24,8 @@ def geodataframe(answers: Mapping[str | None, _core.Answer], crs: Any, customers
         if customers:
             x, y, weights = answer.customers()
             table = {"role": "customer", **label, "weight": weights}
-            if (wins := answer.follower_wins()) is not None:
-                table["won_by"] = np.where(wins, "follower", "leader")
+            if (sides := answer.sides()) is not None:
+                table["won_by"] = np.array(["leader", "follower", None])[sides]
             tables.append(geopandas.GeoDataFrame(table, geometry=shapely.points(x, y), crs=crs))
     scene = geopandas.GeoDataFrame(rows, geometry=geometries, crs=crs)
     return pandas.concat([scene, *tables], ignore_index=True)

@@ -3,7 +3,6 @@
 import contextlib
 import inspect
 import logging
-import re
 import warnings
 from collections.abc import Iterable, Iterator
 
@@ -15,27 +14,14 @@ class StandoffWarning(UserWarning):
 
 
 _LOG = logging.getLogger("standoff")
-_KEYWORDS = {
-    f"--{name}": name.replace("-", "_") for names in _core.options().values() for name in names
-} | {"-R": "min_distance", "--weight": "weights", "--json": "to_dict()"}
-_SWITCHES = {"--planar", "--skip-invalid", "--majority"}
-# Quoted text is the user's own. It is matched first, so that it is passed over.
-_FLAG = re.compile(
-    r'"[^"]*"|(?<![\w-])(?P<flag>--[a-z]+(?:-[a-z]+)*|-R\b)'
-    r'(?: (?:(?P<text>"[^"]*")|(?P<word>EPSG:\d+|none|point|comma|plane)\b|[A-Z]+(?:,Y)?\b))?'
-)
-
-
-def _as_keyword(found: re.Match[str]) -> str:
-    flag = found["flag"]
-    if flag not in _KEYWORDS:
-        return found[0]
-    value = "True" if flag in _SWITCHES else found["text"] or found["word"] and f'"{found["word"]}"'
-    return f"`{_KEYWORDS[flag]}={value}`" if value else f"`{_KEYWORDS[flag]}`"
+# What the command's own output options are here.
+_OUTPUTS = {"-o FILE.json or --json": "`save`", " with -o.": ".", "--json": "`to_dict()`"}
 
 
 def reworded(message: str) -> str:
-    return _FLAG.sub(_as_keyword, message.replace("-o FILE.json or --json", "`save`"))
+    for theirs, ours in _OUTPUTS.items():
+        message = message.replace(theirs, ours)
+    return _core.reworded(message)
 
 
 @contextlib.contextmanager

@@ -1,4 +1,4 @@
-"""Results in Matplotlib. The colours are the maps', which suit colour-blind readers."""
+"""Results in Matplotlib. The styles are the maps'."""
 
 import math
 from collections import defaultdict
@@ -15,37 +15,25 @@ from ._records import CurvePoint
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_LEADER, _FOLLOWER, _NEUTRAL = "#0072b2", "#e69f00", "#7d8894"
-_LEADER_DARK, _FOLLOWER_DARK, _INK = "#003f6b", "#b34700", "#1d2733"
-_REGION, _ALLOWED = "#00805a", "#9c4f86"
 _MOST_DOTS = 50_000
 
 
 class _Style(NamedTuple):
+    """A role's look on the maps, whose lengths are in pixels."""
+
+    height: int
     label: str
-    colour: str
-    marker: str = "o"
-    size: float = 25
-    fill: float = 0
-    dashes: str = "solid"
+    stroke: str
+    width: float
+    dashes: str
+    fill: str
+    fill_opacity: float
+    marker: str
+    reach: float
 
 
-# By role, from the bottom up.
-_STYLES = {
-    "zone": _Style("Allowed zones", _ALLOWED, fill=0.1),
-    "road": _Style("Allowed lines", _ALLOWED),
-    "region": _Style("Regions", _REGION, fill=0.2),
-    "yolk": _Style("Yolk", _FOLLOWER_DARK, fill=0.3),
-    "market_boundary": _Style("Market boundary", _INK, dashes="dashed"),
-    "exclusion_circle": _Style("Minimal distance", _LEADER_DARK, fill=0.07),
-    "candidate": _Style("Listed sites", _ALLOWED, "s"),
-    "outlet": _Style("Outlets", _LEADER_DARK, "s"),
-    "region_centre": _Style("Centre of a region", _REGION, "P", 45),
-    "free_leader": _Style("Best site anywhere", _NEUTRAL, "*", 150),
-    "runner_up": _Style("Next best", _FOLLOWER, "D", 40),
-    "follower": _Style("Follower", _FOLLOWER_DARK, "D", 60),
-    "leader": _Style("Leader", _LEADER_DARK, "*", 220),
-}
+def _style(role: str) -> _Style:
+    return _Style(*_core.style(role))
 
 
 class _Canvas:
@@ -99,25 +87,28 @@ class _Canvas:
             self.ax.scatter(
                 points[:, 0],
                 points[:, 1],
-                s=style.size,
-                color=style.colour,
+                s=(1.4 * style.reach) ** 2,
+                color=style.fill,
                 marker=style.marker,
-                edgecolors="white",
+                edgecolors=style.stroke,
                 linewidths=0.7,
                 label=label,
                 zorder=4,
             )
             return
-        look = {"linewidths": 1, "linestyles": style.dashes, "edgecolors": style.colour}
+        dashes = (
+            (0, [float(length) for length in style.dashes.split()]) if style.dashes else "solid"
+        )
+        look = {"linewidths": style.width, "linestyles": [dashes], "edgecolors": style.stroke}
         if kind == 1:
             lines = [self._placed(paths[0]) for paths in parts]
             drawn = collections.LineCollection(lines, **look)
         else:
-            fill = optional("matplotlib.colors", "plot()").to_rgba(style.colour, style.fill)
+            fill = optional("matplotlib.colors", "plot()").to_rgba(style.fill, style.fill_opacity)
             drawn = collections.PolyCollection([], facecolors=[fill], **look)
             outlines = [self._outline(rings) for rings in parts]
             drawn.set_verts_and_codes(*zip(*outlines, strict=True))
-        drawn.set(label=label, zorder=1 if style.colour == _ALLOWED else 3)
+        drawn.set(label=label, zorder=1 if style.height <= _style("road").height else 3)
         self.ax.add_collection(drawn)
 
     def _outline(self, rings: list[Any]) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
@@ -147,20 +138,16 @@ class _Canvas:
 
 def draw_map(answers: Sequence[_core.Answer], ax: "Axes | None", legend: bool) -> "Axes":
     canvas = _Canvas(ax, answers)
-    wins = [answer.follower_wins() for answer in answers]
-    sides = [side for side in wins if side is not None]
-    if len(sides) == len(wins):
-        styles = [("Won by the leader", _LEADER), ("Won by the follower", _FOLLOWER)]
-        canvas.customers(np.concatenate(sides), styles)
-    else:
-        canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Customers", _NEUTRAL)])
-    by_role: dict[str, dict[int, list[Any]]] = {role: defaultdict(list) for role in _STYLES}
+    sides = [side for answer in answers if (side := answer.sides()) is not None]
+    codes = np.concatenate(sides) if sides else np.full(len(canvas._x), 2, np.uint8)
+    canvas.customers(codes, answers[0].legend())
+    by_role: dict[str, dict[int, list[Any]]] = {}
     for answer in answers:
         for role, kind, parts, _ in answer.features():
             if parts:
                 by_role.setdefault(role, defaultdict(list))[kind] += parts
-    for role, kinds in by_role.items():
-        style = _STYLES.get(role, _Style(role.replace("_", " ").capitalize(), _NEUTRAL))
+    for role, kinds in sorted(by_role.items(), key=lambda item: _style(item[0])):
+        style = _style(role)
         for count, (kind, parts) in enumerate(kinds.items()):
             canvas.shapes(style, kind, parts, "" if count else style.label)
     return canvas.finish(legend)
@@ -168,14 +155,14 @@ def draw_map(answers: Sequence[_core.Answer], ax: "Axes | None", legend: bool) -
 
 def draw_yolk(answer: _core.Answer, ax: "Axes | None", legend: bool) -> "Axes":
     canvas = _Canvas(ax, [answer])
-    canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Points", _LEADER)])
-    scene = {role: parts for role, _, parts, _ in answer.features()}
-    centre = canvas._placed(scene["leader"][0][0])
-    if "exclusion_circle" in scene:
+    canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Points", answer.legend()[0][1])])
+    shapes = {role: parts for role, _, parts, _ in answer.features()}
+    centre = canvas._placed(shapes["leader"][0][0])
+    if "exclusion_circle" in shapes:
         # The follower must stay twice the yolk's radius away.
-        rings = [[(canvas._placed(part[0]) + centre) / 2] for part in scene["exclusion_circle"]]
-        canvas.shapes(_STYLES["yolk"], 2, rings, "Yolk")
-    canvas.shapes(_Style("", _FOLLOWER_DARK, "P", 45), 0, scene["leader"], "Centre")
+        rings = [[(canvas._placed(part[0]) + centre) / 2] for part in shapes["exclusion_circle"]]
+        canvas.shapes(_style("yolk"), 2, rings, "Yolk")
+    canvas.shapes(_style("region_centre"), 0, shapes["leader"], "Centre")
     return canvas.finish(legend)
 
 
@@ -188,7 +175,7 @@ def draw_curve(
         [100 * point.share for point in points],
         drawstyle="steps-post",
         marker="" if every_step else ".",
-        color=_LEADER,
+        color=_style("curve_point").fill,
     )
     ax.set_xlabel("Minimal distance" + (" (m)" if metres == 1 else ""))
     ax.set_ylabel("Best share (%)")

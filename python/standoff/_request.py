@@ -5,7 +5,7 @@ import os
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypedDict, TypeVar
+from typing import Any, Self, TypedDict, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,11 @@ _Kind = TypeVar("_Kind", bound=Result)
 
 # A file up to this size keeps its own columns, for maps and for saved tables.
 _SMALL_FILE_BYTES = 8 << 20
+_TYPES = {"queries": "points"} | {
+    name.replace("-", "_"): kind
+    for options in _core.options().values()
+    for name, kind in options.items()
+}
 
 
 class Options(TypedDict, total=False):
@@ -57,7 +62,7 @@ class Options(TypedDict, total=False):
 
 
 class Request:
-    """One call's arguments. Each method ignores a value of None."""
+    """One call's arguments, each converted as its option's type asks."""
 
     def __init__(
         self, function: str, points: Any, weights: Any, options: Mapping[str, Any], by: Any = None
@@ -74,37 +79,38 @@ class Request:
         self._saved = ""
         # Those from before the run.
         self.messages: list[tuple[str, bool]] = []
-        for keyword in ("x", "y", "layer", "decimal", "encoding"):
-            self.name(keyword, options.get(keyword))
-        for keyword in ("planar", "skip_invalid", "stats"):
-            self.switch(keyword, options.get(keyword))
-        self.number("threads", options.get("threads"))
-        self.crs("crs", options.get("crs"))
+        self.add(**{key: value for key, value in options.items() if key != "weight"})
         self._customers(points, weights, by, options.get("layer"))
 
-    def name(self, keyword: str, value: Any) -> None:
-        if value is None:
-            return
-        if not _is_label(value):
-            raise TypeError(f"{keyword} must be a name, not {type(value).__name__}.")
-        self._add(keyword, _columns.text(value))
+    def add(self, **keywords: Any) -> Self:
+        """Ignores a value of None."""
+        for keyword, value in keywords.items():
+            if value is None:
+                continue
+            match _TYPES[keyword]:
+                case "flag":
+                    self._flag(keyword, value)
+                case "text" if not _is_label(value):
+                    raise TypeError(f"{keyword} must be a name, not {type(value).__name__}.")
+                case "text":
+                    self._add(keyword, _columns.text(value))
+                case "number":
+                    self._add(keyword, _number_text(keyword, value))
+                case "crs":
+                    self._add(keyword, _tables.crs_text(value))
+                case "position":
+                    self._position(keyword, value)
+                case _ if (table := self._table(keyword, keyword, value)) is not None:
+                    table.settle_position()
+        return self
 
-    def number(self, keyword: str, value: Any) -> None:
-        """Text is passed on, since it may have a unit."""
-        if value is not None:
-            self._add(keyword, _number_text(keyword, value))
-
-    def switch(self, keyword: str, value: Any) -> None:
-        if not isinstance(value, bool | np.bool_ | int | None):
+    def _flag(self, keyword: str, value: Any) -> None:
+        if not isinstance(value, bool | np.bool_ | int):
             raise TypeError(f"{keyword} must be True or False, not {type(value).__name__}.")
         if value:
             self.arguments[keyword.replace("_", "-")] = []
 
-    def crs(self, keyword: str, value: Any) -> None:
-        if value is not None:
-            self._add(keyword, _tables.crs_text(value))
-
-    def leader(self, site: Any, crs: Any) -> None:
+    def _position(self, keyword: str, site: Any) -> None:
         own_crs = None
         if isinstance(site, Position):
             site, own_crs = (site.x, site.y), site._plane.crs or "plane"
@@ -115,21 +121,13 @@ class Request:
         if _tables.is_geometry(site) and site.geom_type == "Point" and not site.is_empty:
             site = (site.x, site.y)
         if isinstance(site, str):
-            self._add("leader", site)
-        elif site is not None:
+            self._add(keyword, site)
+        else:
             pair = np.asarray(site, dtype=object) if isinstance(site, list | tuple) else site
             if np.shape(pair) != (2,):
-                raise TypeError("leader must be a pair (x, y), one point, or a result's site.")
-            self._add("leader", ",".join(_number_text("leader", v) for v in np.asarray(pair)))
-        self.crs("leader_crs", own_crs if crs is None else crs)
-
-    def places(self, **layers: Any) -> None:
-        """Second layers, by their keywords."""
-        for keyword, data in layers.items():
-            if data is not None:
-                table = self._table(keyword, keyword, data)
-                if table is not None:
-                    table.settle_position()
+                raise TypeError(f"{keyword} must be a pair (x, y), one point, or a result's site.")
+            self._add(keyword, ",".join(_number_text(keyword, v) for v in np.asarray(pair)))
+        self.add(**{f"{keyword}_crs": own_crs})
 
     def saved(self, result: Any) -> None:
         """A result as JSON text, or the path of one."""
@@ -182,8 +180,8 @@ class Request:
             self.messages += messages
         else:
             _refuse_layer(source, layer)
-        if option in ("within", "along"):
-            table = _tables.shape_table(data, source, closed=option == "within")
+        if (kind := _TYPES[option]) in ("lines", "polygons"):
+            table = _tables.shape_table(data, source, closed=kind == "polygons")
         else:
             table = _tables.point_table(data, source)
         key = "points" if option == "customers" else option
@@ -195,15 +193,15 @@ class Request:
         table = self._table("customers", "points", points, layer)
         weight_name = self._column(table, "weights", weights)
         by_name = self._column(table, "by", by)
-        self.name("by", by_name)
+        self.add(by=by_name)
         if table is None:
-            self.name("weight", weight_name)
+            self.add(weight=weight_name)
             return
         if table.is_array and ("x" in self.arguments or "y" in self.arguments):
             raise TypeError("x and y name columns, but points is an array. Leave them out.")
         table.by = by_name or ""
         if weights is not None and (_is_label(weights) or table.own_name(weights)):
-            self.name("weight", weight_name)
+            self.add(weight=weight_name)
         elif weight_name or table.is_array or not table.names:
             # The result does not record this, since no file has such a column.
             table.weight = weight_name or "none"
@@ -236,6 +234,7 @@ def _is_label(value: object) -> bool:
 
 
 def _number_text(keyword: str, value: Any) -> str:
+    """Text is passed on, since it may have a unit."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value[()]
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):

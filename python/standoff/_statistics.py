@@ -75,7 +75,7 @@ def tukey_depth(
     if queries is None:
         raise TypeError("queries must be points, not None.")
     request = _request("tukey_depth", points, weights, options)
-    request.places(queries=queries)
+    request.add(queries=queries)
     table = request.tables.get("queries")
     if table is not None and table.size == 0:
         return np.empty(0)
@@ -113,7 +113,7 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     array([1., 1., 1.])
     """
     request = _request("yolk", points, weights, options)
-    request.switch("majority", True)
+    request.add(majority=True)
     # No one opens at a yolk's centre, so what its rounded longitude and latitude keep is moot.
     return request.run("protect", Yolk, unsaid=("the best sites lie between whole millimetres",))
 
@@ -123,5 +123,5 @@ def _request(function: str, points: Any, weights: Any, options: Options) -> Requ
     table = request.tables.get("points")
     # Measurements in a bare array are no map, however much they look like degrees.
     if table is not None and table.is_array and options.get("crs") is None:
-        request.switch("planar", True)
+        request.add(planar=True)
     return request

@@ -7,16 +7,16 @@
 #include <CLI/Formatter.hpp>
 #include <numeric>
 
-#include "cli/outputs.h"
+#include "report/files.h"
 
 namespace standoff::cli {
 namespace {
 
 using questions::Command;
 using questions::Option;
+using questions::Type;
 
 struct Bound {
-  const Command* command;
   const Option* option;
   const CLI::Option* parsed;
 };
@@ -35,30 +35,39 @@ CLI::Option* add_option(CLI::App& app, const Option& option) {
     return app.add_option(names, CLI::callback_t(), help)->required();
   }
   names = (option.letter != 0 ? std::string{'-', option.letter, ','} : "") + "--" + names;
-  if (option.value.empty()) return app.add_flag(names, help)->disable_flag_override();
+  if (option.type == Type::kFlag) return app.add_flag(names, help)->disable_flag_override();
+  // The completion script reads the choices from the help.
+  std::string choices(option.choices);
+  std::replace(choices.begin(), choices.end(), ' ', '|');
   return app.add_option(names, CLI::callback_t(), help)
-      ->type_name(std::string(option.value))
+      ->type_name(option.type == Type::kChoice ? choices : std::string(option.value))
       ->multi_option_policy(option.repeats ? CLI::MultiOptionPolicy::TakeAll
                                            : CLI::MultiOptionPolicy::Throw);
 }
 
 void add_command(CLI::App& app, const Command& command, std::vector<Bound>& bound) {
-  CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.question));
+  CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.purpose));
   sub.group("Commands")->footer(examples_footer(command.examples));
   const auto bind = [&](const Option& option, const char* group) {
-    bound.push_back({&command, &option, add_option(sub, option)->group(group)});
+    bound.push_back({&option, add_option(sub, option)->group(group)});
   };
   const std::vector<Option>& common = questions::common_options();
   bind(common.front(), "Options");
   for (const Option& option : command.options) bind(option, "Options");
-  const std::string output_help = "Also write a file: " + output_extensions() + ". May repeat";
-  if (command.writes) {
-    add_option(
-        sub,
-        {.name = "output", .value = "FILE", .help = output_help, .letter = 'o', .repeats = true});
+  const std::string output_help =
+      "Also write a file: " + report::output_extensions() + ". May repeat";
+  if (command.name != "verify") {
+    add_option(sub, {.name = "output",
+                     .type = Type::kText,
+                     .value = "FILE",
+                     .help = output_help,
+                     .letter = 'o',
+                     .repeats = true});
   }
-  add_option(sub, {"json", "", "Print the result as JSON instead of a summary"});
-  add_option(sub, {"quiet", "", "Show no progress and no notes, only warnings", 'q'});
+  add_option(sub, {"json", Type::kFlag, "", "Print the result as JSON instead of a summary"});
+  add_option(
+      sub,
+      {.name = "quiet", .help = "Show no progress and no notes, only warnings", .letter = 'q'});
   for (const Option& option : std::span(common).subspan(1)) {
     bind(option, io::listed(option.name, "threads stats") ? "Options" : "Reading the customers");
   }
@@ -151,18 +160,18 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   }
   if (app.get_subcommands().empty()) io::refuse("a command is needed.\n\n{}", app.help());
 
-  for (const auto& [command, option, parsed] : bound) {
+  for (const auto& [option, parsed] : bound) {
     if (parsed->count() == 0) continue;
-    invocation.command = command;
     auto& values = invocation.request.arguments[std::string(option->name)];
-    if (!option->value.empty()) values = parsed->results();
-    if (option->value == "FILE") {
+    if (option->type != Type::kFlag) values = parsed->results();
+    if (option->reads_file()) {
       invocation.inputs.insert(invocation.inputs.end(), values.begin(), values.end());
     }
   }
   const CLI::App& sub = *app.get_subcommands()[0];
   if (const auto* outputs = sub.get_option_no_throw("--output"))
     invocation.outputs = outputs->results();
+  invocation.command = sub.get_name();
   invocation.json = sub.count("--json") > 0;
   invocation.quiet = sub.count("--quiet") > 0;
   return invocation;

@@ -8,8 +8,8 @@
 namespace standoff::cli {
 
 struct Invocation {
-  /// Null if only `text` is to be printed: the help or the version.
-  const questions::Command* command = nullptr;
+  /// Empty if only `text` is to be printed: the help or the version.
+  std::string command;
   std::string text;
   /// With only its arguments set.
   questions::Request request;

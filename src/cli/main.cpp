@@ -7,11 +7,10 @@
 
 #include "cli/arguments.h"
 #include "cli/console.h"
-#include "cli/outputs.h"
 #include "gis/gis.h"
 #include "io/limits.h"
 #include "io/table/text_stream.h"
-#include "report/summary.h"
+#include "report/files.h"
 
 namespace standoff::cli {
 namespace {
@@ -28,7 +27,7 @@ std::string stats_text(const io::Json& document) {
     std::string text = "\n";
     for (std::size_t i = 0; i < stats->keys().size(); ++i) {
       if (groups && !stats->keys()[i].ends_with("_seconds")) continue;
-      text += report::detail(stats->keys()[i] + " ", stats->items()[i].text());
+      text += report::fact_lines({{stats->keys()[i] + " ", stats->items()[i].text()}});
     }
     return text;
   }
@@ -48,22 +47,23 @@ std::string without_folder(const std::string& note, const std::vector<std::strin
 
 int run(int argc, const char* const* argv) {
   Invocation invocation = parse_arguments(argc, argv);
-  if (invocation.command == nullptr) {
+  if (invocation.command.empty()) {
     print(invocation.text);
     return 0;
   }
   if (std::count(invocation.inputs.begin(), invocation.inputs.end(), "-") > 1) {
     io::refuse("only one file can come from standard input. Name the others.");
   }
-  check_outputs(invocation.outputs, invocation.inputs);
+  report::check_outputs(invocation.outputs, invocation.inputs);
 
   Console console(invocation.quiet);
   questions::Request& request = invocation.request;
-  request.read_layer = gis::read_file;
-  request.read_text = [](const std::string& path) {
+  request.workspace->read_layer = gis::read_file;
+  request.workspace->read_text = [](const std::string& path) {
     return io::read_text(path, io::kMaxJsonBytes);
   };
-  request.keep_columns = shows_customer_columns(invocation.outputs, request.value("customers"));
+  request.keep_columns =
+      report::shows_customer_columns(invocation.outputs, request.value("customers"));
   request.notify = [&](io::Severity level, const std::string& text) {
     console.notify(level,
                    level == io::Severity::kNote ? without_folder(text, invocation.inputs) : text);
@@ -71,17 +71,24 @@ int run(int argc, const char* const* argv) {
   request.progress = [&](const Progress& progress) { console.progress(progress); };
   request.cancelled = DeferSignals::interrupted;
 
-  const report::Answer answer = questions::run(*invocation.command, request);
+  const report::Answer answer = questions::run(invocation.command, request);
   {
     const DeferSignals defer;
     try {
-      write_outputs(answer, invocation.outputs, {questions::run_options(request), request.notify});
+      const report::WriteOptions options = {request.run_options(), request.notify};
+      const auto write = [&](const std::string& name, const std::string& path) {
+        io::extension(name) == report::kGeoPackage
+            ? gis::write_geopackage(answer, path, name, options)
+            : report::write_text(answer, name, path, options);
+      };
+      report::write_whole(invocation.outputs, write, options.run);
     } catch (const Cancelled&) {
       return kFailure;
     }
   }
   console.clear_progress();
-  print(invocation.json ? answer.document.pretty() : answer.summary + stats_text(answer.document));
+  print(invocation.json ? answer.document.pretty()
+                        : answer.summary() + stats_text(answer.document));
   for (const std::string& output : invocation.outputs) {
     console.notify(io::Severity::kNote, "wrote " + output);
   }

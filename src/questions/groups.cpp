@@ -5,31 +5,25 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "io/json/result_json.h"
 #include "io/table/schema.h"
-#include "questions/planning.h"
-#include "questions/single/single.h"
-#include "report/planning.h"
+#include "report/summary.h"
 #include "solve/each.h"
 
 namespace standoff::questions {
 namespace {
 
-/// One group's market and answer. Threads fill these in, so messages wait here.
+using namespace report;
+
+/// One group's request and answer. Threads fill these in, so messages wait here.
 struct Job {
+  Request request;
   std::shared_ptr<const io::Dataset> market;
-  report::Answer answer;
-  std::optional<Site> leader;
-  Counts counts;
+  Answer answer;
   std::vector<std::string> warnings;
   std::string error;
   /// Set if the error is a fault in Standoff.
   std::exception_ptr thrown;
-
-  [[nodiscard]] io::Notify notify() {
-    return [this](io::Severity level, const std::string& text) {
-      if (level == io::Severity::kWarning) warnings.push_back(text);
-    };
-  }
 
   void attempt(const std::function<void()>& step) {
     if (!error.empty()) return;
@@ -37,88 +31,111 @@ struct Job {
       step();
     } catch (const InputError& refusal) {
       error = refusal.what();
-      answer.status = report::kBadInput;
+      answer.status = kBadInput;
     } catch (const InternalError& fault) {
-      error = std::string(report::kFaultPrefix) + fault.what();
-      answer.status = report::kFailure;
+      error = std::string(kFaultPrefix) + fault.what();
+      answer.status = kFailure;
       thrown = std::current_exception();
     }
   }
 };
 
+/// A row of the summary: how much the group's leader keeps, and where.
+TextRow group_row(const RowGroup& group, const Job& job) {
+  TextRow row = {io::quoted(group.name), io::grouped(std::to_string(group.rows.size())), "", "",
+                 job.error.empty() ? job.answer.headline : "not solved"};
+  if (const io::Json* leader = job.answer.document.find("leader")) {
+    const Site site = io::saved_site({*leader, "the result"});
+    row = {row[0], row[1], weight_text(site.weight), share_text(site.share),
+           site_text(site, job.market->plane)};
+  }
+  return row;
+}
+
 class GroupRun {
  public:
-  explicit GroupRun(const Request& request)
-      : request_(request), kind_(place_kind(request)), reading_(read_options(request)) {
-    reading_.keep_columns = true;
-    const io::Layer customers = request.read_layer(request.value("customers"), reading_);
+  /// Reads every file once, and gives each group a workspace that hands out its part.
+  GroupRun(const Question& question, Request& request) : question_(question), request_(request) {
+    io::ReadOptions reading = request.read_options();
+    reading.keep_columns = true;
+    const io::Layer customers = request.workspace->read_layer(request.value("customers"), reading);
     groups_ = split_rows(customers, request.value("by"));
     jobs_.resize(groups_.size());
-    for_each_job([&](std::size_t k, const Options& run) {
-      io::ReadOptions own = reading_;
-      own.run = run;
-      own.notify = jobs_[k].notify();
-      jobs_[k].market =
-          std::make_shared<io::Dataset>(io::make_dataset(group_layer(customers, groups_[k]), own));
+    for_each_job([&](Job& job, const RowGroup& group) {
+      job.request.workspace->read_layer = [&](const auto&, const auto&) {
+        return group_layer(customers, group);
+      };
+      job.market = job.request.market();
     });
     const io::Dataset& market = *first_solvable().market;
-    // A slip in an option is no group's fault.
-    static_cast<void>(solve_options(request, market));
-    warn_of_mixed_units(market);
-    if (kind_ != nullptr) {
-      reading_ = layer_options(request, kind_->role, market);
-      places_ = request.read_layer(request.value(kind_->option), reading_);
+    for (const Option& option : question.options) {
+      // A slip in an option or in a second file is no group's fault.
+      if (option.type == Type::kDistance) static_cast<void>(request.distance(option, market.plane));
+      if (!option.reads_layer() || !request.has(option)) continue;
+      const std::string file = request.value(option.name);
+      layers_[file] = request.workspace->read_layer(file, request.layer_options(option, market));
     }
+    warn_of_mixed_units(market);
   }
 
-  void solve_all() {
-    for_each_job([&](std::size_t k, Options options) {
-      Job& job = jobs_[k];
-      const Options asked = solve_options(request_, *job.market);
-      options.min_distance = asked.min_distance;
-      options.method = asked.method;
-      const Result result =
-          kind_ != nullptr ? solve_restricted_job(job, options) : solve_free_job(job, options);
-      job.leader = static_cast<const Site&>(result.leader);
-      job.counts = result.counts;
+  /// Returns how many groups were answered.
+  std::int64_t answer_each() {
+    for_each_job([&](Job& job, const RowGroup&) {
+      job.request.workspace->read_layer = [this](const std::string& file, const auto&) {
+        std::vector<std::size_t> rows(layers_.at(file).size());
+        std::iota(rows.begin(), rows.end(), 0);
+        return layers_.at(file).subset(rows);
+      };
+      job.answer = answer_one(question_, job.request);
     });
     static_cast<void>(first_solvable());
+    return std::ranges::count(jobs_, "", &Job::error);
   }
 
-  [[nodiscard]] report::Answer answer(const Stopwatch& stopwatch) {
-    report::Answer whole;
-    std::vector<report::GroupLine> lines;
+  [[nodiscard]] Answer whole_answer(std::int64_t solved) {
+    Answer whole;
+    whole.kind = question_.kind;
+    std::vector<TextRow> rows = {{"Group", "Customers", "Keeps", "Share", "Open at"}};
     for (std::size_t k = 0; k < jobs_.size(); ++k) {
       Job& job = jobs_[k];
       const RowGroup& group = groups_[k];
-      lines.push_back({group.name, std::ssize(group.rows), job.leader,
-                       job.leader ? &job.market->plane : nullptr});
-      report::Answer& part = whole.groups.emplace_back(std::move(job.answer));
+      rows.push_back(group_row(group, job));
+      Answer& part = whole.groups.emplace_back(std::move(job.answer));
       part.group = group.name.empty() ? "(blank)" : group.name;
-      io::Json item = io::Json::object({{"group", group.name}, {"by", request_.value("by")}});
-      for (std::size_t i = 0; i < part.document.keys().size(); ++i) {
-        item.append(part.document.keys()[i], part.document.items()[i]);
-      }
-      if (job.leader) {
-        stopwatch.add_stats(request_, job.counts, item);
+      io::Json item = io::Json::object({{"group", group.name}, {"by", request_.value("by")}})
+                          .extend(std::move(part.document));
+      if (job.error.empty()) {
+        request_.counts = job.request.counts;
+        request_.add_stats(item);
       } else {
         item["error"] = job.error;
-        part.summary = "Not solved: " + job.error + "\n";
+        part.headline = "Not solved: " + job.error;
         whole.status = std::max(whole.status, part.status);
       }
       part.document = whole.document.push_back(std::move(item));
     }
-    whole.summary = report::groups_summary(lines, request_.value("by"));
+    whole.headline = fmt::format(
+        "Solved {}{}, by {}.", solved < std::ssize(jobs_) ? fmt::format("{} of ", solved) : "",
+        io::counted(std::ssize(jobs_), "market"), io::quoted(request_.value("by")));
+    whole.details = "\n" + table_lines(rows, "lrrrl");
     pass_on_messages();
     return whole;
   }
 
  private:
-  void for_each_job(const std::function<void(std::size_t, const Options&)>& step) {
+  void for_each_job(const std::function<void(Job&, const RowGroup&)>& step) {
     std::vector<std::size_t> sizes;
     for (const RowGroup& group : groups_) sizes.push_back(group.rows.size());
-    for_each_market(sizes, run_options(request_), [&](std::size_t k, const Options& own) {
-      jobs_[k].attempt([&] { step(k, own); });
+    for_each_market(sizes, request_.run_options(), [&](std::size_t k, const Options& own) {
+      Job& job = jobs_[k];
+      job.request.arguments = request_.arguments;
+      job.request.arguments["threads"] = {std::to_string(own.threads)};
+      job.request.progress = own.progress;
+      job.request.cancelled = own.cancelled;
+      job.request.notify = [&job](io::Severity level, const std::string& text) {
+        if (level == io::Severity::kWarning) job.warnings.push_back(text);
+      };
+      job.attempt([&] { step(job, groups_[k]); });
     });
   }
 
@@ -137,29 +154,6 @@ class GroupRun {
     request_.notify(io::Severity::kWarning,
                     "some groups are solved in the file's own units and others in metres. Give -R "
                     "a unit, such as 500m, so that it means the same in all.");
-  }
-
-  static Result solve_free_job(Job& job, const Options& options) {
-    Result result = solve_market(*job.market, options, job.notify());
-    job.answer = single_answer(result, job.market);
-    return result;
-  }
-
-  Result solve_restricted_job(Job& job, const Options& options) const {
-    io::ReadOptions own = reading_;
-    own.run = options;
-    own.notify = job.notify();
-    std::vector<std::size_t> rows(places_.size());
-    std::iota(rows.begin(), rows.end(), 0);
-    io::Layer layer = places_.subset(rows);
-    job.market->plane.bring(layer, job.market->bounds, own);
-    const auto places = io::Places::from(*kind_, std::move(layer));
-    const io::PlaceParts parts(places);
-    const RestrictedResult result =
-        solve_restricted(job.market->customers.customers(), parts.allowed(), options);
-    warn_if_between_millimetres(result.leader, job.market->plane, own.notify);
-    job.answer = restricted_answer(result, places, parts, job.market);
-    return static_cast<const Result&>(result);
   }
 
   void pass_on_messages() const {
@@ -182,11 +176,10 @@ class GroupRun {
     }
   }
 
-  const Request& request_;
-  const io::PlaceKind* kind_;
-  /// For the file that was read last.
-  io::ReadOptions reading_;
-  io::Layer places_;
+  const Question& question_;
+  Request& request_;
+  /// The second files, as they were read.
+  std::map<std::string, io::Layer> layers_;
   std::vector<RowGroup> groups_;
   std::vector<Job> jobs_;
 };
@@ -216,13 +209,9 @@ io::Layer group_layer(const io::Layer& customers, const RowGroup& group) {
   return layer;
 }
 
-report::Answer run_groups(const Request& request) {
-  Stopwatch stopwatch;
-  GroupRun run(request);
-  stopwatch.reading_done();
-  run.solve_all();
-  stopwatch.solving_done();
-  return run.answer(stopwatch);
+Answer answer_groups(const Question& question, Request& request) {
+  GroupRun run(question, request);
+  return run.whole_answer(request.timed([&] { return run.answer_each(); }));
 }
 
 }  // namespace standoff::questions

@@ -1,13 +1,15 @@
 #pragma once
 
-// `solve --by`: one market for each value of a column.
+// `--by`: asks any question once for each value of a column.
 
-#include "questions/request.h"
-#include "report/answer.h"
+#include "questions/question.h"
 
 namespace standoff::questions {
 
-[[nodiscard]] report::Answer run_groups(const Request& request);
+inline constexpr Option kBy = {"by", Type::kText, "COLUMN",
+                               "Solve each group of rows as a market of its own"};
+
+[[nodiscard]] Answer answer_groups(const Question& question, Request& request);
 
 /// The rows that have one value in a column.
 struct RowGroup {

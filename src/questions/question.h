@@ -1,60 +1,59 @@
 #pragma once
 
-// The commands, as data. A front end fills in a Request, calls `run`, and shows the Answer.
+// The questions, as data. A front end fills in a Request, calls `run`, and shows the Answer.
+// CONTRIBUTING.md says how to add one.
 
 #include <string_view>
 #include <vector>
 
+#include "io/json/saved.h"
 #include "questions/request.h"
 #include "report/answer.h"
 
 namespace standoff::questions {
 
-using Run = report::Answer (*)(const Request&);
+using report::Answer;
 
-struct Option {
-  /// Without dashes.
-  std::string_view name;
-  /// What its value is called in the help. Empty for a flag; "FILE" for a file that is read.
-  std::string_view value;
-  std::string_view help;
-  char letter = 0;
-  bool positional = false;
-  bool repeats = false;
-  /// If set, giving the option runs this instead of the command's own. The first listed wins.
-  Run run = nullptr;
+struct Question {
+  /// Its name in results, under the key `question`.
+  std::string_view kind;
+  /// Several questions may share a command. Its first one says what the command is for.
+  std::string_view command;
+  std::string_view purpose{};
+  /// Lines for the help.
+  std::string_view examples{};
+  /// Its own, beside `common_options`.
+  std::vector<Option> options{};
+  /// Whether the request asks this rather than the command's first question.
+  bool (*applies)(const Request&) = nullptr;
+  /// Fills in all but `kind`, `overlays`, and the keys `format`, `question` and `stats`.
+  Answer (*run)(Request&) = nullptr;
+  report::Overlays overlays = nullptr;
+  /// Checks a saved result. The request may give any of the question's files, for comparison.
+  Verdict (*check)(const io::Saved& result, const io::Dataset& market, const Request&) = nullptr;
+  /// The newest format of its results, which is the one that is written.
+  int format = 1;
 };
 
+/// The table of all questions, in the order of the help.
+[[nodiscard]] std::span<const Question* const> all_questions();
+/// The one that a result answers. Null if that is unknown.
+[[nodiscard]] const Question* question_of(const io::Json& result);
+
+/// What its questions have between them.
 struct Command {
   std::string_view name;
-  std::string_view question;
-  /// Lines for the help.
-  std::string_view examples;
-  /// Its own, beside `common_options`.
-  std::vector<Option> options;
-  Run run;
-  /// Whether it has anything for -o to write.
-  bool writes = true;
+  std::string_view purpose;
+  std::string examples{};
+  std::vector<Option> options{};
 };
-
-inline constexpr Option kMinDistance = {
-    .name = "min-distance",
-    .value = "D",
-    .help = "The rival keeps this far away: 250, 500m, 1.5km, 1000ft, 2mi. Default 0",
-    .letter = 'R'};
-
 [[nodiscard]] const std::vector<Command>& all_commands();
 /// The options of every command. The first is the customers' file.
 [[nodiscard]] const std::vector<Option>& common_options();
 
-[[nodiscard]] report::Answer run(const Command& command, const Request& request);
-
-[[nodiscard]] Command solve_command();
-[[nodiscard]] Command respond_command();
-[[nodiscard]] Command rank_command();
-[[nodiscard]] Command region_command();
-[[nodiscard]] Command protect_command();
-[[nodiscard]] Command curve_command();
-[[nodiscard]] Command verify_command();
+/// Answers whichever of the command's questions the request asks.
+[[nodiscard]] Answer run(std::string_view command, Request& request);
+/// Answers one question about one market, without `stats`.
+[[nodiscard]] Answer answer_one(const Question& question, Request& request);
 
 }  // namespace standoff::questions

@@ -3,87 +3,146 @@
 #include <cmath>
 
 #include "io/distance.h"
+#include "io/geo/typed_position.h"
 #include "io/number.h"
+#include "questions/share.h"
 
 namespace standoff::questions {
+namespace {
+
+std::string flag(const Option& option) {
+  return option.letter != 0 ? std::string{'-', option.letter} : fmt::format("--{}", option.name);
+}
+
+/// Such as "cells or sweep".
+std::string alternatives(std::string_view choices) {
+  std::string text;
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    text += choices[i] != ' ' ? choices.substr(i, 1) : i == choices.rfind(' ') ? " or " : ", ";
+  }
+  return text;
+}
+
+/// All that reading a file depends on, as a key in the workspace.
+std::string reading_key(const std::string& file, const io::ReadOptions& options) {
+  std::string key = fmt::format("{} {} {} {}", static_cast<int>(options.role), options.planar,
+                                options.skip_invalid, options.keep_columns);
+  for (const auto& [name, member] : io::kInputTexts) key += '\0' + options.*member;
+  return key + '\0' + options.shared_crs + '\0' + file;
+}
+
+}  // namespace
+
+std::span<const std::string> Request::values(std::string_view option) const {
+  const auto found = arguments.find(option);
+  return found == arguments.end() ? std::span<const std::string>() : found->second;
+}
 
 std::string Request::value(std::string_view option) const {
-  const auto found = arguments.find(option);
-  return found == arguments.end() || found->second.empty() ? "" : found->second.back();
+  return values(option).empty() ? "" : values(option).back();
 }
 
-int whole_number(const Request& request, std::string_view option, int least, int most,
-                 std::string_view hint) {
-  const std::optional<double> value = io::parse_double(request.value(option));
-  if (!value || !(*value >= least && *value <= most && *value == std::floor(*value))) {
-    io::refuse("--{} {} is not a whole number from {} to {}{}.", option,
-               io::quoted(request.value(option)), least, most, hint);
+void Request::check(const Option& option) const {
+  for (const std::string& text : values(option.name)) {
+    if (option.type == Type::kWhole) static_cast<void>(whole(option));
+    if (option.type == Type::kShare) static_cast<void>(parse_share(text));
+    if (option.type == Type::kDistance)
+      static_cast<void>(io::parse_distance(text, 1, flag(option)));
+    if (option.type == Type::kPosition) static_cast<void>(io::parse_position(text, flag(option)));
+    if (option.type == Type::kChoice && !io::listed(text, option.choices)) {
+      io::refuse("{} {} is unknown. Use {}.", flag(option), io::quoted(text),
+                 alternatives(option.choices));
+    }
   }
-  return static_cast<int>(*value);
 }
 
-Options run_options(const Request& request) {
-  Options options;
-  options.progress = request.progress;
-  options.cancelled = request.cancelled;
-  if (request.has("threads")) {
-    options.threads = whole_number(request, "threads", 0, 4096, ", where 0 means all cores");
+std::optional<int> Request::whole(const Option& option) const {
+  if (!has(option)) return std::nullopt;
+  const double number = io::parse_double(value(option.name)).value_or(NAN);
+  if (!(number >= option.least && number <= option.most && number == std::floor(number))) {
+    io::refuse("{} {} is not a whole number from {} to {}.", flag(option),
+               io::quoted(value(option.name)), option.least, option.most);
   }
+  return static_cast<int>(number);
+}
+
+std::optional<double> Request::distance(const Option& option, const io::Plane& plane) const {
+  if (!has(option)) return std::nullopt;
+  return io::parse_distance(value(option.name), plane.metres_per_unit(), flag(option));
+}
+
+std::vector<double> Request::shares(const Option& option) const {
+  std::vector<double> read;
+  for (const std::string& text : values(option.name)) read.push_back(parse_share(text));
+  return read;
+}
+
+std::vector<Point> Request::positions(const Option& option, const io::Dataset& market) const {
+  const std::string system = value(fmt::format("{}-crs", option.name));
+  std::vector<Point> read;
+  for (const std::string& text : values(option.name)) {
+    read.push_back(io::place_typed(text, flag(option), system, market, notify));
+  }
+  return read;
+}
+
+Options Request::run_options() const {
+  return {.threads = whole(kThreads).value_or(0), .progress = progress, .cancelled = cancelled};
+}
+
+Options Request::solver_options(const io::Dataset& market) const {
+  Options options = run_options();
+  options.min_distance = distance(kMinDistance, market.plane).value_or(0);
   return options;
 }
 
-Options solver_options(const Request& request, const io::Dataset& market) {
-  Options options = run_options(request);
-  if (request.has("min-distance")) {
-    options.min_distance =
-        io::parse_distance(request.value("min-distance"), market.plane.metres_per_unit(), "-R");
-  }
-  return options;
-}
-
-io::ReadOptions read_options(const Request& request) {
+io::ReadOptions Request::read_options() const {
   io::ReadOptions options;
-  for (const auto& [name, member] : io::kInputTexts) options.*member = request.value(name);
-  options.planar = request.has("planar");
-  options.skip_invalid = request.has("skip-invalid");
-  options.keep_columns = request.keep_columns;
-  options.run = run_options(request);
-  options.notify = request.notify;
+  for (const auto& [name, member] : io::kInputTexts) options.*member = value(name);
+  options.planar = has("planar");
+  options.skip_invalid = has("skip-invalid");
+  options.keep_columns = keep_columns;
+  options.run = run_options();
+  options.notify = notify;
   return options;
 }
 
-std::shared_ptr<const io::Dataset> load_market(const Request& request) {
-  if (request.has("min-distance")) {  // A slip in R should not wait for a long read.
-    static_cast<void>(io::parse_distance(request.value("min-distance"), 1, "-R"));
-  }
-  const io::ReadOptions options = read_options(request);
-  return std::make_shared<io::Dataset>(
-      io::make_dataset(request.read_layer(request.value("customers"), options), options));
-}
-
-io::ReadOptions layer_options(const Request& request, io::Role role, const io::Dataset& market) {
+io::ReadOptions Request::layer_options(const Option& file, const io::Dataset& market) const {
   io::ReadOptions options;
-  options.role = role;
+  options.role = file.type == Type::kPolygons ? io::Role::kPolygons
+                 : file.type == Type::kLines  ? io::Role::kLines
+                                              : io::Role::kSites;
+  options.option = file.name;
   options.keep_columns = true;
   options.shared_crs = market.plane.source_crs();
   options.decimal = market.input.decimal;
   options.planar = market.input.planar;
   options.skip_invalid = market.input.skip_invalid;
-  options.run = run_options(request);
-  options.notify = request.notify;
+  options.run = run_options();
+  options.notify = notify;
   return options;
 }
 
-io::Layer load_layer(const Request& request, std::string_view option, io::Role role,
-                     const io::Dataset& market) {
-  const io::ReadOptions options = layer_options(request, role, market);
-  io::Layer layer = request.read_layer(request.value(option), options);
-  market.plane.bring(layer, market.bounds, options);
-  return layer;
+std::shared_ptr<const io::Dataset> Request::market() const {
+  const io::ReadOptions options = read_options();
+  const std::string file = value("customers");
+  return workspace->keep("market " + reading_key(file, options), [&] {
+    return io::make_dataset(workspace->read_layer(file, options), options);
+  });
 }
 
-void Stopwatch::add_stats(const Request& request, const Counts& counts, io::Json& document) const {
-  if (!request.has("stats")) return;
+const io::Layer& Request::layer(const Option& file, const io::Dataset& market) const {
+  const io::ReadOptions options = layer_options(file, market);
+  const std::string name = value(file.name);
+  return *workspace->keep("layer in " + market.plane.crs() + reading_key(name, options), [&] {
+    io::Layer read = workspace->read_layer(name, options);
+    market.plane.bring(read, market.bounds, options);
+    return read;
+  });
+}
+
+void Request::add_stats(io::Json& document) const {
+  if (!has("stats")) return;
   using Seconds = std::chrono::duration<double>;
   io::Json& stats = document["stats"];
   stats["read_seconds"] = Seconds(read_ - start_).count();

@@ -1,28 +1,27 @@
 #pragma once
 
+// What a front end asks: the options' values, read by their types, and the files that they name.
+
 #include <chrono>
-#include <functional>
-#include <map>
-#include <memory>
-#include <string>
-#include <string_view>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "io/geo/dataset.h"
 #include "io/json/json.h"
+#include "questions/option.h"
+#include "questions/workspace.h"
 #include "standoff/result.h"
 
 namespace standoff::questions {
 
-/// What a front end asks of a command, and how the command reaches its data.
-struct Request {
-  /// The values of each option that was given, by its long name, such as "min-distance" or
-  /// "customers". A flag has none.
-  std::map<std::string, std::vector<std::string>, std::less<>> arguments;
-  /// Each is called with the value of an option that names a file. A front end may just as well
-  /// answer from memory.
-  std::function<io::Layer(const std::string&, const io::ReadOptions&)> read_layer;
-  std::function<std::string(const std::string&)> read_text;
+/// The values of each option that was given, by its name. A flag has none.
+using Arguments = std::map<std::string, std::vector<std::string>, std::less<>>;
+
+class Request {
+ public:
+  Arguments arguments;
+  std::shared_ptr<Workspace> workspace = std::make_shared<Workspace>();
   /// An output will show the customers' own columns.
   bool keep_columns = false;
   std::function<void(const Progress&)> progress;
@@ -30,36 +29,48 @@ struct Request {
   io::Notify notify = [](io::Severity, const std::string&) {};
 
   [[nodiscard]] bool has(std::string_view option) const { return arguments.contains(option); }
+  [[nodiscard]] bool has(const Option& option) const { return has(option.name); }
+  [[nodiscard]] std::span<const std::string> values(std::string_view option) const;
   /// The option's last value, or an empty text.
   [[nodiscard]] std::string value(std::string_view option) const;
-};
 
-/// The option's value. `hint` goes at the end of the message that refuses any other.
-[[nodiscard]] int whole_number(const Request& request, std::string_view option, int least, int most,
-                               std::string_view hint = "");
+  /// Refuses values that are not of the option's type. Until the market is read, a distance may
+  /// have any unit.
+  void check(const Option& option) const;
+  /// These are empty where the option is not given.
+  [[nodiscard]] std::optional<int> whole(const Option& option) const;
+  /// In the plane's units.
+  [[nodiscard]] std::optional<double> distance(const Option& option, const io::Plane& plane) const;
+  [[nodiscard]] std::vector<double> shares(const Option& option) const;
+  /// In the market's plane. The option NAME-crs may name the system in which they are typed.
+  [[nodiscard]] std::vector<Point> positions(const Option& option, const io::Dataset& market) const;
 
-/// The threads and the hooks.
-[[nodiscard]] Options run_options(const Request& request);
-/// The same with R, in the market's units.
-[[nodiscard]] Options solver_options(const Request& request, const io::Dataset& market);
-/// How the customers are to be read.
-[[nodiscard]] io::ReadOptions read_options(const Request& request);
+  /// The threads and the hooks.
+  [[nodiscard]] Options run_options() const;
+  /// The same with R.
+  [[nodiscard]] Options solver_options(const io::Dataset& market) const;
+  /// How the customers are to be read.
+  [[nodiscard]] io::ReadOptions read_options() const;
+  /// How a second file is to be read.
+  [[nodiscard]] io::ReadOptions layer_options(const Option& file, const io::Dataset& market) const;
 
-[[nodiscard]] std::shared_ptr<const io::Dataset> load_market(const Request& request);
-/// How a second file is to be read.
-[[nodiscard]] io::ReadOptions layer_options(const Request& request, io::Role role,
-                                            const io::Dataset& market);
-/// The file that `option` names, with its own columns, in the market's plane.
-[[nodiscard]] io::Layer load_layer(const Request& request, std::string_view option, io::Role role,
-                                   const io::Dataset& market);
+  /// The customers, read only if the workspace does not hold them.
+  [[nodiscard]] std::shared_ptr<const io::Dataset> market() const;
+  /// The same for a second file, with its own columns, in the market's plane.
+  [[nodiscard]] const io::Layer& layer(const Option& file, const io::Dataset& market) const;
 
-/// Times a command for --stats. Make it before reading.
-class Stopwatch {
- public:
-  void reading_done() { solved_ = read_ = Clock::now(); }
-  void solving_done() { solved_ = Clock::now(); }
-  /// Adds `stats` to the document, if the request asks for them.
-  void add_stats(const Request& request, const Counts& counts, io::Json& document) const;
+  /// Runs a solver, and keeps its time and its counts for --stats. All before it is reading.
+  template <class Solve>
+  auto timed(const Solve& solve) {
+    read_ = Clock::now();
+    auto result = solve();
+    solved_ = Clock::now();
+    if constexpr (requires { result.counts; }) counts = result.counts;
+    return result;
+  }
+  /// Adds `stats` to the document, if they are asked for.
+  void add_stats(io::Json& document) const;
+  Counts counts;
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -14,7 +14,4 @@ namespace standoff::report {
 /// A counter-clockwise ring with its corners on the circle.
 [[nodiscard]] io::Shape circle(Point centre, double radius);
 
-/// "leader", "follower", "exclusion_circle" if R is above 0, and "market_boundary".
-[[nodiscard]] std::vector<Feature> single_features(const Result& result, const io::Dataset& market);
-
 }  // namespace standoff::report

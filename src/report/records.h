@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/geo/globe.h"
 #include "report/formats.h"
 
 namespace standoff::report {
@@ -23,15 +24,11 @@ struct CustomerRow {
   Point position;
   /// In a geographic plane, to about a centimetre.
   Point lon_lat;
-  /// "leader" or "follower"; empty where there is no one follower.
+  /// "leader" or "follower"; empty where neither wins it.
   std::string_view won_by;
 };
 
 void for_each_customer(const Answer& part, const Options& run,
                        const std::function<void(const CustomerRow&)>& visit);
-
-/// The shape in longitude and latitude, cut at the antimeridian, with outer rings counter-clockwise
-/// and holes clockwise.
-[[nodiscard]] io::Shape on_globe(const io::Shape& shape, const io::Plane& plane);
 
 }  // namespace standoff::report

@@ -1,5 +1,6 @@
 #include "report/summary.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/number.h"
@@ -16,19 +17,8 @@ std::string unit_of(const io::Plane& plane) {
   return std::abs(metres - 0.3048) < 1e-5 ? " ft" : "";
 }
 
-std::string angle_details(const ReplyAngles& angles) {
-  constexpr std::size_t kShown = 3;
-  const auto& best = angles.best_angles;
-  std::string ranges;
-  for (std::size_t i = 0; i < std::min(best.size(), kShown); ++i) {
-    ranges += (i > 0 ? ", " : "") + range_text(best[i]);
-  }
-  if (best.size() > kShown) ranges += fmt::format(" and {} more", best.size() - kShown);
-  const std::string replies =
-      best.empty() ? "" : detail("Best replies", ranges + ", counter-clockwise from east (+x)");
-  return replies + detail("Better sites", angles.wedge
-                                              ? "if any, lie towards " + range_text(*angles.wedge)
-                                              : "none: this site is a strong centroid");
+std::size_t width_of(std::string_view text) {
+  return std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
 }  // namespace
@@ -94,11 +84,7 @@ std::string amount_text(const Weight& weight, double share) {
   return fmt::format("{} ({})", weight_text(weight), share_text(share));
 }
 
-std::string detail(std::string_view label, std::string_view text) {
-  return fmt::format("  {:<14}{}\n", label, text);
-}
-
-std::string market_detail(const Totals& totals, const io::Dataset& market) {
+Fact market_fact(const Totals& totals, const io::Dataset& market) {
   std::string text = fmt::format("{}, total weight {}", io::counted(totals.customers, "customer"),
                                  weight_text(totals.total_weight));
   if (!market.customers.rounded_rows.empty()) {
@@ -109,52 +95,31 @@ std::string market_detail(const Totals& totals, const io::Dataset& market) {
   if (market.customers.skipped > 0) {
     text += "; " + io::counted(market.customers.skipped, "row") + " skipped";
   }
-  return detail("Market", text);
+  return {"Market", text, true};
 }
 
-std::string rule_detail(double min_distance, const io::Plane& plane) {
-  return detail("Rule", min_distance > 0
-                            ? fmt::format("the rival opens at least {} away",
-                                          distance_text(min_distance, plane, kAllDigits))
-                            : "the rival may open as close as it likes");
+Fact rule_fact(double min_distance, const io::Plane& plane) {
+  return {"Rule",
+          min_distance > 0 ? fmt::format("the rival opens at least {} away",
+                                         distance_text(min_distance, plane, kAllDigits))
+                           : "the rival may open as close as it likes",
+          true};
 }
 
-std::string single_details(const Result& result, const io::Dataset& market) {
-  const io::Plane& plane = market.plane;
-  const Leader& leader = result.leader;
-  const Site& follower = result.follower;
-  std::string text = market_detail(result, market) + rule_detail(result.min_distance, plane);
-  text += detail("You keep", amount_text(leader.weight, leader.share));
-  text += detail("Rival takes", follower.weight.units == 0
-                                    ? "nothing, wherever it opens"
-                                    : amount_text(follower.weight, follower.share) +
-                                          " at best, from " + site_text(follower, plane));
-  if (leader.slack > 0) {
-    text += detail("Room to move",
-                   distance_text(leader.slack, plane, 3) + " in any direction, with no more loss");
-  } else if (!result.angles) {
-    text += detail("Room to move", "none is assured: the least move may lose more");
+std::string table_lines(const std::vector<TextRow>& rows, std::string_view sides) {
+  std::vector<std::size_t> widths(sides.size());
+  for (const TextRow& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string gap(widths[i] - width_of(row[i]), ' ');
+      text += "  " + (sides[i] == 'r' ? gap + row[i] : row[i] + gap);
+    }
+    text.erase(text.find_last_not_of(' ') + 1) += '\n';
   }
   return text;
-}
-
-std::string rounding_warning(const Leader& leader) {
-  if (!leader.weight_when_rounded) return "";
-  return fmt::format(
-      "\nWarning: the best site cannot be written in decimals. The rounded site above keeps {};\n"
-      "--json gives the exact one.\n",
-      weight_text(*leader.weight_when_rounded));
-}
-
-std::string single_summary(const Result& result, const io::Dataset& market) {
-  std::string text =
-      fmt::format(fmt::runtime(result.angles ? "A site at {} keeps {} of the market.\n\n"
-                                             : "Open at {} to keep {} of the market.\n\n"),
-                  site_text(result.leader, market.plane), share_text(result.leader.share));
-  text += single_details(result, market);
-  if (result.proof) text += detail("Proven", "no site keeps more");
-  if (result.angles) text += angle_details(*result.angles);
-  return text + rounding_warning(result.leader);
 }
 
 }  // namespace standoff::report

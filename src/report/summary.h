@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/geo/dataset.h"
+#include "report/answer.h"
 #include "standoff/result.h"
 
 namespace standoff::report {
@@ -35,18 +35,13 @@ inline constexpr int kAllDigits = 13;
 /// Such as "1,200 (47.25%)".
 [[nodiscard]] std::string amount_text(const Weight& weight, double share);
 
-/// One line of a summary's details.
-[[nodiscard]] std::string detail(std::string_view label, std::string_view text);
-/// The line that gives the number of customers and their weight.
-[[nodiscard]] std::string market_detail(const Totals& totals, const io::Dataset& market);
-/// The line that gives R.
-[[nodiscard]] std::string rule_detail(double min_distance, const io::Plane& plane);
-/// The lines on the market, the rule, both sides' weights and the room to move.
-[[nodiscard]] std::string single_details(const Result& result, const io::Dataset& market);
-/// A closing paragraph for a rounded leader, and otherwise nothing.
-[[nodiscard]] std::string rounding_warning(const Leader& leader);
+/// The number of customers and their weight.
+[[nodiscard]] Fact market_fact(const Totals& totals, const io::Dataset& market);
+/// R.
+[[nodiscard]] Fact rule_fact(double min_distance, const io::Plane& plane);
 
-/// The summary of `solve` or `respond`.
-[[nodiscard]] std::string single_summary(const Result& result, const io::Dataset& market);
+using TextRow = std::vector<std::string>;
+/// A table for a terminal. `sides` has an l or an r for each column: the side on which it lines up.
+[[nodiscard]] std::string table_lines(const std::vector<TextRow>& rows, std::string_view sides);
 
 }  // namespace standoff::report

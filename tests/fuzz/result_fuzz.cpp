@@ -15,11 +15,11 @@ void run_verify(std::string_view saved) {
   questions::Request request;
   request.arguments = {{"customers", {"customers"}}, {"result", {"result"}}, {"threads", {"1"}}};
   request.notify = [](io::Severity, const std::string&) {};
-  request.read_text = [&](const std::string&) { return std::string(saved); };
-  request.read_layer = [](const std::string& name, const io::ReadOptions& options) {
+  request.workspace->read_text = [&](const std::string&) { return std::string(saved); };
+  request.workspace->read_layer = [](const std::string& name, const io::ReadOptions& options) {
     return io::read_table(io::open_memory("x,y,side\n0,0,a\n4,0,b\n0,3,a\n"), name, options);
   };
-  static_cast<void>(questions::run(questions::verify_command(), request));
+  static_cast<void>(questions::run("verify", request));
 }
 
 }  // namespace

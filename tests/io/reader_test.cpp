@@ -44,31 +44,31 @@ struct SecondFile : ::testing::Test {
 
   std::shared_ptr<const io::Dataset> market;
 
-  io::Layer load(const std::string& customers, const std::string& second, io::Role role) {
+  const io::Layer& load(const std::string& customers, const std::string& second, Type type) {
     request.arguments["customers"] = {customers};
     request.arguments["second"] = {second};
     request.notify = [this](io::Severity, const std::string& text) { messages += text; };
-    request.read_layer = [this](const std::string& text, io::ReadOptions options) {
+    request.workspace->read_layer = [this](const std::string& text, io::ReadOptions options) {
       if (options.role != io::Role::kCustomers) options.crs = stated_crs;
       return io::read_table(io::open_memory(text), "file", options);
     };
-    market = load_market(request);
-    return load_layer(request, "second", role, *market);
+    market = request.market();
+    return request.layer({"second", type}, *market);
   }
 };
 
 constexpr const char* kTowns = "lon,lat\n21,52\n21.1,52.05\n";
 
 TEST_F(SecondFile, SharesTheCustomersSystemWhereItStatesNone) {
-  const io::Layer sites = load(kTowns, "name,x,y\nMill,21.1,52.05\n", io::Role::kSites);
+  const io::Layer& sites = load(kTowns, "name,x,y\nMill,21.1,52.05\n", Type::kPoints);
   EXPECT_EQ(sites.position(0), market->customers.position(1));
   EXPECT_EQ(sites.columns.cell(0, 0), "Mill");
 }
 
 TEST_F(SecondFile, IsConvertedFromItsOwnSystem) {
   stated_crs = "EPSG:32634";
-  const io::Layer roads = load(
-      kTowns, "wkt\n\"LINESTRING (500000 5761038.2126, 501000 5761038.2126)\"\n", io::Role::kLines);
+  const io::Layer& roads = load(
+      kTowns, "wkt\n\"LINESTRING (500000 5761038.2126, 501000 5761038.2126)\"\n", Type::kLines);
   const io::Path& path = roads.shapes.at(0).parts.at(0).at(0);
   EXPECT_NEAR(path[0].x, market->customers.x[0], 0.002);
   EXPECT_NEAR(path[0].y, market->customers.y[0], 0.002);
@@ -77,29 +77,29 @@ TEST_F(SecondFile, IsConvertedFromItsOwnSystem) {
 
 TEST_F(SecondFile, DegreesReachAProjectedMarket) {
   request.arguments["crs"] = {"EPSG:3035"};
-  const io::Layer sites = load("x,y\n4321000,3210000\n", "lat,lon\n52,10\n", io::Role::kSites);
+  const io::Layer& sites = load("x,y\n4321000,3210000\n", "lat,lon\n52,10\n", Type::kPoints);
   EXPECT_EQ(sites.position(0), (Point{4321000, 3210000}));
 }
 
 TEST_F(SecondFile, DegreesCannotReachAMarketOnNoKnownMap) {
-  EXPECT_THROW(load("x,y\n4321000,3210000\n", "lat,lon\n52,10\n", io::Role::kSites), InputError);
+  EXPECT_THROW(load("x,y\n4321000,3210000\n", "lat,lon\n52,10\n", Type::kPoints), InputError);
 }
 
 TEST_F(SecondFile, KeepsHolesAndParts) {
   const std::string zone =
       "MULTIPOLYGON (((0 0, 9 0, 0 9, 0 0), (1 1, 1 2, 2 1, 1 1)), ((10 10, 11 10, 10 11, 10 10)))";
-  const io::Layer zones = load("x,y\n0,0\n5,5\n", "wkt\n\"" + zone + "\"\n", io::Role::kPolygons);
+  const io::Layer& zones = load("x,y\n0,0\n5,5\n", "wkt\n\"" + zone + "\"\n", Type::kPolygons);
   EXPECT_EQ(io::to_wkt(zones.shapes.at(0)), zone);
 }
 
 TEST_F(SecondFile, TheWrongKindOfShapeAndAnEmptyFileAreRefused) {
-  EXPECT_THROW(load(kTowns, kTowns, io::Role::kPolygons), InputError);
-  EXPECT_THROW(load(kTowns, "wkt\nPOINT (21 52)\n", io::Role::kLines), InputError);
-  EXPECT_THROW(load(kTowns, "lon,lat\n", io::Role::kSites), InputError);
+  EXPECT_THROW(load(kTowns, kTowns, Type::kPolygons), InputError);
+  EXPECT_THROW(load(kTowns, "wkt\nPOINT (21 52)\n", Type::kLines), InputError);
+  EXPECT_THROW(load(kTowns, "lon,lat\n", Type::kPoints), InputError);
 }
 
 TEST_F(SecondFile, SwappedAxesAreWarnedOf) {
-  EXPECT_EQ(load(kTowns, "x,y\n52,21\n", io::Role::kSites).size(), 1);
+  EXPECT_EQ(load(kTowns, "x,y\n52,21\n", Type::kPoints).size(), 1);
   EXPECT_NE(messages.find("far from the customers"), std::string::npos);
 }
 

@@ -4,7 +4,7 @@
 
 #include <gtest/gtest.h>
 
-#include "report/chain.h"
+#include "questions/chain/chain.h"
 
 namespace standoff::report {
 namespace {
@@ -34,9 +34,11 @@ TEST(Words, AChainsRuleHasAsManyDigitsAsAnyOther) {
   ChainResult result;
   result.min_distance = 1.234567890123;
   const io::Dataset market;
-  EXPECT_NE(rule_detail(result.min_distance, market.plane).find("1.234567890123 "),
+  EXPECT_NE(rule_fact(result.min_distance, market.plane).text.find("1.234567890123 "),
             std::string::npos);
-  EXPECT_NE(chain_summary(result, {}, market, 1).find("1.234567890123 "), std::string::npos);
+  Answer answer;
+  questions::describe_chain(answer, result, {}, market, 1);
+  EXPECT_NE(answer.summary().find("1.234567890123 "), std::string::npos);
 }
 
 }  // namespace

@@ -16,4 +16,10 @@ Dataset make_dataset(Layer customers, const ReadOptions& options, const std::str
   return {std::move(customers), std::move(plane), box, static_cast<const InputOptions&>(options)};
 }
 
+std::vector<Point> row_positions(const Layer& layer) {
+  std::vector<Point> points(layer.size());
+  for (std::size_t row = 0; row < points.size(); ++row) points[row] = layer.position(row);
+  return points;
+}
+
 }  // namespace standoff::io

@@ -20,4 +20,6 @@ struct Dataset {
 [[nodiscard]] Dataset make_dataset(Layer customers, const ReadOptions& options,
                                    const std::string& saved_crs = "");
 
+[[nodiscard]] std::vector<Point> row_positions(const Layer& layer);
+
 }  // namespace standoff::io

@@ -75,6 +75,13 @@ Json& Json::append(std::string key, Json value) {
   return items_.emplace_back(std::move(value));
 }
 
+Json Json::extend(Json other) && {
+  for (std::size_t i = 0; i < other.keys_.size(); ++i) {
+    append(std::move(other.keys_[i]), std::move(other.items_[i]));
+  }
+  return std::move(*this);
+}
+
 std::string Json::compact() const {
   std::string out;
   write(out, -1);
@@ -110,6 +117,16 @@ void Json::write(std::string& out, int indent) const {
   }
   if (broken) out.append("\n").append(indent, ' ');
   out += object ? '}' : ']';
+}
+
+std::optional<double> number_at(const Json& object, std::string_view key) {
+  const Json* member = object.find(key);
+  return member != nullptr ? member->to_double() : std::nullopt;
+}
+
+std::optional<Weight> weight_of(const Json& object) {
+  const Json* member = object.find("weight");
+  return member != nullptr ? Weight::parse(member->text()) : std::nullopt;
 }
 
 }  // namespace standoff::io

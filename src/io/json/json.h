@@ -52,6 +52,9 @@ class Json {
   /// Adds a member without looking for an earlier one of that name.
   Json& append(std::string key, Json value);
 
+  /// Adds all of another object's members in the same way.
+  [[nodiscard]] Json extend(Json other) &&;
+
   /// On one line.
   [[nodiscard]] std::string compact() const;
   /// Indented, with a closing line end.
@@ -70,5 +73,10 @@ struct Json::Member {
   std::string key;
   Json value;
 };
+
+/// The member, if it is a number.
+[[nodiscard]] std::optional<double> number_at(const Json& object, std::string_view key);
+/// The member `weight`, exactly. Two shares can be equal where the weights are not.
+[[nodiscard]] std::optional<Weight> weight_of(const Json& object);
 
 }  // namespace standoff::io

@@ -5,6 +5,11 @@
 namespace standoff::io {
 namespace {
 
+constexpr std::string_view kOwnKeys =
+    "x y lon lat source_x source_y weight share rounded exact follower follower_x follower_y "
+    "follower_lon follower_lat follower_weight index rank chosen role group wkt won_by radius "
+    "slack lost_weight nearest_outlet nearest_distance";
+
 Json range_json(const AngleRange& range) { return Json::array({range.from, range.to}); }
 
 Json input_json(const InputOptions& input) {
@@ -52,6 +57,14 @@ Json site_json(const Site& site, const Plane& plane) {
   return json;
 }
 
+void add_own_columns(Json& object, const Columns& columns, std::size_t row) {
+  for (std::size_t i = 0; i < columns.names.size(); ++i) {
+    std::string name = columns.names[i];
+    while (listed(lower(name), kOwnKeys) || object.find(name) != nullptr) name.insert(0, "input_");
+    object.append(std::move(name), columns.cell(row, i));
+  }
+}
+
 Json proof_json(const Proof& proof) {
   Json directions = Json::array();
   for (const auto& [x, y] : proof.directions) directions.push_back(Json::array({x, y}));
@@ -59,9 +72,8 @@ Json proof_json(const Proof& proof) {
 }
 
 Json market_json(const Totals& totals, const Dataset& market) {
-  Json json = Json::object({{"format", kJsonFormat},
-                            {"customers", totals.customers},
-                            {"total_weight", totals.total_weight}});
+  Json json =
+      Json::object({{"customers", totals.customers}, {"total_weight", totals.total_weight}});
   if (totals.weights_rounded || !market.customers.rounded_rows.empty()) {
     json["weights_rounded"] = true;
   }

@@ -13,8 +13,11 @@ namespace standoff::io {
 [[nodiscard]] Json position_json(Point position, const Plane& plane);
 /// The position, `weight`, `share`, and `rounded` with `exact` where they apply.
 [[nodiscard]] Json site_json(const Site& site, const Plane& plane);
+/// Adds a row's cells to an object, as texts. A name that one of Standoff's own keys for a site or
+/// a shape has, or may have, gets "input_" before it.
+void add_own_columns(Json& object, const Columns& columns, std::size_t row);
 [[nodiscard]] Json proof_json(const Proof& proof);
-/// What every result starts with: `format`, the totals, the plane and the input options.
+/// What every result starts with: the totals, the plane and the input options.
 [[nodiscard]] Json market_json(const Totals& totals, const Dataset& market);
 [[nodiscard]] Json result_json(const Result& result, const Dataset& market);
 

@@ -6,13 +6,6 @@
 
 namespace standoff::io {
 
-Saved::Saved(const Json& document, std::string source) : Saved(&document, std::move(source), "") {
-  if (has("format") && (*this)["format"].number() != kJsonFormat) {
-    refuse("{}: it is in format {}, which needs a later release of Standoff.", source_,
-           (*this)["format"].number());
-  }
-}
-
 bool Saved::has(std::string_view key) const {
   const Json* member = value_->find(key);
   return member != nullptr && member->type() != Json::Type::kNull;

@@ -9,13 +9,11 @@
 
 namespace standoff::io {
 
-inline constexpr int kJsonFormat = 1;
-
 /// A part of a saved result. Each method throws an InputError that names the file and the key.
 class Saved {
  public:
-  /// Checks that `document` is a result in a known format. It must outlive this.
-  Saved(const Json& document, std::string source);
+  /// `document` must outlive this.
+  Saved(const Json& document, std::string source) : Saved(&document, std::move(source), "") {}
 
   [[nodiscard]] bool has(std::string_view key) const;
   [[nodiscard]] Saved operator[](std::string_view key) const;
@@ -26,10 +24,13 @@ class Saved {
   /// A whole number from 0.
   [[nodiscard]] std::size_t count() const;
   [[nodiscard]] Weight weight() const;
+  /// The members `x` and `y`.
+  [[nodiscard]] Point point() const { return {(*this)["x"].number(), (*this)["y"].number()}; }
   [[nodiscard]] bool flag() const;
   /// A string, or a number's digits.
   [[nodiscard]] const std::string& text() const;
   [[nodiscard]] const Json& json() const { return *value_; }
+  [[nodiscard]] const std::string& source() const { return source_; }
   [[noreturn]] void refuse_value(std::string_view wanted) const;
 
  private:

@@ -1,67 +1,53 @@
+// `respond --outlets`: the rival's best site against a chain.
+
 #include "questions/chain/chain.h"
 
 #include <algorithm>
-#include <array>
 
-#include "io/distance.h"
-#include "io/places.h"
-#include "questions/verify.h"
-#include "report/chain.h"
+#include "questions/checks.h"
+#include "questions/question.h"
 
 namespace standoff::questions {
 namespace {
 
+using namespace report;
+using io::Json;
+using io::Saved;
+
+constexpr Option kOutlets = {"outlets", Type::kPoints, "FILE",
+                             "A chain's sites, in place of --leader"};
+constexpr Option kWithin = {"within", Type::kPolygons, "FILE",
+                            "With --outlets: the rival opens in these polygons"};
+constexpr Option kAmong = {"among", Type::kPoints, "FILE",
+                           "With --outlets: the rival opens at one of these sites"};
+constexpr Option kTop = {"top", Type::kWhole, "K", "With --outlets: list the K best sites", "",
+                         1,     kMaxTop};
+constexpr Option kApart = {"apart", Type::kDistance, "D",
+                           "The least distance between those sites. Default: R"};
+constexpr Option kChainMethod = {"method", Type::kChoice, "NAME",
+                                 "With --outlets: the algorithm. Default: cells", "cells sweep"};
+constexpr std::array kChainOptions = {kOutlets, kWithin, kAmong, kTop, kApart, kChainMethod};
+
 /// Those of --outlets, --among and --within that are given.
-io::ChainData load_chain(const Request& request, const io::Dataset& market) {
-  io::ChainData chain;
-  if (request.has("outlets")) {
-    io::Layer outlets = load_layer(request, "outlets", io::Role::kSites, market);
+ChainData load_chain(const Request& request, const io::Dataset& market) {
+  ChainData chain;
+  if (request.has(kOutlets)) {
+    const io::Layer& outlets = request.layer(kOutlets, market);
     chain.outlets = io::row_positions(outlets);
-    chain.outlet_columns = std::move(outlets.columns);
+    chain.outlet_columns = outlets.columns;
   }
-  if (request.has("among")) {
-    io::Layer sites = load_layer(request, "among", io::Role::kSites, market);
+  if (request.has(kAmong)) {
+    const io::Layer& sites = request.layer(kAmong, market);
     chain.among = io::row_positions(sites);
-    chain.site_columns = std::move(sites.columns);
+    chain.site_columns = sites.columns;
   }
-  if (request.has("within")) {
+  if (request.has(kWithin)) {
     std::vector<Polygon>& polygons = chain.within.emplace();
-    for (io::Shape& shape : load_layer(request, "within", io::Role::kPolygons, market).shapes) {
-      for (auto& rings : shape.parts) polygons.push_back({std::move(rings)});
+    for (const io::Shape& shape : request.layer(kWithin, market).shapes) {
+      for (const auto& rings : shape.parts) polygons.push_back({rings});
     }
   }
   return chain;
-}
-
-/// All but `apart`, whose units are known only once the customers are read.
-ChainSearch search_options(const Request& request) {
-  ChainSearch search;
-  if (request.has("method")) {
-    const std::optional<ChainMethod> method = chain_method_named(request.value("method"));
-    if (!method) {
-      io::refuse("--method {} is unknown. Use cells or sweep.",
-                 io::quoted(request.value("method")));
-    }
-    search.method = *method;
-  }
-  if (request.has("top")) {
-    search.top = whole_number(request, "top", 1, kMaxTop);
-  } else if (request.has("apart")) {
-    io::refuse("--apart is the distance between the sites of a list. Ask for one with --top K.");
-  }
-  return search;
-}
-
-double distance_apart(const Request& request, const io::Dataset& market, double min_distance,
-                      int top) {
-  const double apart =
-      request.has("apart")
-          ? io::parse_distance(request.value("apart"), market.plane.metres_per_unit(), "--apart")
-          : min_distance;
-  if (apart == 0 && top > 1 && !request.has("among")) {
-    io::refuse("--top would list one place many times. Give a distance above 0 with --apart D.");
-  }
-  return apart;
 }
 
 void warn_of_fine_positions(const ChainResult& result, const io::Plane& plane,
@@ -76,38 +62,27 @@ void warn_of_fine_positions(const ChainResult& result, const io::Plane& plane,
   }
 }
 
-bool same_zone(const io::ChainData& a, const io::ChainData& b) {
+bool same_zone(const ChainData& a, const ChainData& b) {
   return a.within && b.within &&
          std::ranges::equal(*a.within, *b.within, {}, &Polygon::rings, &Polygon::rings);
 }
 
-/// A file that `verify` can compare with a result's copy of it.
-struct SourceFile {
-  std::string_view option;
-  std::string_view things;
-  bool is_used;
-  bool is_same;
-};
-
 /// What is wrong with the copies of positions that a saved site holds, if anything.
-std::optional<std::string> flaw_in_positions(const io::Saved& site, const io::ChainData& chain,
+std::optional<std::string> flaw_in_positions(const Saved& site, const ChainData& chain,
                                              const io::Plane& plane) {
   if (!coordinates_agree(site, plane)) return "A site's lon and lat are not where its x and y are.";
-  std::vector<io::Saved> outlets = site["losses"].items();
+  std::vector<Saved> outlets = site["losses"].items();
   outlets.push_back(site["nearest_outlet"]);
-  for (const io::Saved& outlet : outlets) {
+  for (const Saved& outlet : outlets) {
     const auto index = outlet["index"].count();
-    if (chain.outlets.at(index) != Point{outlet["x"].number(), outlet["y"].number()} ||
-        !coordinates_agree(outlet, plane)) {
+    if (chain.outlets.at(index) != outlet.point() || !coordinates_agree(outlet, plane)) {
       return fmt::format("The outlet with index {} is given at the wrong place.", index);
     }
   }
   return std::nullopt;
 }
 
-}  // namespace
-
-report::Answer run_chain(const Request& request) {
+Answer run_chain(Request& request) {
   if (!request.has("outlets")) {
     io::refuse(
         "--within, --among, --top, --apart and --method need --outlets FILE. It may hold "
@@ -117,61 +92,82 @@ report::Answer run_chain(const Request& request) {
     io::refuse(
         "give either --leader or --outlets. To add a site to the chain, add it to the file.");
   }
-  ChainSearch search = search_options(request);
-  Stopwatch stopwatch;
-  const auto market = load_market(request);
-  const Options options = solver_options(request, *market);
-  search.apart = distance_apart(request, *market, options.min_distance, search.top);
-  const io::ChainData chain = load_chain(request, *market);
-  stopwatch.reading_done();
-  const ChainResult result =
-      respond_to_chain(market->customers.customers(), chain.view(), options, search);
-  stopwatch.solving_done();
+  if (request.has(kApart) && !request.has(kTop)) {
+    io::refuse("--apart is the distance between the sites of a list. Ask for one with --top K.");
+  }
+  const auto market = request.market();
+  const Options options = request.solver_options(*market);
+  const ChainSearch search = {
+      chain_method_named(request.value("method")).value_or(ChainMethod::kCells),
+      request.whole(kTop).value_or(1),
+      request.distance(kApart, market->plane).value_or(options.min_distance)};
+  if (search.apart == 0 && search.top > 1 && !request.has(kAmong)) {
+    io::refuse("--top would list one place many times. Give a distance above 0 with --apart D.");
+  }
+  const ChainData chain = load_chain(request, *market);
+  const ChainResult result = request.timed([&] {
+    return respond_to_chain(market->customers.customers(), chain.view(), options, search);
+  });
   warn_of_fine_positions(result, market->plane, request.notify);
 
-  report::Answer answer;
-  answer.document = io::chain_json(result, chain, *market, request.has("top"));
-  answer.summary = report::chain_summary(result, chain, *market, search.top);
-  answer.features = report::chain_features(result, chain, *market);
+  Answer answer;
+  answer.document = chain_json(result, chain, *market, request.has(kTop));
+  describe_chain(answer, result, chain, *market, search.top);
   answer.market = market;
+  answer.features = chain_features(result, chain, *market);
   if (!result.sites.empty()) {
-    answer.follower_wins = [market, outlets = chain.outlets, site = result.sites[0]] {
+    divide_in_two(answer, [market, outlets = chain.outlets, site = result.sites[0]] {
       return chain_site_wins(market->customers.customers(), outlets, site);
-    };
+    });
   }
-  stopwatch.add_stats(request, result.counts, answer.document);
   return answer;
 }
 
-Verdict check_chain_reply(const io::Saved& result, const io::Dataset& market,
-                          const Request& request) {
-  const io::ChainData chain = io::saved_chain(result);
-  const io::ChainData given = load_chain(request, market);
-  const std::array files = {
-      SourceFile{"outlets", "outlets", true, given.outlets == chain.outlets},
-      SourceFile{"within", "zones", chain.within.has_value(), same_zone(given, chain)},
-      SourceFile{"among", "listed sites", chain.among.has_value(), given.among == chain.among}};
-  std::vector<std::string> sources;
-  for (const auto& [option, things, is_used, is_same] : files) {
-    if (request.has(option) && !is_same) {
-      return rejection(fmt::format("The result is not for the {} of --{}.", things, option));
-    }
-    if (is_used) sources.push_back(source_fact(things, option, request));
+Verdict check_chain_reply(const Saved& result, const io::Dataset& market, const Request& request) {
+  const ChainData chain = saved_chain(result);
+  const ChainData given = load_chain(request, market);
+  const auto differs = [&](const Option& file, bool is_same) {
+    return request.has(file) && !is_same;
+  };
+  if (differs(kOutlets, given.outlets == chain.outlets)) {
+    return rejection("The result is not for the outlets of --outlets.");
   }
-  Verdict verdict = verify(market.customers.customers(), chain.view(),
-                           io::saved_chain_result(result), run_options(request));
+  if (differs(kWithin, same_zone(given, chain))) {
+    return rejection("The result is not for the zones of --within.");
+  }
+  if (differs(kAmong, given.among == chain.among)) {
+    return rejection("The result is not for the listed sites of --among.");
+  }
+  Verdict verdict = verify(market.customers.customers(), chain.view(), saved_chain_result(result),
+                           request.run_options());
   if (!verdict.accepted) return verdict;
 
-  const std::vector<io::Saved> sites = io::saved_chain_sites(result);
+  const std::vector<Saved> sites = saved_chain_sites(result);
   if (result.has("follower") == sites.empty() ||
       (!sites.empty() && sites[0].json().compact() != result["follower"].json().compact())) {
     return rejection("The follower is not the first of the sites.");
   }
-  for (const io::Saved& site : sites) {
+  for (const Saved& site : sites) {
     if (auto flaw = flaw_in_positions(site, chain, market.plane)) return rejection(*flaw);
   }
-  verdict.checked.insert(verdict.checked.begin(), sources.begin(), sources.end());
-  return verdict;
+  if (chain.among) verdict = with_source(verdict, "listed sites", kAmong, request);
+  if (chain.within) verdict = with_source(verdict, "zones", kWithin, request);
+  return with_source(verdict, "outlets", kOutlets, request);
 }
+
+}  // namespace
+
+extern const Question kChain = {
+    .kind = "chain",
+    .command = "respond",
+    .examples = "standoff respond towns.csv --outlets shops.csv -R 500m --top 5 --apart 2km",
+    .options = {kMinDistance, kOutlets, kWithin, kAmong, kTop, kApart, kChainMethod},
+    .applies =
+        [](const Request& request) {
+          return std::ranges::any_of(kChainOptions,
+                                     [&](const Option& own) { return request.has(own); });
+        },
+    .run = run_chain,
+    .check = check_chain_reply};
 
 }  // namespace standoff::questions

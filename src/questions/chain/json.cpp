@@ -1,9 +1,10 @@
-#include "questions/chain/json.h"
+#include "questions/chain/chain.h"
 
-#include "io/planning_json.h"
-
-namespace standoff::io {
+namespace standoff::questions {
 namespace {
+
+using io::Json;
+using io::Saved;
 
 Json points_json(const std::vector<Point>& points) {
   Json json = Json::array();
@@ -21,23 +22,24 @@ std::vector<Point> saved_points(const Saved& list) {
 }
 
 /// One row's own columns, as an object of texts.
-Json row_json(const Columns& columns, std::size_t row) {
+Json row_json(const io::Columns& columns, std::size_t row) {
   Json json = Json::object();
-  add_own_columns(json, columns, row);
+  io::add_own_columns(json, columns, row);
   return json;
 }
 
 /// The outlet's index and position, one fact about it, and its own columns.
-Json outlet_json(const ChainData& chain, std::size_t index, const Plane& plane, Json::Member fact) {
-  Json json = position_json(chain.outlets[index], plane);
+Json outlet_json(const ChainData& chain, std::size_t index, const io::Plane& plane,
+                 Json::Member fact) {
+  Json json = io::position_json(chain.outlets[index], plane);
   json["index"] = index;
   json[fact.key] = std::move(fact.value);
   if (!chain.outlet_columns.names.empty()) json["columns"] = row_json(chain.outlet_columns, index);
   return json;
 }
 
-Json chain_site_json(const ChainSite& site, const ChainData& chain, const Plane& plane) {
-  Json json = site_json(site, plane);
+Json chain_site_json(const ChainSite& site, const ChainData& chain, const io::Plane& plane) {
+  Json json = io::site_json(site, plane);
   json["rounded"] = site.rounded();
   if (site.listed) {
     json["index"] = *site.listed;
@@ -56,7 +58,7 @@ Json chain_site_json(const ChainSite& site, const ChainData& chain, const Plane&
 
 ChainSite saved_chain_site(const Saved& saved) {
   ChainSite site;
-  static_cast<Site&>(site) = saved_site(saved);
+  static_cast<Site&>(site) = io::saved_site(saved);
   if (saved.has("index")) site.listed = saved["index"].count();
   site.nearest_outlet = saved["nearest_outlet"]["index"].count();
   site.nearest_distance = saved["nearest_outlet"]["distance"].number();
@@ -75,9 +77,9 @@ Chain ChainData::view() const {
   return chain;
 }
 
-Json chain_json(const ChainResult& result, const ChainData& chain, const Dataset& market,
+Json chain_json(const ChainResult& result, const ChainData& chain, const io::Dataset& market,
                 bool lists_sites) {
-  Json json = market_json(result, market);
+  Json json = io::market_json(result, market);
   json["outlets"] = chain.outlets.size();
   json["min_distance"] = result.min_distance;
   json["method"] = result.method;
@@ -128,7 +130,7 @@ std::vector<Saved> saved_chain_sites(const Saved& document) {
 
 ChainResult saved_chain_result(const Saved& document) {
   ChainResult result;
-  static_cast<Totals&>(result) = saved_totals(document);
+  static_cast<Totals&>(result) = io::saved_totals(document);
   result.min_distance = document["min_distance"].number();
   if (document.has("apart")) result.apart = document["apart"].number();
   for (const Saved& site : saved_chain_sites(document)) {
@@ -137,4 +139,4 @@ ChainResult saved_chain_result(const Saved& document) {
   return result;
 }
 
-}  // namespace standoff::io
+}  // namespace standoff::questions

@@ -2,25 +2,68 @@
 
 #include <cmath>
 
-#include "io/json/result_json.h"
-#include "report/features.h"
-#include "report/summary.h"
-#include "standoff/standoff.h"
-
 namespace standoff::questions {
+namespace {
 
-Options solve_options(const Request& request, const io::Dataset& market) {
-  Options options = solver_options(request, market);
-  if (request.has("method")) {
-    const std::optional<Method> method = method_named(request.value("method"));
-    if (!method) {
-      io::refuse("--method {} is unknown. Use fast, parametric, lines, enumerate or lp.",
-                 io::quoted(request.value("method")));
-    }
-    options.method = *method;
+using namespace report;
+
+/// The points equally far from both sites, across the customers' extent. It has many corners, since
+/// it is curved in longitude and latitude.
+io::Shape bisector(Point leader, Point follower, const io::Box& box) {
+  constexpr int kPieces = 64;
+  const double gap = std::hypot(follower.x - leader.x, follower.y - leader.y);
+  if (gap == 0) return {};
+  const Point middle = {(leader.x + follower.x) / 2, (leader.y + follower.y) / 2};
+  const Point along = {(leader.y - follower.y) / gap, (follower.x - leader.x) / gap};
+  const Point centre = box.centre();
+  const double foot = (centre.x - middle.x) * along.x + (centre.y - middle.y) * along.y;
+  const double reach = (std::abs(along.x) * box.width() + std::abs(along.y) * box.height()) / 2;
+  const double half = std::max(1.05 * reach, std::max(gap, box.size() / 10));
+  io::Path path;
+  for (int i = 0; i <= kPieces; ++i) {
+    const double t = foot + half * (2.0 * i / kPieces - 1);
+    path.push_back({middle.x + t * along.x, middle.y + t * along.y});
   }
-  return options;
+  return io::Shape::line(path);
 }
+
+std::vector<Feature> single_features(const Result& result, const io::Dataset& market) {
+  const Point leader = {result.leader.x, result.leader.y};
+  std::vector<Feature> features = {site_feature("leader", result.leader, market.plane),
+                                   site_feature("follower", result.follower, market.plane)};
+  features[0].properties["slack"] = result.leader.slack;
+  if (result.min_distance > 0) {
+    features.push_back({"exclusion_circle", circle(leader, result.min_distance),
+                        io::Json::object({{"radius", result.min_distance}})});
+  }
+  const io::Shape boundary =
+      bisector(leader, {result.follower.x, result.follower.y}, market.bounds);
+  if (!boundary.empty()) features.push_back({"market_boundary", boundary});
+  return features;
+}
+
+std::vector<Fact> single_facts(const Result& result, const io::Dataset& market) {
+  const io::Plane& plane = market.plane;
+  const Leader& leader = result.leader;
+  const Site& follower = result.follower;
+  std::vector<Fact> facts = {
+      market_fact(result, market),
+      rule_fact(result.min_distance, plane),
+      {"You keep", amount_text(leader.weight, leader.share)},
+      {"Rival takes", follower.weight.units == 0
+                          ? "nothing, wherever it opens"
+                          : amount_text(follower.weight, follower.share) + " at best, from " +
+                                site_text(follower, plane)}};
+  if (leader.slack > 0) {
+    facts.push_back({"Room to move", distance_text(leader.slack, plane, 3) +
+                                         " in any direction, with no more loss"});
+  } else if (!result.angles) {
+    facts.push_back({"Room to move", "none is assured: the least move may lose more"});
+  }
+  return facts;
+}
+
+}  // namespace
 
 void warn_if_between_millimetres(const Leader& leader, const io::Plane& plane,
                                  const io::Notify& notify) {
@@ -54,22 +97,21 @@ void move_to_millimetre(Result& result, const io::Dataset& market, const Options
   warn_if_between_millimetres(result.leader, market.plane, notify);
 }
 
-Result solve_market(const io::Dataset& market, const Options& options, const io::Notify& notify) {
-  Result result = solve(market.customers.customers(), options);
-  move_to_millimetre(result, market, options, notify);
-  return result;
-}
-
-report::Answer single_answer(const Result& result,
-                             const std::shared_ptr<const io::Dataset>& market) {
-  report::Answer answer;
+Answer single_answer(const Result& result, const std::shared_ptr<const io::Dataset>& market) {
+  Answer answer;
   answer.document = io::result_json(result, *market);
-  answer.summary = report::single_summary(result, *market);
-  answer.features = report::single_features(result, *market);
+  answer.facts = single_facts(result, *market);
+  if (const std::optional<Weight>& kept = result.leader.weight_when_rounded) {
+    answer.warnings.push_back(fmt::format(
+        "Warning: the best site cannot be written in decimals. The rounded site above keeps {};\n"
+        "--json gives the exact one.",
+        weight_text(*kept)));
+  }
   answer.market = market;
-  answer.follower_wins = [market, leader = result.leader, follower = result.follower] {
+  answer.features = single_features(result, *market);
+  divide_in_two(answer, [market, leader = result.leader, follower = result.follower] {
     return follower_wins(market->customers.customers(), leader, follower);
-  };
+  });
   return answer;
 }
 

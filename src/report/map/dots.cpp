@@ -46,7 +46,7 @@ class Squares {
         cell_(cell),
         columns_(static_cast<std::size_t>(box.width() / cell) + 1),
         rows_(static_cast<std::size_t>(box.height() / cell) + 1),
-        places_(2 * columns_ * rows_) {}
+        places_(kSideColours.size() * columns_ * rows_) {}
 
   void add(const Dot& dot) {
     const auto index = [&](double offset, std::size_t count) {
@@ -54,7 +54,8 @@ class Squares {
     };
     const std::size_t square =
         index(dot.at.y - low_.y, rows_) * columns_ + index(dot.at.x - low_.x, columns_);
-    std::uint32_t& place = places_[2 * square + (dot.side == Side::kFollower ? 1 : 0)];
+    std::uint32_t& place =
+        places_[kSideColours.size() * square + static_cast<std::size_t>(dot.side)];
     if (place == 0) {
       dots_.push_back(dot);
       heaviest_.push_back(dot.weight);
@@ -93,9 +94,7 @@ bool for_each_within(const MapModel& model, const io::Box& box, const Options& r
     if (row % (1 << 20) == 0) Work(run).report("drawing");
     const Point at = customers.position(row);
     if (!box.contains(at)) continue;
-    const Side side = model.wins.empty()    ? Side::kNobody
-                      : model.wins[row] > 0 ? Side::kFollower
-                                            : Side::kLeader;
+    const Side side = model.sides.empty() ? Side::kNobody : model.sides[row];
     if (!visit(Dot{at, customers.weight(row), 1, static_cast<std::uint32_t>(row), side})) {
       return false;
     }

@@ -98,10 +98,10 @@ io::Shape clipped(const io::Shape& shape, const io::Box& box) {
   io::Shape inside{shape.kind};
   const bool rings = shape.kind == io::ShapeKind::kPolygon;
   for (std::vector<io::Path> paths : shape.parts) {
-    paths = cut(paths, rings, [&](Point p) { return p.x - box.low.x; });
-    paths = cut(paths, rings, [&](Point p) { return box.high.x - p.x; });
-    paths = cut(paths, rings, [&](Point p) { return p.y - box.low.y; });
-    paths = cut(paths, rings, [&](Point p) { return box.high.y - p.y; });
+    paths = io::cut(paths, rings, [&](Point p) { return p.x - box.low.x; });
+    paths = io::cut(paths, rings, [&](Point p) { return box.high.x - p.x; });
+    paths = io::cut(paths, rings, [&](Point p) { return p.y - box.low.y; });
+    paths = io::cut(paths, rings, [&](Point p) { return box.high.y - p.y; });
     if (rings && !paths.empty()) inside.parts.push_back(paths);
     for (std::size_t i = 0; !rings && i < paths.size(); ++i) inside.parts.push_back({paths[i]});
   }

@@ -5,9 +5,11 @@
 #include <cmath>
 #include <vector>
 
-#include "report/paths.h"
+#include "io/geo/paths.h"
 
 namespace standoff::report::map {
+
+using io::between;
 
 [[nodiscard]] inline double distance(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 

@@ -33,7 +33,8 @@ Key key_of(const Layer& layer) {
 Key key_of(const MapModel& model, Side side) {
   constexpr std::string_view kDot = "M-5.5 0a5.5 5.5 0 1 0 11 0a5.5 5.5 0 1 0-11 0Z";
   const auto index = static_cast<std::size_t>(side);
-  return {model.sides[index], {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
+  return {model.parties[index].customers,
+          {"none", 0, "", kSideColours[index], kDotOpacity, kDot, 6}};
 }
 
 void add_keys(std::vector<Key>& keys, const MapModel& model) {
@@ -51,11 +52,12 @@ void add_keys(std::vector<Key>& keys, const MapModel& model) {
 }
 
 std::vector<Part> split_of(const MapModel& model) {
-  if (!model.follower_share) return {};
-  const double taken = *model.follower_share;
-  const std::string keeper = model.find("leader") != nullptr ? "Leader " : "Outlets ";
-  return {{keeper + share_text(model.kept_share), model.kept_share},
-          {"Follower " + share_text(taken), taken}};
+  std::vector<Part> parts;
+  for (const Party& party : std::span(model.parties).first(2)) {
+    if (!party.name.empty())
+      parts.push_back({party.name + " " + share_text(party.share), party.share});
+  }
+  return parts;
 }
 
 void draw_swatch(Drawing& drawing, Point centre, const Key& key) {

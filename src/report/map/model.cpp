@@ -4,7 +4,6 @@
 
 #include "report/map/dots.h"
 #include "report/map/geometry.h"
-#include "report/map/overlays.h"
 #include "report/map/tables.h"
 #include "report/map/views.h"
 #include "report/map/words.h"
@@ -173,21 +172,6 @@ void weigh_optimal_region(MapModel& model) {
     layer->label = "Optimal region: too small to draw";
 }
 
-void name_sides(MapModel& model, const Answer& answer) {
-  const auto follower = std::ranges::find(answer.features, "follower", &Feature::role);
-  if (model.wins.empty() || follower == answer.features.end()) {
-    model.sides.back() = "Customers";
-    return;
-  }
-  const auto leader = std::ranges::find(answer.features, "leader", &Feature::role);
-  const bool is_chain = leader == answer.features.end();
-  const double taken = number_at(follower->properties, "share").value_or(0);
-  model.follower_share = taken;
-  model.kept_share = is_chain ? 1 - taken : number_at(leader->properties, "share").value_or(0);
-  model.sides = {is_chain ? "Customers the outlets keep" : "Customers the leader keeps",
-                 "Customers the follower takes", ""};
-}
-
 }  // namespace
 
 Budget Budget::split(std::size_t ways) const {
@@ -205,18 +189,18 @@ std::optional<Point> MapModel::position(std::string_view role) const {
   return layer != nullptr ? std::optional(extent(layer->items.front().shape).low) : std::nullopt;
 }
 
-MapModel compose(const Answer& answer, const Budget& budget, bool extras,
+MapModel compose(const Answer& answer, const Budget& budget, bool quick,
                  const WriteOptions& options) {
   MapModel model;
   model.caption = caption_of(answer);
   model.market = answer.market.get();
-  if (answer.follower_wins) model.wins = answer.follower_wins();
+  model.sides = answer.customer_sides();
+  model.parties = answer.parties;
   const io::Box core = core_bounds(*answer.market);
 
-  std::vector<Feature> added = constructions(answer, core.size());
-  if (extras) std::ranges::move(best_sites(answer, options), std::back_inserter(added));
+  std::vector<Feature> added;
+  if (answer.overlays != nullptr) added = answer.overlays(answer, quick, options.run);
   add_layers(model, answer, added, budget);
-  name_sides(model, answer);
   model.views = choose_views(model, core);
   weigh_optimal_region(model);
   trim_boundary(model);

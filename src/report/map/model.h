@@ -11,11 +11,6 @@
 
 namespace standoff::report::map {
 
-struct Fact {
-  std::string label;
-  std::string text;
-};
-
 /// A customer, or several neighbours whom the same side wins.
 struct Dot {
   Point at;
@@ -106,13 +101,9 @@ struct Budget {
 struct MapModel {
   Caption caption;
   const io::Dataset* market = nullptr;
-  /// For each customer, 1 if the follower wins it. Empty where there is no one follower.
-  std::vector<std::uint8_t> wins;
-  /// The legend's words for each Side; empty for one that does not occur.
-  std::array<std::string, 3> sides;
-  std::optional<double> follower_share;
-  /// The rest, as the result rounds it.
-  double kept_share = 1;
+  /// Who wins each customer. Empty where the answer does not say.
+  std::vector<Side> sides;
+  std::array<Party, 3> parties;
   /// From the bottom up.
   std::vector<Layer> layers;
   /// The market, then ever closer views of the answer.
@@ -125,9 +116,9 @@ struct MapModel {
   [[nodiscard]] std::optional<Point> position(std::string_view role) const;
 };
 
-/// Draws on `answer`, which is one market's and must outlive the model. With `extras`, it finds
-/// the optimal region and the contours, which takes a few times as long as `solve`.
-[[nodiscard]] MapModel compose(const Answer& answer, const Budget& budget, bool extras,
+/// Draws on `answer`, which is one market's and must outlive the model. With `quick`, it leaves
+/// out the overlays that need a search.
+[[nodiscard]] MapModel compose(const Answer& answer, const Budget& budget, bool quick,
                                const WriteOptions& options);
 
 }  // namespace standoff::report::map

@@ -169,8 +169,7 @@ Json page_of(const MapModel& model, const PageTransform& transform) {
     const Key key = key_of(model, side);
     Json& json = sides.push_back(key_json(key));
     json["colour"] = key.style.fill;
-    if (side == Side::kLeader) json["winner"] = model.find("outlet") ? "an outlet" : "the leader";
-    if (side == Side::kFollower) json["winner"] = "the follower";
+    json["winner"] = model.parties[static_cast<std::size_t>(side)].winner;
   }
   const auto view_json = [&](const View& view) {
     return Json::object({{"title", view.title}, {"box", box_json(transform(view.box))}});
@@ -198,7 +197,7 @@ struct Overview {
   /// Returns the leader's place, unless the group cannot be shown with the others.
   std::optional<Point> add(const Answer& group, const Budget& budget, const WriteOptions& options) {
     if (!group.market || group.features.empty()) return std::nullopt;
-    const MapModel own = compose(group, budget, false, options);
+    const MapModel own = compose(group, budget, true, options);
     const io::Box& view = own.views.front().box;
     const PageTransform transform(group.market->plane, view);
     if (!on_earth) on_earth = transform.on_earth();
@@ -213,11 +212,13 @@ struct Overview {
       dot.at = transform(dot.at);
       dots.box.add(dots.list.emplace_back(dot).at);
     }
-    model.sides = own.sides;
+    for (std::size_t i = 0; i < own.parties.size(); ++i) {
+      model.parties[i] = {"", own.parties[i].winner, own.parties[i].customers};
+    }
     const Point site = transform(own.position("leader").value_or(view.centre()));
     const std::string name = shown(group.group, 40);
     leaders.items.push_back(
-        {io::Shape::point(site), name, name, {{"Keeps", share_text(own.kept_share)}}});
+        {io::Shape::point(site), name, name, {{"Keeps", share_text(own.parties[0].share)}}});
     dots.box.add(site);
     return site;
   }
@@ -226,7 +227,7 @@ struct Overview {
 }  // namespace
 
 Json market_page(const Answer& answer, const Budget& budget, const WriteOptions& options) {
-  MapModel model = compose(answer, budget, true, options);
+  MapModel model = compose(answer, budget, false, options);
   const io::Plane& plane = model.market->plane;
   const PageTransform transform(plane, model.views.front().box);
   if (transform.on_earth()) fit_to_earth(model);

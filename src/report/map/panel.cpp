@@ -69,7 +69,7 @@ class Painter {
     });
     drawing_.end();
     for (std::size_t side = 0; side < kSideColours.size(); ++side) {
-      if (model_.sides[side].empty()) continue;
+      if (model_.parties[side].customers.empty()) continue;
       drawing_.begin({.fill = kSideColours[side], .fill_opacity = kDotOpacity}, "customers");
       std::for_each(small, dots.end(), [&](const Dot& dot) {
         if (dot.side == static_cast<Side>(side)) draw(dot, "");

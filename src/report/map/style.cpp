@@ -16,7 +16,13 @@ constexpr std::string_view kCross = "M-2.2-6.5h4.4v4.3h4.3v4.4H2.2v4.3h-4.4V2.2h
 
 constexpr Style marker(std::string_view path, double reach, std::string_view fill,
                        std::string_view stroke = kPaper) {
-  return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach};
+  const char symbol = path == kStar       ? '*'
+                      : path == kSquare   ? 's'
+                      : path == kTriangle ? '^'
+                      : path == kCross    ? 'P'
+                      : path == kDisc     ? 'o'
+                                          : 'D';
+  return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach, symbol};
 }
 
 /// From the bottom of the map to the top.

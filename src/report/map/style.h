@@ -35,10 +35,11 @@ struct Style {
   /// For points: an SVG path round the origin, and how far it reaches.
   std::string_view marker{};
   double reach = 0;
+  /// The same marker in the notation that plotting libraries share.
+  char symbol = 'o';
 };
 
-/// Who wins a customer.
-enum class Side { kLeader, kFollower, kNobody };
+/// By Side.
 inline constexpr std::array kSideColours = {colour::kLeader, colour::kFollower, colour::kNeutral};
 inline constexpr double kDotOpacity = 0.7;
 /// The least radius of a customer, so that light ones still show. Among few it is doubled.

@@ -114,7 +114,7 @@ class Figure {
   /// The market on the left. On the right go the split, the table and the close-ups, and the legend
   /// if those leave room.
   void draw_market() {
-    const MapModel model = compose(answer_, kBudget, true, options_);
+    const MapModel model = compose(answer_, kBudget, false, options_);
     const double width = kInner - kGap - kColumn;
     const io::Box& whole = model.views.front().box;
     double height = std::clamp(std::round(width * whole.height() / whole.width()), 400.0, 700.0);
@@ -167,11 +167,11 @@ class Figure {
     std::vector<Key> keys;
     bool merged = false;
     for (std::size_t i = 0; i < solved.size(); ++i) {
-      MapModel model = compose(*solved[i], budget, true, options_);
+      MapModel model = compose(*solved[i], budget, false, options_);
       const double left = kMargin + static_cast<double>(i % columns) * (side + kGap);
       const Font font = {13, colour::kInk, true};
       drawing_.text({left, y_ + 12}, fitted(shown(solved[i]->group), font, side - 100), font);
-      drawing_.text({left + side, y_ + 12}, "keeps " + share_text(model.kept_share),
+      drawing_.text({left + side, y_ + 12}, "keeps " + share_text(model.parties[0].share),
                     {13, colour::kLeaderDark, false, Align::kEnd});
       for (Layer& layer : model.layers) {
         layer.label = role_named(layer.role).label;

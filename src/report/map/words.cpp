@@ -79,47 +79,17 @@ std::string length_text(double length, const io::Plane& plane) {
   return distance_text(io::parse_double(fmt::format("{:.3g}", length)).value_or(length), plane);
 }
 
-std::optional<double> number_at(const io::Json& object, std::string_view key) {
-  const io::Json* member = object.find(key);
-  return member != nullptr ? member->to_double() : std::nullopt;
-}
-
-std::optional<Weight> weight_of(const io::Json& object) {
-  const io::Json* member = object.find("weight");
-  return member != nullptr ? Weight::parse(member->text()) : std::nullopt;
-}
-
-std::optional<Point> point_at(const io::Json& object, std::string_view key) {
-  const io::Json* member = object.find(key);
-  if (member == nullptr) return std::nullopt;
-  const std::optional<double> x = number_at(*member, "x");
-  const std::optional<double> y = number_at(*member, "y");
-  return x && y ? std::optional(Point{*x, *y}) : std::nullopt;
-}
-
 Caption caption_of(const Answer& answer) {
   constexpr std::size_t kLongest = 400;
-  constexpr std::size_t kMostFacts = 20;
-  Caption caption;
-  std::string_view rest = answer.summary;
-  for (int paragraph = 0; !rest.empty(); ++paragraph) {
-    std::string_view lines = rest.substr(0, rest.find("\n\n"));
-    rest.remove_prefix(std::min(rest.size(), lines.size() + 2));
-    if (paragraph == 0) caption.headline = shown(lines.substr(0, lines.find('\n')), kLongest);
-    if (lines.starts_with("Warning")) caption.notes.push_back(shown(lines, kLongest));
-    while (paragraph == 1 && !lines.empty() && caption.facts.size() < kMostFacts) {
-      const std::string_view line = lines.substr(0, lines.find('\n'));
-      lines.remove_prefix(std::min(lines.size(), line.size() + 1));
-      const std::size_t margin = detail("", "").size() - 1;
-      if (!line.starts_with("  ") || line.size() <= margin || line[margin - 1] != ' ') break;
-      Fact fact = {shown(line.substr(0, margin)), shown(line.substr(margin), kLongest)};
-      if (io::listed(fact.label, "Market Chain Rule Allowed Curve")) {
-        caption.setting.push_back(std::move(fact.text));
-      } else {
-        caption.facts.push_back(std::move(fact));
-      }
+  Caption caption = {shown(answer.headline, kLongest), {}, {}, {}};
+  for (const Fact& fact : answer.facts) {
+    if (fact.is_setting) {
+      caption.setting.push_back(shown(fact.text, kLongest));
+    } else {
+      caption.facts.push_back({fact.label, shown(fact.text, kLongest)});
     }
   }
+  for (const std::string& text : answer.warnings) caption.notes.push_back(shown(text, kLongest));
   return caption;
 }
 

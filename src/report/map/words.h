@@ -17,14 +17,7 @@ namespace standoff::report::map {
 /// To three significant digits, with the plane's unit if that is known.
 [[nodiscard]] std::string length_text(double length, const io::Plane& plane);
 
-/// The member, if it is a number.
-[[nodiscard]] std::optional<double> number_at(const io::Json& object, std::string_view key);
-/// The member `weight`, exactly. Two shares can be equal where the weights are not.
-[[nodiscard]] std::optional<Weight> weight_of(const io::Json& object);
-/// The `x` and `y` of the member, if it has them.
-[[nodiscard]] std::optional<Point> point_at(const io::Json& object, std::string_view key);
-
-/// The summary's sentence, its first list of details, and its warnings.
+/// The answer's words, cut to a length that a map has room for.
 [[nodiscard]] Caption caption_of(const Answer& answer);
 
 /// The name that a feature's own columns give it, or an empty text.

@@ -1,0 +1,15 @@
+#include "questions/question.h"
+
+namespace standoff::questions {
+
+// Each is defined in its own folder.
+extern const Question kSolve, kRestricted, kRespond, kChain, kRank, kRegion, kProtect, kCurve,
+    kVerify;
+
+std::span<const Question* const> all_questions() {
+  static constexpr std::array kTable = {&kSolve,  &kRestricted, &kRespond, &kChain, &kRank,
+                                        &kRegion, &kProtect,    &kCurve,   &kVerify};
+  return kTable;
+}
+
+}  // namespace standoff::questions
