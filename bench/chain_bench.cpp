@@ -35,10 +35,10 @@ void time_chain(benchmark::State& state, const Setting& setting) {
   Counts counts;
   measure(state, "sorts", sort_seconds(setting.size),
           [&] { counts = respond_to_chain(sample.customers(), {outlets}, options).counts; });
-  state.counters["cells"] = static_cast<double>(counts["cells"]);
+  state.counters["cells"] = static_cast<double>(counts.at("cells"));
   state.counters["sweeps"] = static_cast<double>(counts["sweeps"]);
   state.counters["passes"] =
-      static_cast<double>(counts["discs_read"]) / static_cast<double>(sample.x.size());
+      static_cast<double>(counts.at("discs_read")) / static_cast<double>(sample.x.size());
 }
 
 void add(std::string_view group, std::string_view shape, std::size_t size, std::size_t outlets) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// What a search for the rival's site has found so far. The sites that take a set of customers form
+// an open set, so the best place may be a limit of sites rather than a site.
+
 #include <optional>
 
 #include "market/weighted_points.h"
@@ -19,7 +22,6 @@ struct Best {
   /// Where sites are chosen from a list: which one this is.
   std::optional<std::size_t> listed{};
 
-  [[nodiscard]] bool found() const { return mass >= 0; }
   [[nodiscard]] bool yields_to(Mass other) const {
     return other > mass || (other == mass && isolated);
   }

@@ -12,8 +12,20 @@
 namespace standoff::chain {
 namespace {
 
-/// Windows overlap, so that a corner on a cell's side has its arcs in the window.
+/// Windows overlap, so that a corner on a cell's side has its arcs in the window. Correctness needs
+/// a value above 1, and no more.
 constexpr double kOverlap = 1 + 0x1p-6;
+/// Needed for correctness: the centres of cells stay exact doubles while a cell is at least this
+/// part of its coordinates, and above the size at which Window's tests stop telling cells apart.
+constexpr double kFinestPart = 0x1p-44, kFinestHalf = 0x1p-480;
+// The rest are tuned on bench/chain_bench.cpp, and change only the speed.
+/// A circle counts as straight in a cell if its squared radius is this many squared half sides.
+constexpr double kStraight = 64;
+/// The halvings that must decide nothing before an exact finish is considered.
+constexpr int kLeastStalls = 3;
+/// Sweeping this many circles costs less than looking for a point where they all meet.
+constexpr std::size_t kFewRims = 2;
+constexpr std::int64_t kCellsPerReport = 256;
 
 struct Cell {
   Vec2 centre;
@@ -38,8 +50,8 @@ struct Contents {
 /// Larger than the window by a fifth at least.
 Cell cell_around(const Window& window) {
   const Vec2 centre = window.centre();
-  const double size = std::max({window.half().x, window.half().y, 0x1p-40 * std::abs(centre.x),
-                                0x1p-40 * std::abs(centre.y), 0x1p-480});
+  const double finest = 16 * kFinestPart * std::max(std::abs(centre.x), std::abs(centre.y));
+  const double size = std::max({window.half().x, window.half().y, finest, kFinestHalf});
   const double half = std::ldexp(2.0, std::ilogb(size * 1.5));
   const double step = half / 4;
   return {{std::round(centre.x / step) * step, std::round(centre.y / step) * step}, half};
@@ -80,7 +92,8 @@ class CellSearch {
   void visit(const Cell& cell, const Contents& parent) {
     Best& best = hunt_.best;
     if (!best.yields_to(cell.cover.possible)) return;
-    if (cells_++ % 256 == 0 || parent.curves > Work::kChunk) hunt_.work.report("searching cells");
+    if (cells_++ % kCellsPerReport == 0 || parent.curves > Work::kChunk)
+      hunt_.work.report("searching cells");
     std::optional<Fences> fences = hunt_.limits.narrow(parent.fences, cell.window());
     if (!fences) return;
     const bool is_free = fences->size() == 0;
@@ -132,7 +145,7 @@ class CellSearch {
   }
 
   [[nodiscard]] bool is_straight(const Cell& cell, const Contents& contents) const {
-    const double least = 64 * cell.half * cell.half;
+    const double least = kStraight * cell.half * cell.half;
     const DiscList& list = *contents.rest.discs;
     for (std::size_t i = 0; i < list.size(); ++i) {
       if (list.squared_radius[i] <= least && crosses(list[i], probe(cell))) return false;
@@ -146,7 +159,7 @@ class CellSearch {
   /// has decided nothing, the more an exact finish may cost.
   bool finish(const Cell& cell, const Contents& contents) {
     const double place = std::max(std::abs(cell.centre.x), std::abs(cell.centre.y));
-    const bool is_finest = cell.half <= std::max({0x1p-44 * place, discs_.blur(), 0x1p-480});
+    const bool is_finest = cell.half <= std::max({kFinestPart * place, discs_.blur(), kFinestHalf});
     if (!is_finest && contents.stalls < kLeastStalls) return false;
     const double budget = is_finest ? INFINITY : std::ldexp(1.0, 2 * contents.stalls);
     const auto affords = [&](std::size_t sweeps) {
@@ -217,9 +230,6 @@ class CellSearch {
     rims = discs.first(others);
     return Anchor(hub);
   }
-
-  static constexpr int kLeastStalls = 3;
-  static constexpr std::size_t kFewRims = 2;
 
   Hunt& hunt_;
   const Discs& discs_;

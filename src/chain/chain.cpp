@@ -62,10 +62,8 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
     Hunt hunt = {discs, limits, work, min_distance == 0};
     if (!chain.among) {
       search_plane(market, search.method, hunt);
-    } else if (search.method == ChainMethod::kCells) {
-      search_sites(listed, hunt);
     } else {
-      try_each_site(listed, hunt);
+      (search.method == ChainMethod::kCells ? search_sites : try_each_site)(listed, hunt);
     }
     if (hunt.best.mass < (sites.empty() ? 0 : 1)) break;
     const ChainSite& site = sites.emplace_back(settle(market, hunt));

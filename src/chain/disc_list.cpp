@@ -82,12 +82,7 @@ void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
   for (std::size_t first = 0, kept = 0, count = out.size(); kept < count; first += 64) {
     for (auto bits = crossing_bits(discs, first, centre, padded_half); bits != 0;
          bits &= bits - 1) {
-      const std::size_t i = first + std::countr_zero(bits);
-      out.x[kept] = discs.x[i];
-      out.y[kept] = discs.y[i];
-      out.squared_radius[kept] = discs.squared_radius[i];
-      out.mass[kept] = discs.mass[i];
-      out.key[kept++] = discs.key[i];
+      out.set(kept++, discs[first + std::countr_zero(bits)]);
     }
   }
 }
@@ -128,7 +123,8 @@ void DiscList::resize(std::size_t size) {
 }
 
 void add_covers(const DiscList& discs, std::span<const Window> windows, std::span<Cover> covers) {
-  constexpr std::size_t kBlock = 512;  // Stays in the fastest cache for all windows.
+  assert(windows.size() == covers.size());
+  constexpr std::size_t kBlock = 512;  // Tuned: it stays in the fastest cache for all windows.
   for (std::size_t first = 0; first < discs.size(); first += kBlock) {
     const std::size_t last = std::min(first + kBlock, discs.size());
     for (std::size_t k = 0; k < windows.size(); ++k) {

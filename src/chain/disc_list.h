@@ -1,7 +1,8 @@
 #pragma once
 
-// Lists of discs, and the vector passes over them. Each pass agrees bit for bit with the tests of
-// the Window that it is given.
+// A site takes a customer if it lies in that customer's disc. This file stores the discs, and has
+// the vector passes that tell which of them hold, cross or miss a rectangle. Each pass agrees bit
+// for bit with the tests of the Window that it is given.
 
 #include <span>
 #include <vector>
@@ -41,6 +42,7 @@ class DiscList {
             static_cast<std::uint32_t>(key[i])};
   }
   void set(std::size_t i, const Disc& disc) {
+    assert(i < size_ + kLanes);
     x[i] = disc.centre.x;
     y[i] = disc.centre.y;
     squared_radius[i] = disc.squared_radius;
@@ -61,6 +63,7 @@ class DiscList {
   Buffer<double> y;
   Buffer<double> squared_radius;
   Buffer<Mass> mass;
+  /// The owner in the upper half, and the tie in the lower.
   Buffer<std::int64_t> key;
 
  private:

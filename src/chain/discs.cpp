@@ -6,12 +6,15 @@ namespace standoff::chain {
 
 Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) : outlets_(outlets) {
   work.report("finding each customer's nearest outlet");
-  // An outlet is seldom a double in the solver's plane, so radii use a second one.
+  // An outlet is seldom a double in the solver's plane, so radii use a second one. Subtracting the
+  // first rounds by u = 2^-53 of the radius, which Window allows for, and by u of the second, which
+  // is within the outlet's error. Correctness needs 2u of that error for both axes; this is 8u.
+  constexpr double kRestRounding = 0x1p-50;
   std::vector<Vec2> rest(outlets.size());
   for (std::size_t k = 0; k < outlets.size(); ++k) {
     const Anchor remainder(outlets[k].exact - vec_cast<Real>(outlets[k].approx));
     rest[k] = remainder.approx;
-    blur_ = std::max(blur_, remainder.error + 0x1p-50 * outlets[k].error);
+    blur_ = std::max(blur_, remainder.error + kRestRounding * outlets[k].error);
   }
 
   const PointStore merged = merge_repeats(points);
@@ -32,11 +35,7 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) :
   for (const auto& part : tied) {
     for (const auto& [nearest, rows] : part) {
       ties_.push_back(nearest);
-      for (const std::size_t i : rows) {
-        Disc disc = discs_[i];
-        disc.tie = ties_.size();
-        discs_.set(i, disc);
-      }
+      for (const std::size_t i : rows) discs_.key[i] |= std::ssize(ties_);
     }
   }
   std::size_t size = discs_.size();
@@ -63,7 +62,8 @@ Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {
 }
 
 Remainder Remainders::narrow(const Remainder& outer, const Window& probe, const Cover& cover) {
-  if (4 * cover.crossing >= 3 * outer.discs->size()) return outer;
+  constexpr double kWorthCopying = 0.75;  // Tuned. Any value below 1 keeps memory linear.
+  if (cover.crossing >= kWorthCopying * outer.discs->size()) return outer;
   if (lists_.size() == outer.depth) lists_.emplace_back();
   DiscList& list = lists_[outer.depth];
   list.resize(cover.crossing);

@@ -1,5 +1,8 @@
 #pragma once
 
+// Turns customers and outlets into discs, and decides exactly which discs hold a point. A search
+// that narrows its rectangle keeps a shorter list of the discs that are still undecided.
+
 #include <array>
 #include <deque>
 #include <span>

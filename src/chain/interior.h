@@ -1,5 +1,7 @@
 #pragma once
 
+// Discs and half-planes in one exact form, so that a sweep treats customers and fences alike.
+
 #include "exact/vec.h"
 
 namespace standoff::chain {
@@ -18,7 +20,7 @@ struct Interior {
     return {on_edge, 0, inwards, false};
   }
 
-  /// The same side, written about another origin. It must come from `disc` or `half_plane`.
+  /// The same set, written about another origin. It must come from `disc` or `half_plane`.
   [[nodiscard]] Interior about(const RealVec& point) const {
     const RealVec step = point - origin;
     if (round) return {point, constant - dot(step, step), Real(-2) * step, true};

@@ -15,6 +15,7 @@ Limits::Limits(const Market& market, std::optional<std::span<const Polygon>> zon
 }
 
 void Limits::keep_out(const Anchor& centre, const Real& radius) {
+  assert(radius.sign() >= 0);
   if (radius.sign() == 0) return;
   const Real squared = radius * radius;
   fences_.circles.push_back(&circles_.emplace_back(
@@ -59,8 +60,11 @@ bool Limits::zone_holds(const RealVec& site) const {
 }
 
 bool Limits::zone_holds_next_to(const RealVec& point, const RealVec& direction) const {
+  assert(direction != RealVec{});
   // An edge that does not pass through the point is no nearer than its line or one of its ends.
-  const double far = 0x1p-20 * length(bounds_.greatest - bounds_.least) + 0x1p-400;
+  // Any positive first step is right. These are tuned, so that few edges are within it.
+  constexpr double kPartOfZone = 0x1p-20, kLeastStep = 0x1p-400;
+  const double far = kPartOfZone * length(bounds_.greatest - bounds_.least) + kLeastStep;
   Real least = Real(far) * far;
   const auto shorten = [&](const Real& squared) {
     if (squared.sign() > 0) least = std::min(least, squared);

@@ -1,5 +1,8 @@
 #pragma once
 
+// Where the new site may be: inside the zone, and outside the discs that it must keep out of. The
+// circles and edges that bound those places are called fences.
+
 #include <deque>
 #include <optional>
 #include <vector>

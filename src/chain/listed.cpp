@@ -44,7 +44,7 @@ void visit(std::span<ListedSite> sites, const Remainder& rest, Remainders& remai
 
 }  // namespace
 
-void try_each_site(std::span<const ListedSite> sites, Hunt& hunt) {
+void try_each_site(std::span<ListedSite> sites, Hunt& hunt) {
   double done = 0;
   for (const ListedSite& site : sites) {
     hunt.work.report("trying each listed site", done++ / static_cast<double>(sites.size()));

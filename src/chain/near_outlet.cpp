@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "exact/predicates.h"
+
 namespace standoff::chain {
 namespace {
 
@@ -17,8 +19,13 @@ class NearOutletSearch {
   }
 
  private:
+  /// Tuned: with this few undecided discs, the exact sweep costs less than another halving.
   static constexpr std::size_t kFewDiscs = 2;
+  /// Needed for correctness: a sector's ends stay exact doubles for up to 52 halvings.
   static constexpr int kMostHalvings = 44;
+  /// Needed for correctness. No coordinate of a direction exceeds 1, so the offset, the products
+  /// and their sum each round by u = 2^-53 of |x| + |y| at most. That is 3u, and this is 8u.
+  static constexpr double kDotRounding = 0x1p-50;
 
   /// The directions between two points on one side of the square |x| + |y| = 1.
   struct Sector {
@@ -30,8 +37,7 @@ class NearOutletSearch {
   /// Whether the disc surely holds all of the sector, and whether it may hold some.
   [[nodiscard]] std::pair<bool, bool> relation(const Disc& disc, const Sector& sector) const {
     const Vec2 offset = disc.centre - hub_.approx;
-    const double error_bound =
-        0x1p-50 * (std::abs(offset.x) + std::abs(offset.y)) + hub_.error + 1e-300;
+    const double error_bound = kDotRounding * taxicab(offset) + hub_.error + Ball::kUnderflow;
     const double first = dot(offset, sector.first);
     const double last = dot(offset, sector.last);
     return {std::min(first, last) > error_bound, std::max(first, last) >= -error_bound};

@@ -1,5 +1,8 @@
 #pragma once
 
+// The search for sites right next to an outlet, which are allowed when R is 0. The circles of all
+// its customers pass through it, so only the direction from the outlet matters there.
+
 #include "chain/sweep.h"
 
 namespace standoff::chain {

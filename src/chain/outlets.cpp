@@ -6,8 +6,11 @@
 namespace standoff::chain {
 namespace {
 
+/// Tuned: scanning this many outlets costs less than splitting them.
 constexpr std::size_t kLeafSize = 8;
-// (d + 2e)² ≤ d² (1 + η) + 4e² (1 + 1/η), for η = 2^-30 and with room for rounding.
+// Needed for correctness. If each outlet is within e of its doubles and the nearest of those is d
+// away, the nearest outlet's are within d + 2e. For any η, (d + 2e)² ≤ d² (1 + η) + 4e² (1 + 1/η).
+// These are twice the terms for η = 2^-30, which leaves room for the roundings of 2^-53.
 constexpr double kNearTie = 1 + 0x1p-29;
 constexpr double kErrorFactor = 0x1p33;
 
@@ -47,14 +50,12 @@ Outlets::Outlets(const Market& market, std::span<const Point> listed) {
 
 void Outlets::build(std::span<Node> nodes) {
   if (nodes.size() <= kLeafSize) return;
-  const auto x = [](const Node& node) { return node.at.x; };
-  const auto y = [](const Node& node) { return node.at.y; };
-  const auto [left, right] = std::ranges::minmax(nodes, {}, x);
-  const auto [bottom, top] = std::ranges::minmax(nodes, {}, y);
-  const bool splits_x = x(right) - x(left) > y(top) - y(bottom);
+  Bounds box;
+  for (const Node& node : nodes) box.add(node.at, 0);
+  const bool splits_x = box.greatest.x - box.least.x > box.greatest.y - box.least.y;
   const std::size_t middle = nodes.size() / 2;
   std::ranges::nth_element(nodes, nodes.begin() + middle, {},
-                           [&](const Node& node) { return splits_x ? x(node) : y(node); });
+                           [&](const Node& node) { return splits_x ? node.at.x : node.at.y; });
   nodes[middle].splits_x = splits_x;
   build(nodes.first(middle));
   build(nodes.subspan(middle + 1));
@@ -97,6 +98,7 @@ Real Outlets::squared_distance(std::size_t outlet, const RealVec& point) const {
 }
 
 void Outlets::keep_nearest(const RealVec& point, OutletSet& outlets) const {
+  assert(!outlets.empty());
   Real least = squared_distance(outlets[0], point);
   std::size_t kept = 1;
   for (std::size_t i = 1; i < outlets.size(); ++i) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// The existing outlets, with an index that finds exactly which of them are nearest to a customer.
+
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -44,8 +46,9 @@ class Outlets {
   std::vector<std::size_t> listed_;
   /// A k-d tree: the middle node of each range splits it. It proposes every near tie.
   std::vector<Node> tree_;
-  /// What the outlets' rounding can add to a squared distance, beyond a relative kNearTie.
-  double slack_ = 0x1p-980;
+  /// What the outlets' rounding can add to a squared distance, beyond a relative kNearTie. Its
+  /// first value covers squares that underflow.
+  double slack_ = Ball::kSmall;
 };
 
 }  // namespace standoff::chain

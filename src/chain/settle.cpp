@@ -16,7 +16,8 @@ Anchor attained(const Market& market, const Hunt& hunt) {
   };
   const Vec2 from = to_double(best.site);
   const double far = length(from - market.box().least) + market.box().diagonal();
-  const double scale = std::clamp(far / length(to_double(*best.inwards)), 0x1p-1000, 0x1p1000);
+  constexpr double kWidest = 0x1p1000;  // Keeps the first step a finite double. Any step is right.
+  const double scale = std::clamp(far / length(to_double(*best.inwards)), 1 / kWidest, kWidest);
   mpq_class step = std::ldexp(1.0, std::ilogb(scale));
   // Doubles span 2^2100, and a step can be a product of a few of their ratios.
   constexpr int kMostTries = 10'000;
@@ -46,17 +47,17 @@ std::optional<Printed> printable(const Market& market, const RealVec& site, std:
   };
   const Outlets& outlets = hunt.discs.outlets();
   const double gap = sqrt(outlets.squared_distance(outlets.nearest(site), site)).to_double();
-  each_spacing(market, site, gap > 0 ? gap / 8 : market.scale().get_d(),
-               [&](const mpq_class& step) {
-                 hunt.work.check();
-                 for (const double dx : {0, 1, -1}) {
-                   for (const double dy : {0, 1, -1}) {
-                     if (accept(printed_on(market, site + Real(step) * RealVec{dx, dy}, step)))
-                       return true;
-                   }
-                 }
-                 return false;
-               });
+  constexpr double kCoarsest = 0.125;  // Tuned: the part of that gap by which rounding may move it.
+  const auto try_spacing = [&](const mpq_class& step) {
+    hunt.work.check();
+    for (const double dx : {0, 1, -1}) {
+      for (const double dy : {0, 1, -1}) {
+        if (accept(printed_on(market, site + Real(step) * RealVec{dx, dy}, step))) return true;
+      }
+    }
+    return false;
+  };
+  each_spacing(market, site, gap > 0 ? gap * kCoarsest : market.scale().get_d(), try_spacing);
   return found;
 }
 
@@ -76,6 +77,7 @@ std::vector<OutletLoss> losses(const Market& market, std::span<const Disc> taken
 }  // namespace
 
 ChainSite settle(const Market& market, const Hunt& hunt) {
+  assert(hunt.best.mass >= 0);
   hunt.work.report("placing the site");
   const Best& best = hunt.best;
   const Anchor site = attained(market, hunt);

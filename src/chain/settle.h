@@ -1,5 +1,8 @@
 #pragma once
 
+// The last step of a search: from the best place, which may be only a limit of sites or have no
+// decimal form, to a site that a user can read and type back in.
+
 #include "chain/sweep.h"
 #include "standoff/chain.h"
 

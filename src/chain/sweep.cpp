@@ -5,7 +5,7 @@
 namespace standoff::chain {
 namespace {
 
-/// How many sides hold a place: by weight for customers, by number for those that forbid it.
+/// How many interiors hold a place: by weight for customers, by number for those that forbid it.
 struct Depth {
   Mass mass = 0;
   Mass bans = 0;
@@ -18,7 +18,7 @@ struct Depth {
 
 constexpr Depth kBan = {0, 1};
 
-/// What changes at one value of t. Sides are open, so neither kind holds that point itself.
+/// What changes at one value of t. Interiors are open, so neither kind holds that point itself.
 struct Event {
   Depth ending;
   Depth starting;
@@ -28,9 +28,10 @@ struct Event {
 
 /// A short binary fraction near the middle of an open range, or else any rational in it.
 Real value_between(const Real& low, const Real& high) {
+  constexpr double kWideRange = 0x1p-60;  // Tuned. The double is only proposed, so any is safe.
   const double from = low.ball().high;
   const double to = high.ball().high;
-  if (to - from > 0x1p-60) {
+  if (to - from > kWideRange) {
     const double step = std::ldexp(1.0, std::ilogb(to - from) - 2);
     Real middle = std::round((from + to) / 2 / step) * step;
     if (low < middle && middle < high) return middle;
@@ -69,9 +70,9 @@ class Sweep {
     const RealVec centre = vec_cast<Real>(window.centre());
     const RealVec corner = vec_cast<Real>(window.half());
     for (int quarter = 0; quarter < 4; ++quarter) {
-      const Real interior = quarter < 2 ? 1 : -1;
-      const RealVec outwards = quarter % 2 == 0 ? RealVec{interior, 0} : RealVec{0, interior};
-      add(Interior::half_plane(centre + interior * corner, outwards), kBan);
+      const Real sign = quarter < 2 ? 1 : -1;
+      const RealVec outwards = quarter % 2 == 0 ? RealVec{sign, 0} : RealVec{0, sign};
+      add(Interior::half_plane(centre + sign * corner, outwards), kBan);
     }
     Depth depth = first_;
     for (const auto& [t, event] : events_) {
@@ -82,7 +83,7 @@ class Sweep {
     return false;
   }
 
-  /// A side of no depth only marks borders.
+  /// An interior of no depth only marks borders.
   void add(const Interior& interior, const Depth& depth) {
     const auto [a, b, c] = track_.along(interior);
     const int bend = a.sign();
@@ -108,8 +109,9 @@ class Sweep {
     add_ranges(depth, bend > 0, {(-b - spread) / (2 * a), (-b + spread) / (2 * a)});
   }
 
-  /// The side holds t = −∞ or not, and that changes at each of the rising roots.
+  /// The interior holds t = −∞ or not, and that changes at each of the rising roots.
   void add_ranges(const Depth& depth, bool holds, std::initializer_list<Real> roots) {
+    assert(std::ranges::is_sorted(roots));
     const Real* root = roots.begin();
     for (; root != roots.end() && *root < from_; ++root) holds = !holds;
     if (holds) first_.add(depth);
@@ -189,8 +191,7 @@ void sweep_fence(const KeepOut& circle, const Neighbourhood& nearby, Hunt& hunt)
 }
 
 void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt) {
-  const Track track = Track::segment(edge.from.exact, edge.to.exact);
-  Sweep(track, nearby, hunt, true).run();
+  Sweep(Track::segment(edge.from.exact, edge.to.exact), nearby, hunt, true).run();
 }
 
 void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt) {

@@ -1,6 +1,8 @@
 #pragma once
 
-// The exact sweep along one curve, on which both methods end.
+// The exact sweep, on which both methods end. It sorts the places where one curve enters and leaves
+// the nearby discs and fences, and walks along the curve adding up the weight that each place
+// takes.
 
 #include "chain/best.h"
 #include "chain/discs.h"

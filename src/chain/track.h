@@ -1,5 +1,8 @@
 #pragma once
 
+// The curves that a sweep walks along. Each has a rational parameter, so that the places where it
+// crosses a circle or a line are the roots of a quadratic, and can be ordered exactly.
+
 #include <array>
 
 #include "chain/interior.h"

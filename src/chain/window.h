@@ -1,8 +1,10 @@
 #pragma once
 
-// Floating-point tests that may fail to settle a question, but never settle it wrongly.
+// Floating-point tests of a rectangle against discs and segments. A test may fail to settle a
+// question, but never settles it wrongly, so a search can use it to drop what cannot matter.
 
 #include <algorithm>
+#include <cassert>
 #include <limits>
 
 #include "exact/vec.h"
@@ -11,6 +13,9 @@ namespace standoff::chain {
 
 /// An exact point, and doubles that are within `error` of it.
 struct Anchor {
+  /// Tuned: a ball that is wider than this part of its value is computed again. Any value is safe.
+  static constexpr double kTightEnough = 0x1p-60;
+
   RealVec exact;
   Vec2 approx;
   double error = 0;
@@ -19,7 +24,7 @@ struct Anchor {
   explicit Anchor(const RealVec& point) : exact(point) {
     const auto ball = [](const Real& value) {
       const Ball& quick = value.ball();
-      return quick.radius <= 0x1p-60 * std::abs(quick.high) ? quick : value.tight_ball();
+      return quick.radius <= kTightEnough * std::abs(quick.high) ? quick : value.tight_ball();
     };
     const Ball x = ball(point.x);
     const Ball y = ball(point.y);
@@ -45,15 +50,16 @@ struct Bounds {
 /// A closed rectangle.
 class Window {
  public:
-  /// Each test, with the squared radius that it is given, rounds fewer than 32 times by 2^-53.
+  /// Needed for correctness: 1 + 64u, where u = 2^-53 bounds one relative rounding. A difference of
+  /// coordinates is out by u, which the pad on the half sides absorbs even where subtracting them
+  /// cancels. The next sum, the squares, their sum and the product with the pad then add 7u, and a
+  /// squared radius is out by 6u at most. A segment's cross product is out by 4u of its terms.
   static constexpr double kPad = 1 + 0x1p-47;
 
   Window(const Vec2& centre, const Vec2& half) : centre_(centre), half_(half) { widen(0); }
   /// A square that holds all points within `distance` of the exact one.
-  explicit Window(const Anchor& point, double distance = 0) : centre_(point.approx) {
-    half_.x = half_.y = (distance + point.error) * kPad;
-    widen(0);
-  }
+  explicit Window(const Anchor& point, double distance = 0)
+      : Window(point.approx, (distance + point.error) * Vec2{kPad, kPad}) {}
   /// One that holds the box between two corners, and all within `distance` of it.
   [[nodiscard]] static Window between(const Vec2& a, const Vec2& b, double distance) {
     const Vec2 centre = 0.5 * (a + b);
@@ -113,10 +119,11 @@ class Window {
   }
 
  private:
-  /// Keeps squares from underflowing.
+  /// Needed for correctness: its square is a normal double, so underflow hides nothing larger.
   static constexpr double kLeastHalf = 0x1p-490;
 
   void widen(double error) {
+    assert(half_.x >= 0 && half_.y >= 0 && error >= 0);
     padded_half_ = {(half_.x + error) * kPad + kLeastHalf, (half_.y + error) * kPad + kLeastHalf};
   }
 

@@ -16,27 +16,29 @@ namespace {
 
 Real squared_distance(const RealVec& a, const RealVec& b) { return dot(a - b, a - b); }
 
+// Needed for correctness, with u = 2^-53. A rounded coordinate is within 2u of its value, and this
+// allows 4u. A computed distance is within 3u: u for each difference, u for the squares and their
+// sum together once the root has halved them, and u for the root. This allows 8u. Below the last
+// constant, squares underflow.
+constexpr double kPositionRounding = 0x1p-51, kDistanceRounding = 0x1p-50, kUnderflow = 0x1p-500;
+
 /// An outlet or a site.
 struct Shop {
   RealVec exact;
   Vec2 approx = to_double(exact);
-  double error = 0x1p-51 * taxicab(approx) + 0x1p-500;
+  double error = kPositionRounding * taxicab(approx) + kUnderflow;
 
-  /// Bounds on the distance to a point, with room for the rounding of one more sum.
-  [[nodiscard]] double at_least(const Vec2& point) const {
-    return std::sqrt(dot(approx - point, approx - point)) * (1 - 0x1p-49) - 2 * error;
-  }
-  [[nodiscard]] double at_most(const Vec2& point) const {
-    return std::sqrt(dot(approx - point, approx - point)) * (1 + 0x1p-49) + 2 * error;
-  }
+  [[nodiscard]] double to(const Vec2& at) const { return std::sqrt(dot(approx - at, approx - at)); }
+  /// Bounds the error in such a distance, with room for the rounding of one more sum.
+  [[nodiscard]] double margin(double far) const { return 2 * (kDistanceRounding * far + error); }
+  [[nodiscard]] double at_least(const Vec2& at) const { return to(at) - margin(to(at)); }
+  [[nodiscard]] double at_most(const Vec2& at) const { return to(at) + margin(to(at)); }
 
   /// Whether the customer is strictly nearer to this shop than to the other.
   [[nodiscard]] bool beats(const Shop& other, const Vec2& customer) const {
-    const double own = std::sqrt(dot(approx - customer, approx - customer));
-    const double theirs = std::sqrt(dot(other.approx - customer, other.approx - customer));
-    if (std::abs(own - theirs) > 0x1p-50 * (own + theirs) + error + other.error) {
-      return own < theirs;
-    }
+    const double own = to(customer);
+    const double theirs = other.to(customer);
+    if (std::abs(own - theirs) > margin(own) + other.margin(theirs)) return own < theirs;
     const RealVec at = vec_cast<Real>(customer);
     return squared_distance(exact, at) < squared_distance(other.exact, at);
   }
@@ -126,7 +128,7 @@ class ChainCheck {
     if (result_.sites.size() > 1) {
       verdict.checked.emplace_back("The sites are in order and far enough apart.");
     }
-    verdict.checked.emplace_back("Not checked: that no other site takes more.");
+    verdict.unchecked.emplace_back("That no other site takes more.");
   }
 
  private:
@@ -157,7 +159,7 @@ class ChainCheck {
         refuse_if_allowed(market_.to_plane(side.from));
       }
       verdict.checked.emplace_back("No corner of the zone is allowed.");
-      verdict.checked.emplace_back("Not checked: the rest of the zone.");
+      verdict.unchecked.emplace_back("That no other point of the zone is allowed.");
     }
   }
 
@@ -165,9 +167,7 @@ class ChainCheck {
     if (!keeps_distance(place)) {
       throw Rejection(fmt::format("the {} is nearer to an outlet than the minimal distance", role));
     }
-    if (!is_in_zone(place)) {
-      throw Rejection(fmt::format("the {} is outside the zone", role));
-    }
+    if (!is_in_zone(place)) throw Rejection(fmt::format("the {} is outside the zone", role));
     if (chain_.among && !(site.listed && *site.listed < chain_.among->size() &&
                           market_.to_plane((*chain_.among)[*site.listed]) == place)) {
       throw Rejection(fmt::format("the {} is not the listed site that it names", role));
@@ -181,7 +181,7 @@ class ChainCheck {
       throw Rejection(fmt::format("the {} names an outlet that is not its nearest", role));
     }
     const double distance = market_.to_user({sqrt(least), 0}).x;
-    if (!(std::abs(site.nearest_distance - distance) <= 0x1p-51 * distance)) {
+    if (!(std::abs(site.nearest_distance - distance) <= kPositionRounding * distance)) {
       throw Rejection(fmt::format("the {} is {} from its nearest outlet, not {}", role, distance,
                                   site.nearest_distance));
     }

@@ -243,6 +243,16 @@ TEST(Chain, EachTopSiteIsTheBestAwayFromThoseBeforeIt) {
   }
 }
 
+TEST(Chain, CountsItsWorkUnderTheDocumentedNames) {
+  // Only an exact finish finds the one point that these outlets allow.
+  Question question = {{{{0, 0, 7}}, 5}, {{3, 4}, {-3, 4}, {3, -4}, {-3, -4}}};
+  question.within = {rectangle(-3, -4, 3, 4)};
+  const Counts counts = question.answer().counts;
+  for (const char* name : {"cells", "discs_read", "exact_cells", "sweeps"}) {
+    EXPECT_GT(counts.at(name), 0) << name;
+  }
+}
+
 TEST(Chain, SaysWhichOutletsLose) {
   // The customer at (2, 0) is equally near to two outlets, and the last outlet repeats the first.
   const Question question = {{{1.5, 0, 1}, {2, 0, 0.25}, {2.5, 0, 3}, {50, 0, 2}},
@@ -274,6 +284,8 @@ TEST(Chain, VerifyRejectsEachKindOfFalseClaim) {
   question.within = {rectangle(-1, -1, 9, 1)};
   const ChainResult right = question.answer({.top = 2, .apart = 3});
   ASSERT_EQ(right.sites.size(), 2);
+  EXPECT_EQ(question.check(right).unchecked,
+            std::vector<std::string>{"That no other site takes more."});
   const auto expect_rejected = [&](std::string_view reason, const auto& falsify) {
     ChainResult wrong = right;
     falsify(wrong, wrong.sites[0]);
