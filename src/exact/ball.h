@@ -5,6 +5,16 @@
 
 namespace standoff {
 
+/// The relative error that this many roundings of doubles can make. Error bounds are written with
+/// it, and count generously.
+constexpr double roundings(int count) { return count * 0x1p-53; }
+
+/// A length whose square is still a normal double. Added to a bound, it covers underflow.
+inline constexpr double kNoUnderflow = 0x1p-400;
+
+/// A safe relative error for any short formula, for where a tighter bound would gain nothing.
+inline constexpr double kAmpleError = 0x1p-40;
+
 /// A number known to lie within `radius` of the unrounded sum `high + low`: about 100 bits with a
 /// running error bound. The radius stays 0 while no bit is lost, so ties on grids are decided here.
 /// Overflow gives infinities or NaNs, which decide nothing.
@@ -19,7 +29,7 @@ struct Ball {
       : high(high_part), low(low_part), radius(error) {}
 
   /// Covers the few roundings made while adding up an error bound.
-  static constexpr double kRoundUp = 1 + 0x1p-48;
+  static constexpr double kRoundUp = 1 + roundings(32);
   /// Products below this may have lost bits to underflow, though never more than kUnderflow.
   static constexpr double kSmall = 0x1p-900;
   static constexpr double kUnderflow = 0x1p-1020;
@@ -70,7 +80,7 @@ inline Ball operator*(const Ball& a, const Ball& b) {
   Ball result = exact_sum(product, rest + (left + right));
   // Four roundings of at most 2^-53 each, and the product of the low parts, which is left out.
   const double lost =
-      0x1p-51 * (std::abs(left) + std::abs(right) + std::abs(rest)) + std::abs(a.low * b.low);
+      roundings(4) * (std::abs(left) + std::abs(right) + std::abs(rest)) + std::abs(a.low * b.low);
   const double inherited = a.radius * b.magnitude() + b.radius * a.magnitude();
   result.radius = (lost + inherited + Ball::kUnderflow) * Ball::kRoundUp;
   return result;

@@ -10,7 +10,7 @@ namespace {
 int approx_orientation(const Vec2& a, const Vec2& b, const Vec2& c) {
   const double left = (b.x - a.x) * (c.y - a.y);
   const double right = (b.y - a.y) * (c.x - a.x);
-  const double error_bound = 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow;
+  const double error_bound = roundings(8) * (std::abs(left) + std::abs(right)) + Ball::kUnderflow;
   return static_cast<int>(left - right > error_bound) -
          static_cast<int>(right - left > error_bound);
 }

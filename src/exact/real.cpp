@@ -73,12 +73,6 @@ Surd Real::exact() const {
 
 Ball Real::tight_ball() const { return recipe_ ? ball_around(exact()) : ball_; }
 
-double Real::to_double() const {
-  return ball_.radius <= 0x1p-60 * std::abs(ball_.high) && std::isfinite(ball_.high)
-             ? ball_.high
-             : tight_ball().high;
-}
-
 int compare(const Real& a, const Real& b) {
   if (a.recipe_ && a.recipe_ == b.recipe_) return 0;
   const std::optional<int> quick = (a.ball_ - b.ball_).sign();

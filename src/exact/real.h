@@ -21,13 +21,18 @@ class Real {
   [[nodiscard]] const Ball& ball() const { return ball_; }
   /// A ball good to about 100 bits even where cancellation has widened `ball()`. Slow.
   [[nodiscard]] Ball tight_ball() const;
+  /// `ball()` if that is good to this many bits, and otherwise `tight_ball()`.
+  [[nodiscard]] Ball ball_to_bits(int bits) const {
+    const bool is_good = ball_.radius <= std::ldexp(1.0, -bits) * std::abs(ball_.high);
+    return is_good && std::isfinite(ball_.high) ? ball_ : tight_ball();
+  }
   [[nodiscard]] Surd exact() const;
   [[nodiscard]] int sign() const {
     const std::optional<int> quick = ball_.sign();
     return quick ? *quick : exact().sign();
   }
   /// Within a unit in the last place.
-  [[nodiscard]] double to_double() const;
+  [[nodiscard]] double to_double() const { return ball_to_bits(60).high; }
 
   friend Real operator-(const Real& a) { return Real() - a; }
   friend Real operator+(const Real& a, const Real& b) { return {a.ball_ + b.ball_, '+', a, b}; }

@@ -42,7 +42,7 @@ bool holds(const Market& market, const ApproxPlane& approx, const Shape& shape,
            const RealVec& point, const Vec2& at) {
   constexpr bool kHasInside = std::is_same_v<Shape, Polygon>;
   const auto is_below = [](double a, double b) {
-    return b - a > 0x1p-48 * (std::abs(a) + std::abs(b)) + Ball::kSmall;
+    return b - a > roundings(32) * (std::abs(a) + std::abs(b)) + Ball::kSmall;
   };
   bool is_on = false;
   bool is_inside = false;

@@ -3,6 +3,7 @@
 namespace standoff {
 
 Condensed::Condensed(const Market& market) : market_(market) {
+  // Tuned: merging pays if an eighth of these are repeats. A prime, so as not to follow a period.
   constexpr std::size_t kLooks = 509;
   const WeightedPoints& points = market.points();
   if (points.size < 4 * kLooks) return;

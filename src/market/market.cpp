@@ -13,6 +13,9 @@
 namespace standoff {
 namespace {
 
+/// Tuned: a market nearer to the origin than this is scaled up.
+constexpr double kTiny = 0x1p-60;
+
 bool in_range(double value) { return std::abs(value) <= kMaxCoordinate; }
 
 ColumnFacts checked_column(std::span<const double> values, char name, Work& work) {
@@ -54,7 +57,7 @@ void Market::place(const Customers& customers, Work& work) {
     scale_ = power_of_ten(*both.places);
     x_ = scaled_column(customers.x, *both.places, work);
     y_ = scaled_column(customers.y, *both.places, work);
-  } else if (!is_decimal_ && both.magnitude() < 0x1p-60) {
+  } else if (!is_decimal_ && both.magnitude() < kTiny) {
     // Squares of such numbers would underflow, and leave every sign to the slow exact stage.
     const int shift = -std::ilogb(both.magnitude());
     scale_ <<= shift;

@@ -8,7 +8,7 @@ namespace {
 
 /// A place within the `k`-th stratum of weight. It varies, so as not to follow a grid's columns.
 double place_in_stratum(std::uint64_t k) {
-  return static_cast<double>(k) + static_cast<double>(scrambled(k) >> 11) * 0x1p-53;
+  return static_cast<double>(k) + static_cast<double>(scrambled(k) >> 11) / 0x1p53;
 }
 
 double median_of(std::vector<double> values) {
@@ -24,7 +24,7 @@ PointStore draw_sample(const Instance& instance, std::size_t size, Work& work) {
   const double stratum = static_cast<double>(instance.total) / static_cast<double>(size);
   const auto mark = [&](std::size_t k) {
     return std::min(instance.total - 1,
-                    static_cast<Mass>(place_in_stratum(k) * stratum * (1 - 0x1p-40)));
+                    static_cast<Mass>(place_in_stratum(k) * stratum * (1 - kAmpleError)));
   };
   Buffer<std::size_t> rows(size);
   Mass before = 0;

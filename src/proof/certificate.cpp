@@ -1,5 +1,7 @@
 #include "proof/certificate.h"
 
+#include <cassert>
+
 #include <fmt/format.h>
 
 #include "exact/formula.h"
@@ -32,6 +34,7 @@ std::string unusable_direction() {
 }
 
 Real threshold(const Instance& instance, const RationalVec& direction, Mass level) {
+  assert(level > 0 && level <= instance.total);
   struct Item {
     Vec2 position;
     Mass mass;
@@ -49,7 +52,7 @@ Real threshold(const Instance& instance, const RationalVec& direction, Mass leve
     const Vec2 step = a.position - b.position;
     const Vec2 terms = {approx.x * step.x, approx.y * step.y};
     // The last term covers a part of the direction that underflowed.
-    const double error_bound = 0x1p-49 * taxicab(terms) + 0x1p-600;
+    const double error_bound = roundings(16) * taxicab(terms) + kNoUnderflow;
     if (std::abs(terms.x + terms.y) > error_bound) return terms.x + terms.y > 0;
     return a.position != b.position &&
            dot(exact, vec_cast<Real>(a.position) - vec_cast<Real>(b.position)).sign() > 0;

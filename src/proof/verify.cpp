@@ -11,7 +11,7 @@ namespace standoff {
 namespace {
 
 /// Another program may divide two rounded weights, so a share may be a few doubles off.
-bool is_same_share(double a, double b) { return std::abs(a - b) <= 0x1p-51 * b; }
+bool is_same_share(double a, double b) { return std::abs(a - b) <= roundings(4) * b; }
 
 void check_slack(const Market& market, Instance instance, const RealVec& site, double slack,
                  Mass loss, Work& work) {

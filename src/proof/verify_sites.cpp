@@ -60,7 +60,7 @@ class Fence {
     double distance;
 
     [[nodiscard]] bool is_plainly_outside(const Vec2& point) const {
-      const double error_bound = 0x1p-46 * (taxicab(point) + std::abs(distance));
+      const double error_bound = roundings(128) * (taxicab(point) + std::abs(distance));
       return dot(unit_normal, point) < distance - error_bound - Ball::kSmall;
     }
   };

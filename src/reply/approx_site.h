@@ -1,5 +1,8 @@
 #pragma once
 
+// The vector passes work in doubles, but a leader's site is exact and may hold square roots. This
+// is the site rounded for them, with a bound on what the rounding lost.
+
 #include "market/market.h"
 #include "reply/trust_region.h"
 

@@ -41,11 +41,12 @@ class Sightline {
                         std::fma(reference_.y, p.y, -terms.y) + (sum.low - site_aside_.low);
     const double aside = (sum.high - site_aside_.high) + rest;
     // Each of the four small parts is under 2^-52 of the sizes, and is rounded twice.
-    const double aside_error = 0x1p-51 * std::abs(aside) + site_aside_.radius + Ball::kSmall +
-                               0x1p-101 * (taxicab(terms) + std::abs(site_aside_.high));
+    const double aside_error =
+        roundings(4) * std::abs(aside) + site_aside_.radius + Ball::kSmall +
+        roundings(4) * roundings(8) * (taxicab(terms) + std::abs(site_aside_.high));
     const Vec2 others = {p.x * reference_.y, p.y * reference_.x};
     const double along = (others.x - others.y) - site_along_.high;
-    const double along_error = 0x1p-51 * (taxicab(others) + std::abs(site_along_.high)) +
+    const double along_error = roundings(4) * (taxicab(others) + std::abs(site_along_.high)) +
                                site_along_.spread() + Ball::kSmall;
     return {{end.side * aside, 0, aside_error}, {end.side * along, 0, along_error}};
   }
@@ -101,7 +102,9 @@ ArcOrder::ArcOrder(const Instance& instance, const RealVec& site, const ApproxSi
   if (!x.is_rational() || !y.is_rational() || !gamma.is_rational()) return;
   const mpz_class common =
       lcm(lcm(x.rational().get_den(), y.rational().get_den()), gamma.rational().get_den());
-  if (common > 0x1p80) return;
+  // Tuned: a longer denominator would leave a ball no bits to spare.
+  constexpr double kLongestDenominator = 0x1p80;
+  if (common > kLongestDenominator) return;
   denominator_ = ball_of(common);
   scaled_site_ = {ball_of(x.rational() * common), ball_of(y.rational() * common)};
   scaled_gamma_ = ball_of(gamma.rational() * common);
@@ -115,6 +118,7 @@ ArcOrder::ArcOrder(const Instance& instance, const RealVec& site, const ApproxSi
                           std::max(std::abs(a.y), std::abs(b.y)) + approx.error) +
         1;
     // A frame narrows an angle by no more than it shrinks, and a pseudo-angle is over half of one.
+    // The odd hundredth covers rounding.
     separation_ =
         (instance.frame.is_plain() ? 0.99 : 0.49 * instance.frame.shrink) / (longest * longest);
   }
@@ -143,7 +147,7 @@ std::vector<ArcOrder::Bounds> ArcOrder::bounds_of(
                                     : parts_of(approx_direction(one), reference);
     const double slope = aside.high / along.high;
     const double error = 2 * (aside.spread() + std::abs(slope) * along.spread()) / along.high +
-                         0x1p-50 * std::abs(slope) + Ball::kUnderflow;
+                         roundings(8) * std::abs(slope) + Ball::kUnderflow;
     const bool is_known = along.high > 4 * along.spread() && std::isfinite(along.high + error);
     bounds[i] = is_known ? Bounds{slope - error, slope + error, i} : Bounds{-INFINITY, INFINITY, i};
   }
@@ -161,7 +165,7 @@ bool ArcOrder::on_last_tie(const ArcEnd& end) const {
   if (end.side == 0 || orientation(last_tie_->a, last_tie_->b, end.point) != 0) return false;
   // Which of its two ends that is depends on the side of the tangent point where it lies.
   const Vec2 offset = approx_.offset(end.point);
-  const double error_bound = 0x1p-40 * length(offset) + 2 * approx_.error + Ball::kSmall;
+  const double error_bound = kAmpleError * length(offset) + 2 * approx_.error + Ball::kSmall;
   return end.side * cross(offset, last_tie_->direction) > error_bound;
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// The sweep sorts arc ends by their rounded angles. Where two are too close for that to be trusted,
+// this puts them in exact order: with 100-bit balls first, and with exact numbers for real ties.
+
 #include <functional>
 #include <optional>
 #include <vector>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cassert>
 
 #include "reply/framed_arcs.h"
 
@@ -15,24 +17,35 @@ HWY_BEFORE_NAMESPACE();
 namespace standoff::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-// With the offset p, an arc end u solves u·p = g. Some 32 roundings move the computed u·p by less
-// than a quarter of kMargin (|p| + |g|), so changing g by the whole of that puts an end on its safe
-// side, however ill-conditioned its angle is. kFloor keeps squares from underflowing, and offsets
-// are scaled to kLongest or less, which keeps them from overflowing.
+// Why the bins are safe. A customer at the offset p is taken in the unit directions u with u·p > g,
+// where g is γ changed by the reach. The arc's ends are g·p ∓ t·p⊥, with t² = |p|² − g². Their
+// angles are ill-conditioned where t is small, but u·p is not, so the bound is on u·p. With ε for
+// one rounding (2^-53 or 2^-24), a computed end u misses u·p = g by at most:
+//
+//    2ε|p|   from the two subtractions that give p;
+//    5ε|g|   from rounding γ and adding up g;
+//    3ε|g|   from t, as t² + g² is within 6ε|p|² of |p|², which only rescales the end;
+//    3ε|p|   from the end's two parts, which are out by 3ε of its length and so turn it by 3ε;
+//   30ε|p|   from its pseudo-angle, in which a division, three sums and the bin's number add 15ε,
+//            since the angle moves at most twice as far.
+//
+// That is under 35ε (|p| + |g|). kMargin is 128ε, so changing g by kMargin (|p| + |g|) puts every
+// end on its safe side. kFloor is added to that margin to keep squares from underflowing, and
+// offsets are scaled to kLongest or less to keep them from overflowing.
 template <class T>
 struct Precision;
 
 template <>
 struct Precision<double> {
-  static constexpr double kMargin = 0x1p-46;
+  static constexpr double kMargin = roundings(128);
   static constexpr double kFloor = 0x1p-480;
   static constexpr double kLongest = 1;
 };
 
 template <>
 struct Precision<float> {
-  static constexpr double kMargin = 0x1p-17;
-  static constexpr double kFloor = 0x1p-52;
+  static constexpr double kMargin = 128 * 0x1p-24;
+  static constexpr double kFloor = roundings(2);
   static constexpr double kLongest = 0x1p60;
 };
 
@@ -130,25 +143,26 @@ struct Arcs {
     }
   }
 
-  /// Which way a cover moves g.
+  /// Which way g is moved to be on the safe side.
   static double side_of(Certainty certainty) {
     return certainty == Certainty::kPossibly ? -1 : certainty == Certainty::kSurely ? 1 : 0;
   }
 
   /// γ, changed by the reach and by the part of the margin that is the same for everyone.
   static V fixed_g(const ApproxSite& approx, double reach, double side, double error,
-                   double min_valid_loss) {
+                   double least) {
     using P = Precision<T>;
     const double scale = approx.scale * P::kLongest;
     const double margin =
-        (reach + error + P::kMargin * (approx.gamma + std::abs(reach))) * scale + min_valid_loss;
+        (reach + error + P::kMargin * (approx.gamma + std::abs(reach))) * scale + least;
     return splat(approx.gamma * scale + (side == 0 ? reach * scale : side * margin));
   }
 
-  /// Otherwise the arc is empty or full to within the margin, and its ends could trade places.
-  static HWY_INLINE auto has_ends(V squared, V tangent_squared, double min_valid_loss) {
-    return tangent_squared > hn::MulAdd(splat(Precision<T>::kMargin / 4), squared,
-                                        splat(min_valid_loss * min_valid_loss / 1024));
+  /// Otherwise |g| is within 20ε of |p| or beyond it, and the ends could trade places. The margin
+  /// in g covers calling such an arc empty or full.
+  static HWY_INLINE auto has_ends(V squared, V tangent_squared, double least) {
+    return tangent_squared >
+           hn::MulAdd(splat(Precision<T>::kMargin / 4), squared, splat(least * least / 1024));
   }
 
   /// Leaves an arc in the place of its offset. Beyond the last bin, an arc is full if it wraps and
@@ -329,9 +343,10 @@ void arc_angles(const WeightedPoints block, const ApproxSite& approx, double* HW
     const V y = hn::Load(d, &offsets.y[i]);
     const V squared = hn::MulAdd(x, x, y * y);
     const V tangent = hn::Sqrt(hn::Max(hn::NegMulAdd(g, g, squared), hn::Zero(d)));
-    // An end turns by about (2^-50 |p| + error) / tangent, which this holds to kAngleError / 4.
-    const auto is_clear = tangent > hn::MulAdd(hn::Set(d, 0x1p-11), hn::Abs(x) + hn::Abs(y),
-                                               hn::Set(d, 0x1p39 * error));
+    // The offset, γ and the tangent together are as if p were out by eight roundings.
+    const auto is_clear =
+        tangent > hn::MulAdd(hn::Set(d, kClearance * roundings(8)), hn::Abs(x) + hn::Abs(y),
+                             hn::Set(d, kClearance * error));
     const V mark = hn::IfThenElse(squared < hn::Set(d, inner * inner), hn::Set(d, kNoArc),
                                   hn::Set(d, kUndecidedArc));
     V first;
@@ -353,10 +368,12 @@ HWY_EXPORT(arc_angles);
 
 void arc_bins(const WeightedPoints& block, const ApproxSite& approx, double reach,
               Certainty certainty, const Bins& bins, std::int32_t* first, std::int32_t* last) {
+  assert(block.size <= kArcBlock && std::has_single_bit(static_cast<std::uint64_t>(bins.width)));
   HWY_DYNAMIC_DISPATCH(arc_bins)(block, approx, reach, certainty, bins, first, last);
 }
 
 void arc_angles(const WeightedPoints& block, const ApproxSite& approx, double* start, double* end) {
+  assert(block.size <= kArcBlock);
   if (!approx.frame.is_plain()) return framed_arc_angles(block, approx, start, end);
   HWY_DYNAMIC_DISPATCH(arc_angles)(block, approx, start, end);
 }

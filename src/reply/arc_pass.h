@@ -1,6 +1,8 @@
 #pragma once
 
-// The vector pass over customers: each one's arc of directions, as pseudo-angles or as bins.
+// Seen from the leader, the directions in which a follower takes one customer form an open arc.
+// This is the vector code that finds the arcs of a block of customers, either as two angles or as a
+// range of bins. The bounds on its rounding are derived in arc_pass.cpp.
 
 #include <cstdint>
 
@@ -37,6 +39,9 @@ void arc_bins(const WeightedPoints& block, const ApproxSite& approx, double reac
 
 /// How far a pseudo-angle from `arc_angles` can be from the truth.
 inline constexpr double kAngleError = 0x1p-37;
+/// An error e in a customer's offset turns its arc's ends by e / t, where t is the length of its
+/// tangent to the γ-circle. With t > kClearance · e, that is under a quarter of kAngleError.
+inline constexpr double kClearance = 4 / kAngleError;
 /// Marks in `start`: the customer is never taken, or is too near the γ-circle for doubles.
 inline constexpr double kNoArc = -1;
 inline constexpr double kUndecidedArc = -2;

@@ -1,6 +1,7 @@
 #include "reply/best_reply.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numbers>
 
 #include "exact/predicates.h"
@@ -11,8 +12,9 @@
 namespace standoff {
 namespace {
 
-/// Below this, sorting everyone is as quick as another histogram.
+/// Tuned: below this many customers, sorting everyone is as quick as another histogram.
 constexpr std::size_t kSweepSize = 1500;
+/// Tuned: below this many, sorting is as quick as cancelling opposite customers.
 constexpr std::size_t kWorthCancelling = 20'000;
 
 std::optional<ReducedProblem> reduce_to_best_directions(const ReducedProblem& problem,
@@ -25,11 +27,15 @@ std::optional<ReducedProblem> reduce_to_best_directions(const ReducedProblem& pr
       peak.sector->base + HalfPlane::taken_towards(*problem.instance, site,
                                                    direction_at<Real>(peak.direction, approx.frame))
                               .mass_in(peak.sector->points, work);
-  if (peak.taken - reached <= problem.instance->total / 64)
-    return reduce(upper, std::max<Mass>(reached, 1), 0.5, work);
-  // The ends of a line's customers have piled up in that bin. Finer bins will part them.
+  // Tuned: a bin that overstates the loss by over a 64th of the total holds a line.
+  constexpr Mass kPileUp = 64;
+  if (peak.taken - reached <= problem.instance->total / kPileUp)
+    return reduce(upper, std::max<Mass>(reached, 1), kWorthKeeping, work);
+  // The ends of a line's customers have piled up in that bin. Finer bins will part them,
+  // so even a reduction that lists some customers twice is worth making.
+  constexpr double kMoreThanAll = 1.2;
   const Mass sure = Histogram(problem, approx, 0, Certainty::kSurely, work).peak().taken;
-  return reduce(upper, std::max<Mass>({reached, sure, 1}), 1.2, work);
+  return reduce(upper, std::max<Mass>({reached, sure, 1}), kMoreThanAll, work);
 }
 
 /// A symmetric market's centre, where no histogram can tell one direction from another.
@@ -48,8 +54,11 @@ double degrees(const ArcEnd& end, const RealVec& site, const Instance& instance,
                const ApproxSite& approx) {
   const Vec2 offset = approx.scale * approx.offset(end.point);
   const double gamma = approx.scale * approx.gamma;
-  const bool is_clear =
-      length(offset) > 1.001 * gamma + 0x1p40 * approx.error * approx.scale + 0x1p-200;
+  // Tolerance: from this far out, doubles give the printed angle to about ten digits.
+  constexpr double kClearOfCircle = 1.001;
+  const bool is_clear = length(offset) > kClearOfCircle * gamma +
+                                             approx.error * approx.scale / kAmpleError +
+                                             std::sqrt(kNoUnderflow);
   Vec2 d;
   if (is_clear) {
     d = arc_end(offset, gamma, end.side);
@@ -61,7 +70,7 @@ double degrees(const ArcEnd& end, const RealVec& site, const Instance& instance,
   return std::fmod(angle < 0 ? angle + 360 : angle + 0.0, 360);
 }
 
-/// `rough_width` says on which side of 0° and 360° the width is.
+/// `approx_width` says on which side of 0° and 360° the width is.
 AngleRange range_between(double from, double to, Ticks approx_width) {
   const double turns = std::round((from + 90 * to_angle(approx_width) - to) / 360);
   return {from, std::clamp(to + 360 * turns, from, from + 360)};
@@ -70,6 +79,7 @@ AngleRange range_between(double from, double to, Ticks approx_width) {
 }  // namespace
 
 Reply best_reply(const ReducedProblem& problem, const RealVec& site, Work& work, Spans which) {
+  assert(problem.instance->gamma.sign() >= 0);
   work.count("evaluations");
   const ApproxSite approx(*problem.instance, site);
   const bool may_cancel =
@@ -77,9 +87,9 @@ Reply best_reply(const ReducedProblem& problem, const RealVec& site, Work& work,
   const auto unpaired = [&] {
     return may_cancel ? cancel_antipodal(*problem.instance, site, work) : std::nullopt;
   };
-  if (std::optional<ReducedProblem> outline =
+  if (std::optional<ReducedProblem> few =
           may_cancel && is_centre(*problem.instance, site) ? unpaired() : std::nullopt) {
-    return sweep(*outline, site, approx, which, work);
+    return sweep(*few, site, approx, which, work);
   }
   std::optional<ReducedProblem> reduced;
   for (int stalls = 0; stalls < 2 && (reduced ? *reduced : problem).size() > kSweepSize;) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// The follower's problem: the most weight that it can take from a leader at a given site, and in
+// which directions (Theorem 1 of the paper). Every solver evaluates its sites with this.
+
 #include <optional>
 
 #include "reply/sweep.h"
@@ -9,7 +12,7 @@ namespace standoff {
 
 /// The exact loss of a leader at `site`, and the directions that inflict it, in O(n log n) at
 /// worst. Histograms first discard the directions that cannot be best, so little is sorted.
-/// The problem must be valid for the site. A loss under the problem's least valid loss is only a
+/// The problem must be valid for the site. A loss under its `min_valid_loss` is only a
 /// lower bound.
 [[nodiscard]] Reply best_reply(const ReducedProblem& problem, const RealVec& site, Work& work,
                                Spans which = Spans::kExtremes);

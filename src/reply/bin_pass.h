@@ -1,6 +1,7 @@
 #pragma once
 
-// Vector work on the ranges of bins that `arc_bins` gives.
+// What is done with the ranges of bins that `arc_bins` gives: adding them into a histogram, and
+// picking out the customers whose arcs end near the bins that a reduction keeps.
 
 #include <array>
 #include <cstdint>

@@ -1,6 +1,7 @@
 #pragma once
 
-// A quick first look at a whole turn of sorted arc ends, so that the exact sweep can skip most.
+// Bounds on the weight taken within each block of a few hundred sorted arc ends. With them the
+// exact sweep can skip every block that cannot hold a best direction.
 
 #include <algorithm>
 #include <cstdint>

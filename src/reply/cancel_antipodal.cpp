@@ -15,6 +15,7 @@ namespace standoff {
 namespace {
 
 constexpr double kLongest = 0x1p25;
+/// Tuned: the hash table for one bucket stays in cache.
 constexpr int kBucketBits = 11;
 constexpr std::size_t kBuckets = 1 << kBucketBits;
 constexpr Ticks kBucketWidth = kTurn / 2 / kBuckets;

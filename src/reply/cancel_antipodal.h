@@ -1,5 +1,9 @@
 #pragma once
 
+// At the centre of a symmetric grid, with R = 0, all directions are equally good, so no histogram
+// can discard any. But one customer's arc ends where that of the customer opposite starts. This
+// cancels such pairs in a hash table, which spares sorting them.
+
 #include <optional>
 
 #include "market/work.h"

@@ -1,8 +1,8 @@
 #pragma once
 
-// Directions are measured by a pseudo-angle in [0, 4): the way round the diamond |x| + |y| = 1.
-// It needs one division, adds 1 for each quarter turn, and never changes faster than the angle.
-// Where an instance has a frame, it is measured there.
+// Directions are measured by a pseudo-angle in [0, 4): the way round the diamond |x| + |y| = 1. It
+// needs one division and no trigonometry, adds 1 for each quarter turn, and grows at between half
+// and all of the angle's rate. Where an instance has a frame, it is measured in the frame.
 
 #include <bit>
 #include <cmath>
@@ -48,7 +48,7 @@ template <class Number = double>
 
 /// A bound on that rounding, as the frame sees it.
 [[nodiscard]] inline Ticks blur_of(const Frame& frame) {
-  return frame.is_plain() ? 0 : 1 + to_ticks(0x1p-50 / frame.shrink);
+  return frame.is_plain() ? 0 : 1 + to_ticks(roundings(8) / frame.shrink);
 }
 
 [[nodiscard]] inline double pseudo_angle(const Vec2& d) {

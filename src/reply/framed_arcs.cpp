@@ -18,18 +18,20 @@ void framed_arc_angles(const WeightedPoints& block, const ApproxSite& approx, do
     const Ball along = dot(axis, offset);
     const Ball across = cross(axis, offset);
     const Vec2 p = approx.scale * Vec2{along.high, across.high};
-    const double error = approx.scale * (approx.error + along.radius + across.radius) + 0x1p-400;
+    const double error =
+        approx.scale * (approx.error + along.radius + across.radius) + kNoUnderflow;
     const double x = std::abs(p.x);
     const double y = std::abs(p.y);
     const double tangent = std::sqrt(std::max(dot(p, p) - g * g, 0.0));
-    if (!(tangent > 0x1p-11 * (x + y) + 0x1p39 * error)) {
-      start[i] = std::sqrt(dot(p, p)) < g * (1 - 0x1p-46) - error ? kNoArc : kUndecidedArc;
+    if (!(tangent > kClearance * (roundings(8) * (x + y) + error))) {
+      start[i] = std::sqrt(dot(p, p)) < g * (1 - roundings(128)) - error ? kNoArc : kUndecidedArc;
       continue;
     }
     // Bounds on the error of the tangent, and of both parts of an end together.
-    const double slip = (x + y) * (0x1p-50 * (x + y) + 2 * error) / tangent;
-    const double error_bound = 0x1p-50 * g * (x + shrink * y) +
-                               (0x1p-50 * tangent + slip) * (y + shrink * x) + 4 * (x + y) * error;
+    const double slip = (x + y) * (roundings(8) * (x + y) + 2 * error) / tangent;
+    const double error_bound = roundings(8) * g * (x + shrink * y) +
+                               (roundings(8) * tangent + slip) * (y + shrink * x) +
+                               4 * (x + y) * error;
     bool is_clear = true;
     const auto angle = [&](double side) {
       const Vec2 d = g * p + side * tangent * turned(p);

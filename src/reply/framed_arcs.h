@@ -1,5 +1,7 @@
 #pragma once
 
+// The arcs of a very thin market's customers, as angles in the frame that makes it round.
+
 #include "reply/approx_site.h"
 
 namespace standoff {

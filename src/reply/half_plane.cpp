@@ -5,23 +5,17 @@
 #include "reply/side_pass.h"
 
 namespace standoff {
-namespace {
 
-/// A follower's step can be so short that cancellation leaves its ball few digits.
-Ball sharp_ball(const Real& value) {
-  const Ball& ball = value.ball();
-  return ball.radius <= 0x1p-80 * std::abs(ball.high) ? ball : value.tight_ball();
-}
-
-}  // namespace
+/// Tuned: a follower's step can be so short that cancellation leaves its ball too few bits to use.
+constexpr int kLeastBits = 80;
 
 HalfPlane::HalfPlane(const Instance& instance, const RealVec& origin, const RealVec& normal,
                      const Real& offset)
     : approx_(instance, origin),
       normal_(normal),
       threshold_(dot(normal, origin) + offset),
-      approx_normal_{sharp_ball(normal.x), sharp_ball(normal.y)},
-      approx_threshold_(sharp_ball(threshold_)) {
+      approx_normal_{normal.x.ball_to_bits(kLeastBits), normal.y.ball_to_bits(kLeastBits)},
+      approx_threshold_(threshold_.ball_to_bits(kLeastBits)) {
   const Real size = length(normal);
   unit_normal_ = to_double({normal.x / size, normal.y / size});
   distance_ = (offset / size).to_double();
@@ -41,7 +35,7 @@ HalfPlane HalfPlane::nearer_to(const Instance& instance, const RealVec& follower
 
 // Under eight roundings of 2^-53 touch each term of `depth`.
 double HalfPlane::error_bound(const Vec2& offset) const {
-  return 0x1p-49 * (std::abs(offset.x) + std::abs(offset.y) + std::abs(distance_)) +
+  return roundings(16) * (std::abs(offset.x) + std::abs(offset.y) + std::abs(distance_)) +
          2 * approx_.error + Ball::kUnderflow;
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Which customers one given follower takes. Doubles decide those who are clearly on one side of the
+// dividing line, and exact numbers decide the rest.
+
 #include "market/work.h"
 #include "reply/approx_site.h"
 

@@ -8,7 +8,8 @@
 namespace standoff {
 namespace {
 
-constexpr std::size_t kLeastSlab = 1 << 13;
+/// Tuned: fewer customers than this do not repay a task of their own.
+constexpr std::size_t kLeastBatch = 1 << 13;
 
 /// The change in weight at the start of each bin.
 std::vector<std::uint64_t> steps_of(const WeightedPoints& points, const ApproxSite& approx,
@@ -23,7 +24,7 @@ std::vector<std::uint64_t> steps_of(const WeightedPoints& points, const ApproxSi
 
 }  // namespace
 
-// Fine enough that few arc ends share a bin, and few enough to stay in cache.
+// Tuned: fine enough that few arc ends share a bin, and few enough to stay in cache.
 Bins bins_for(const Sector& sector, const Frame& frame, Certainty certainty) {
   const std::size_t size = sector.points.size;
   const std::size_t most = (certainty == Certainty::kProbably ? 4096 : 65536)
@@ -38,7 +39,7 @@ std::vector<Batch> batches_of(const ReducedProblem& problem, std::size_t most) {
   std::vector<Batch> batches;
   for (std::size_t sector = 0; sector < problem.sectors.size(); ++sector) {
     const WeightedPoints& points = problem.sectors[sector].points;
-    const std::size_t count = std::clamp<std::size_t>(points.size / kLeastSlab, 1, most);
+    const std::size_t count = std::clamp<std::size_t>(points.size / kLeastBatch, 1, most);
     for (std::size_t k = 0; k < count; ++k) {
       const std::size_t first = points.size * k / count;
       batches.push_back({sector, points.slice(first, points.size * (k + 1) / count - first)});
@@ -49,7 +50,7 @@ std::vector<Batch> batches_of(const ReducedProblem& problem, std::size_t most) {
 
 void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
                const std::function<void(std::size_t)>& body) {
-  if (rows >= 2 * kLeastSlab) return work.parallel(tasks, body);
+  if (rows >= 2 * kLeastBatch) return work.parallel(tasks, body);
   for (std::size_t task = 0; task < tasks; ++task) body(task);
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// The weight that the follower takes as a function of its direction, in bins. It costs one pass
+// over the customers and no sort, and can bound the loss of all leaders near a site at once.
+
 #include <vector>
 
 #include "market/work.h"

@@ -139,7 +139,7 @@ void each_undecided_run(const Covers& covers, std::size_t i, const Bins& bins, c
   }
 }
 
-/// `part` is about how many there will be, beside the point set's size.
+/// `part` is about how many there will be, as a part of all.
 Finds undecided_in(const WeightedPoints& points, const Histogram& upper, const Bins& bins,
                    const KeptBins& kept, double part) {
   Finds finds;
@@ -193,6 +193,7 @@ struct Plan {
 };
 
 Plan plan_reduction(const Histogram& upper, Mass min_valid_loss) {
+  // Tuned: enough to tell the size to about a fifth.
   constexpr std::size_t kSampleSize = 512;
   const ReducedProblem& problem = *upper.problem;
   const std::size_t stride = std::max<std::size_t>(8, problem.size() / kSampleSize);

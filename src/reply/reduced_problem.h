@@ -1,5 +1,8 @@
 #pragma once
 
+// The follower's problem as passes and sweeps see it: ranges of directions, each with the customers
+// who matter in it. It is either the whole instance or the result of `reduce`.
+
 #include <optional>
 #include <vector>
 
@@ -22,8 +25,8 @@ struct Sector {
 
 /// An instance, whole or reduced. A reduction is valid only for leaders within `reach` of `centre`,
 /// or of its segment. It leaves out the directions that take less than `min_valid_loss` from all of
-/// them, and keeps as mere constants the customers who cannot change sides. Any loss of
-/// `min_valid_loss` or more is exact on it.
+/// those, and turns the customers who cannot change sides into constants. A loss found on it is
+/// exact if it is `min_valid_loss` or more, and otherwise only a lower bound.
 struct ReducedProblem {
   const Instance* instance;
   std::vector<Sector> sectors;
@@ -43,10 +46,17 @@ struct ReducedProblem {
   [[nodiscard]] std::size_t size() const { return centre ? store.size() : instance->points.size; }
   /// How far a leader can move from `site` and stay within reach. Negative if it is beyond it.
   [[nodiscard]] double room(const ApproxSite& site) const {
-    return centre ? reach * (1 - 0x1p-40) - centre->distance_to(site) : INFINITY;
+    return centre ? reach * (1 - kAmpleError) - centre->distance_to(site) : INFINITY;
   }
+  /// Needed by `cones_against`, which lets one point near the edge of the trust region stand for
+  /// all the customers who became constants: the site must be well short of that point.
+  [[nodiscard]] bool has_room_for_cuts(const ApproxSite& site, double move = 0) const {
+    constexpr double kLeastRoom = 0.1;
+    return room(site) >= move + kLeastRoom * reach;
+  }
+
   /// For a reduction.
-  [[nodiscard]] TrustRegion shape() const { return {reach, centre ? centre->span : Vec2{}}; }
+  [[nodiscard]] TrustRegion trust_region() const { return {reach, centre ? centre->span : Vec2{}}; }
   /// Null if the direction was left out.
   [[nodiscard]] const Sector* sector_holding(Ticks direction) const {
     for (const Sector& sector : sectors) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// The vector pass that tells which side of a line customers are on.
+// The vector pass that adds up the customers on one side of a line. It also tells how near the
+// nearest comes to the line, so that the caller knows whether rounding could have mattered.
 
 #include "reply/approx_site.h"
 

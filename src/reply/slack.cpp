@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 
 #include "market/select.h"
 #include "reply/bin_pass.h"
@@ -80,9 +81,11 @@ void sweep_finely(const Sector& sector, const ApproxSite& site, double reach, Wo
 
 std::vector<Ticks> threats(const ReducedProblem& problem, const ApproxSite& site, double reach,
                            Mass loss, Work& work) {
-  constexpr std::size_t kWorthReducing = 1000;
+  assert(reach >= 0 && problem.min_valid_loss - 1 <= loss);
+  // Tuned: fewer customers than this are sorted at once.
+  constexpr std::size_t kWorthHistograms = 1000;
   WorstByPart worst(loss);
-  if (problem.size() > kWorthReducing) {
+  if (problem.size() > kWorthHistograms) {
     // Plain threats need no sorting.
     for (const Histogram::Part& part :
          Histogram(problem, site, -reach, Certainty::kSurely, work).parts) {
@@ -92,7 +95,7 @@ std::vector<Ticks> threats(const ReducedProblem& problem, const ApproxSite& site
     }
     if (!worst.directions().empty()) return worst.directions();
     const Histogram upper(problem, site, reach, Certainty::kPossibly, work);
-    const std::optional<ReducedProblem> reduced = reduce(upper, loss + 1, 0.5, work);
+    const std::optional<ReducedProblem> reduced = reduce(upper, loss + 1, kWorthKeeping, work);
     if (reduced && reduced->size() < problem.size() / 4 * 3)
       return threats(*reduced, site, reach, loss, work);
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+// Tests whether a leader can move by some distance, in any direction, without losing more.
+
 #include <vector>
 
 #include "market/work.h"

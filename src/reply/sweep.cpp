@@ -57,6 +57,7 @@ class SectorSweep {
     if (keys_.empty()) return;
     if (!sector_.is_whole()) return pass(keys_);
     start_in_a_gap();
+    // Tuned: fewer keys make too few blocks to skip any.
     constexpr std::size_t kWorthBlockBounds = 1024;
     keys_.size() < kWorthBlockBounds ? pass(keys_) : pass_what_matters();
     // Coming round to the first end again closes the last span.
@@ -264,6 +265,7 @@ class SectorSweep {
   void pass_in_exact_order(std::span<Key> keys, bool is_refined) {
     while (keys.size() > 1) {
       const ArcEnd pivot = arc_end(keys[keys.size() / 2]);
+      // Tuned: for fewer keys, comparing pairs is as quick.
       constexpr std::size_t kWorthRefining = 32;
       if (!is_refined && keys.size() >= kWorthRefining &&
           leader_.exact_order().compare(arc_end(keys[keys.size() / 4]), pivot) != 0) {

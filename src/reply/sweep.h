@@ -1,5 +1,8 @@
 #pragma once
 
+// The paper's algorithm for the best reply: sort the ends of the customers' arcs, and go once
+// round, keeping count of the weight taken. The result is exact, whatever ties there are.
+
 #include <vector>
 
 #include "market/work.h"
@@ -36,7 +39,7 @@ enum class Spans {
 };
 
 /// Sorts the arc ends of each sector exactly and sweeps round them (Theorem 1 of the paper).
-/// The problem must be valid for the site. A loss under the problem's least valid loss is only a
+/// The problem must be valid for the site. A loss under its `min_valid_loss` is only a
 /// lower bound.
 [[nodiscard]] Reply sweep(const ReducedProblem& problem, const RealVec& site,
                           const ApproxSite& approx, Spans which, Work& work);

@@ -1,5 +1,8 @@
 #pragma once
 
+// The set of leader's sites for which a reduction is valid. Its radius is called the reach. It is a
+// disc, unless the loss has a long valley or the market is thin.
+
 #include <algorithm>
 
 #include "market/frame.h"

@@ -54,7 +54,8 @@ RealVec ClippedSegment::middle() const {
   if (low_ == high_) return first();
   const Real half = (high_ - low_) * 0.5;
   const Real centre = low_ + half;
-  const int coarsest = static_cast<int>(std::floor(std::log10(half.to_double() + 1e-300))) + 1;
+  const int coarsest =
+      static_cast<int>(std::floor(std::log10(half.to_double() + Ball::kUnderflow))) + 1;
   const mpq_class near = centre.exact().approximate(64 - 4 * coarsest);
   for (int exponent = coarsest; exponent > coarsest - 4; --exponent) {
     const mpq_class step = power_of_ten(exponent);

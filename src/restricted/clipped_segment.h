@@ -1,5 +1,7 @@
 #pragma once
 
+// The part of an allowed segment in which a better site may still lie, after the cuts so far.
+
 #include "market/allowed.h"
 #include "solve/cutting/cone_cut.h"
 

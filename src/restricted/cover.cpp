@@ -22,7 +22,8 @@ RationalVec excluding_direction(const ConeCut& cone, const RealVec& site, const 
   const RealVec to_pivot = vec_cast<Real>(cone.pivot) - site;
   const Real spare = 1 - gamma / length(to_pivot);
   // Narrower and narrower cones round the way to the pivot, until one keeps half the depth.
-  for (Real spread = 0x1p-8;; spread = mpq_class((spread * spread).exact().rational())) {
+  constexpr double kFirstSpread = 0x1p-8;
+  for (Real spread = kFirstSpread;; spread = mpq_class((spread * spread).exact().rational())) {
     const RealVec aside = spread * turned(to_pivot);
     RationalVec found = integer_direction_between(to_pivot - aside, to_pivot + aside);
     if (spread * spread < spare && cone.cone_holds(vec_cast<Real>(found))) return found;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Builds the proof that no allowed site is better than the one found.
+
 #include <span>
 
 #include "market/allowed.h"

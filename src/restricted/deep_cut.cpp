@@ -14,8 +14,8 @@ constexpr std::int64_t kBuckets = std::int64_t{72} << (52 - kDroppedBits);
 /// The first few buckets share those who are not taken, so that no sum waits for the one before.
 constexpr std::int64_t kSpare = 4;
 
-/// Several roundings, relative to what is rounded.
-constexpr double kRounding = 0x1p-48;
+/// Error bound: a depth or a pivot takes under ten roundings of its terms.
+constexpr double kRounding = roundings(32);
 
 std::int64_t key_of(double depth) { return std::bit_cast<std::int64_t>(depth) >> kDroppedBits; }
 

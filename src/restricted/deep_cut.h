@@ -1,5 +1,7 @@
 #pragma once
 
+// A cheap cut for a site that is clearly worse than the best so far.
+
 #include <optional>
 
 #include "reply/reduced_problem.h"

@@ -6,6 +6,7 @@
 #include "market/condensed.h"
 #include "proof/certificate.h"
 #include "reply/histogram.h"
+#include "reply/reduce.h"
 #include "restricted/clipped_segment.h"
 #include "restricted/cover.h"
 #include "restricted/deep_cut.h"
@@ -18,7 +19,7 @@
 namespace standoff {
 namespace {
 
-/// Below this many customers, an exact reply is as quick as any short cut.
+/// Tuned: below this many customers, an exact reply is as quick as any short cut.
 constexpr std::size_t kFewCustomers = 2000;
 
 struct Incumbent {
@@ -112,12 +113,16 @@ class RestrictedSearch {
 
   /// Reduces round a piece of length `size`, if it is short.
   void reduce_around(const RealVec& site, const ApproxSite& approx, double size) {
-    const double reach = std::max(1.5 * size, instance_.box.diagonal() / 0x1p18);
-    if (instance_.points.size < kFewCustomers || reach > instance_.box.diagonal() / 32) return;
-    while (stack_.innermost().room(approx) < size + 0.1 * stack_.innermost().reach) stack_.pop();
+    // Tuned: the least and the greatest reach worth reducing for, as parts of the market's size.
+    constexpr double kLeastReach = 0x1p-18;
+    constexpr double kMostReach = 0x1p-5;
+    const double reach = std::max(1.5 * size, kLeastReach * instance_.box.diagonal());
+    if (instance_.points.size < kFewCustomers || reach > kMostReach * instance_.box.diagonal())
+      return;
+    while (!stack_.innermost().has_room_for_cuts(approx, size)) stack_.pop();
     const ReducedProblem& problem = stack_.innermost();
     if (problem.size() >= kFewCustomers && reach < std::min(problem.reach, refused_reach_) / 4 &&
-        !stack_.reduce_around(site, reach, std::nullopt, 0.5, work_)) {
+        !stack_.reduce_around(site, reach, std::nullopt, kWorthKeeping, work_)) {
       refused_reach_ = reach;
     }
   }

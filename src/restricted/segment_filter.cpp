@@ -17,7 +17,9 @@ SegmentFilter::SegmentFilter(const Market& market, std::span<const Segment> segm
   for (std::size_t k = 0; k < segments.size(); ++k) {
     const Vec2 from = approx(segments[k].from);
     const Vec2 to = approx(segments[k].to);
-    const double error_bound = 0x1p-46 * (taxicab(from) + taxicab(to) + common) + Ball::kSmall;
+    // ApproxPlane is good to 8 roundings, and a clip adds under 30 more of these sizes.
+    const double error_bound =
+        roundings(128) * (taxicab(from) + taxicab(to) + common) + Ball::kSmall;
     left_.push_back({from - origin, to - from, 0, 1, error_bound, k});
   }
 }
@@ -42,7 +44,7 @@ void SegmentFilter::keep(Survives survives) {
 }
 
 double SegmentFilter::error_bound_at(const Vec2& pivot) const {
-  return 0x1p-45 * taxicab(pivot - origin_);
+  return roundings(256) * taxicab(pivot - origin_);
 }
 
 void SegmentFilter::clip(const Vec2& pivot, const RationalVec& d) {

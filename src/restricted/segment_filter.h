@@ -1,5 +1,7 @@
 #pragma once
 
+// Keeps track, in doubles, of which of very many allowed segments are still worth a look.
+
 #include <span>
 #include <vector>
 

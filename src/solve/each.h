@@ -1,5 +1,7 @@
 #pragma once
 
+// Shares out threads among many independent markets.
+
 #include <functional>
 #include <span>
 

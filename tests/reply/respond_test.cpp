@@ -57,6 +57,9 @@ TEST(Respond, SortsFewArcEnds) {
   const Result result = reply_to(shaped_market("gaussian", 100'000), {0.25, 0.5});
   EXPECT_LT(result.counts.at("ends_sorted"), 4'000);
   EXPECT_FALSE(result.counts.contains("exact_comparisons"));
+  // These arcs all end at one direction, so their order is looked into.
+  const Sample tied({{1, 7, 1}, {1, 9, 1}, {-1, 3, 1}}, 2);
+  EXPECT_TRUE(reply_to(tied, {0, 0}).counts.contains("exact_comparisons"));
 }
 
 }  // namespace

@@ -150,6 +150,28 @@ TEST(PaperMethods, ParametricNeedsFewDecisionsEvenWithoutAnEarlyEnd) {
   EXPECT_LE(counts.at("line_decisions"), 80);
 }
 
+TEST(PaperMethods, ParametricCountsTheCentroidsThatEndItEarly) {
+  std::set<std::string> seen;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    for (const auto& count : solved(degenerate_market(seed), Method::kParametric).counts) {
+      seen.insert(count.first);
+    }
+  }
+  EXPECT_TRUE(seen.contains("strong_centroids"));
+  EXPECT_TRUE(seen.contains("conditional_centroids"));
+}
+
+TEST(PaperMethods, ParametricKeepsToItsBoundsAsTheMarketGrows) {
+  for (const std::size_t size : {60, 240}) {
+    const Counts counts = solved(shaped_market("wide_weights", size), Method::kParametric).counts;
+    const auto count = [&](const char* name) { return static_cast<double>(counts.at(name)); };
+    // A quicksort of m tangents expects 2 m ln m comparisons, and decides O(log m) lines.
+    const double logarithm = std::log(count("tangents"));
+    EXPECT_LT(count("tangent_comparisons"), 2.5 * count("tangents") * logarithm) << size;
+    EXPECT_LT(count("line_decisions"), 8 * logarithm) << size;
+  }
+}
+
 TEST(PaperMethods, ParametricAgreesWithFastOnRealMarkets) {
   const std::filesystem::path folder = shared("data/markets");
   if (!std::filesystem::exists(folder)) GTEST_SKIP() << folder << " is absent";

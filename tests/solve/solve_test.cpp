@@ -161,9 +161,14 @@ TEST(Solve, ThinMarketsAreSolvedWithAProof) {
 }
 
 TEST(Solve, BandsOfRoundedLinesTakeFewExactSteps) {
+  std::int64_t in_all = 0;
   for (const std::uint64_t seed : {837, 2380}) {
-    EXPECT_LT(solved(large_degenerate_market(seed)).counts["exact_steps"], 200) << seed;
+    const std::int64_t steps = solved(large_degenerate_market(seed)).counts["exact_steps"];
+    EXPECT_LT(steps, 200) << seed;
+    in_all += steps;
   }
+  // An optimum that is a single point takes some, so the count is known by this name.
+  EXPECT_GT(in_all + solved(Sample({{0, 0, 1}, {6, 0, 1}, {0, 8, 1}}, 4)).counts["exact_steps"], 0);
 }
 
 TEST(Solve, LinesAndSliversTakeFewPasses) {
@@ -184,6 +189,7 @@ TEST(Solve, ADistanceMayBeAsSmallAsASliversWidth) {
 }
 
 TEST(Solve, ManyCustomersOnALineAreSolvedAsAFew) {
+  EXPECT_GT(solved(shaped_market("gaussian", 2'000)).counts.at("folds"), 0);
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     Sample sample;
     const auto random = [&](std::uint64_t limit) {

@@ -38,10 +38,10 @@ TEST(Street, OneThatHoldsTheOptimumTakesFewPasses) {
   for (const std::string_view shape : {"street", "rounded_line_through_0"}) {
     Sample sample = shaped_market(shape, kSize);
     sample.min_distance = 0;
-    Result result = solved(sample);
+    const Result result = solved(sample);
     EXPECT_FALSE(result.leader.rounded()) << shape;
-    EXPECT_LT(result.counts["customers_read"], 40 * kSize) << shape;
-    EXPECT_LT(result.counts["ends_sorted"], kSize / 2) << shape;
+    EXPECT_LT(result.counts.at("customers_read"), 40 * kSize) << shape;
+    EXPECT_LT(result.counts.at("ends_sorted"), kSize / 2) << shape;
   }
 }
 

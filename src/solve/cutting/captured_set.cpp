@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 
 #include "market/select.h"
 #include "reply/best_reply.h"
@@ -11,9 +12,11 @@
 namespace standoff {
 namespace {
 
-/// From this size on, it pays to narrow the cone and so list only a few.
+/// Tuned: from this size on, it pays to narrow the cone and so list only a few.
 constexpr std::size_t kMany = 12'000;
 
+/// Needed: under 1 by more than rounding, and over the 0.9 that `has_room_for_cuts` allows a site.
+constexpr double kStandInDepth = 0.96;
 constexpr Ticks kEighth = kTurn / 8;
 
 struct Taken {
@@ -29,16 +32,17 @@ std::size_t band_of(double depth) {
 
 /// `IsTaken` is asked with a customer's position and rounded depth.
 template <class IsTaken>
-class Net {
+class Collector {
  public:
-  Net(const ReducedProblem& problem, const ApproxSite& approx, Ticks direction, IsTaken is_taken)
+  Collector(const ReducedProblem& problem, const ApproxSite& approx, Ticks direction,
+            IsTaken is_taken)
       : problem_(problem),
         approx_(approx),
         direction_(direction),
         towards_(unit(direction_at(direction, approx.frame))),
         is_taken_(is_taken) {
     const Sector* const sector = problem.sector_holding(direction);
-    if (sector == nullptr) throw InternalError("a best reply lies outside its fold");
+    if (sector == nullptr) throw InternalError("a best reply lies outside its reduction");
     points_ = sector->points;
     found_.mass = sector->base;
     open_cone(points_.size < kMany ? kEighth : kTurn / 256);
@@ -49,12 +53,12 @@ class Net {
     }
   }
 
-  CapturedSet haul(Mass level) {
+  CapturedSet collect(Mass level) {
     if (problem_.centre && found_.mass > 0) {
       // In each of the sector's directions, all who became constants lie beyond the circle of
       // radius γ + reach round either end of the segment. So one point inside can stand in for
       // them.
-      const double distance = problem_.centre->gamma + 0.96 * problem_.reach;
+      const double distance = problem_.centre->gamma + kStandInDepth * problem_.reach;
       const Vec2& span = problem_.centre->span;
       const Vec2 further_end = dot(span, towards_) < 0 ? -span : span;
       found_.points.push_back(problem_.centre->high + (further_end + distance * towards_));
@@ -131,7 +135,8 @@ class Net {
     for (std::size_t row = 0; row < points_.size; ++row) {
       const Taken one = look_at(row);
       const Vec2 step = one.position - anchor;
-      const double error_bound = 0x1p-50 * (std::abs(step.x) + std::abs(step.y)) + Ball::kUnderflow;
+      const double error_bound =
+          roundings(8) * (std::abs(step.x) + std::abs(step.y)) + Ball::kUnderflow;
       const std::size_t band = band_of(one.depth);
       const auto may_matter =
           static_cast<int>(std::min(dot(first, step), dot(last, step)) <= error_bound);
@@ -156,16 +161,17 @@ class Net {
 
 CapturedSet captured_in(const ReducedProblem& problem, const RealVec& site,
                         const ApproxSite& approx, const Span& span, Mass level, Rigour rigour) {
+  assert(level > 0);
   if (rigour == Rigour::kQuick && span.width > 8 * span.error_bound) {
     const auto seems_taken = [](const Vec2&, double depth) { return depth > 0; };
-    CapturedSet found = Net(problem, approx, span.middle(), seems_taken).haul(level);
+    CapturedSet found = Collector(problem, approx, span.middle(), seems_taken).collect(level);
     if (found.mass >= level) return found;
   }
   const RationalVec direction = direction_within(span, site, *problem.instance);
   const HalfPlane side =
       HalfPlane::taken_towards(*problem.instance, site, vec_cast<Real>(direction));
   const auto is_taken = [&](const Vec2& position, double) { return side.holds(position); };
-  return Net(problem, approx, ticks_below(direction, approx.frame), is_taken).haul(level);
+  return Collector(problem, approx, ticks_below(direction, approx.frame), is_taken).collect(level);
 }
 
 }  // namespace standoff

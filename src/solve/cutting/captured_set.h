@@ -1,5 +1,8 @@
 #pragma once
 
+// A cut is made from a set of customers that a follower takes all at once. This collects such a
+// set, listing only the members who can be corners of its convex hull.
+
 #include <vector>
 
 #include "reply/sweep.h"

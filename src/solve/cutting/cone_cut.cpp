@@ -35,7 +35,8 @@ std::vector<ConeCut> cones_of(const std::vector<Vec2>& hull, const Normal& first
 int turn(const Normal& a, const Normal& b) {
   const double left = a.approx().x * b.approx().y;
   const double right = a.approx().y * b.approx().x;
-  if (std::abs(left - right) > 0x1p-50 * (std::abs(left) + std::abs(right)) + Ball::kUnderflow) {
+  if (std::abs(left - right) >
+      roundings(8) * (std::abs(left) + std::abs(right)) + Ball::kUnderflow) {
     return left > right ? 1 : -1;
   }
   if (a == b) return 0;
@@ -78,9 +79,11 @@ std::vector<ConeCut> bounding_cones(const Instance& instance) {
   return cones;
 }
 
+// The stand-in of `captured_in` has 4% of the reach to spare, which must cover its own rounding and
+// the centre's error.
 double least_reach_for_cones(const ApproxSite& centre) {
-  return 0x1p-44 * (length(centre.high) + length(centre.span) + centre.gamma) +
-         0x1p8 * centre.error + Ball::kSmall;
+  return roundings(512) * (length(centre.high) + length(centre.span) + centre.gamma) +
+         256 * centre.error + Ball::kSmall;
 }
 
 std::vector<ConeCut> cones_against(const ReducedProblem& problem, const RealVec& site,
@@ -91,6 +94,7 @@ std::vector<ConeCut> cones_against(const ReducedProblem& problem, const RealVec&
       convex_hull(std::move(found.points)), Normal::along(direction_at(found.first, approx.frame)),
       Normal::along(direction_at(found.last, approx.frame)), found.mass);
 
+  // Tuned: further cuts from one hull remove next to nothing.
   constexpr std::size_t kMostCones = 4;
   if (cones.size() <= kMostCones) return cones;
   const auto shortfall = [&](const ConeCut& cone) {

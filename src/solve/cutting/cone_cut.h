@@ -1,5 +1,8 @@
 #pragma once
 
+// The cuts of the cutting-plane search. If a follower can take a set of customers, any better site
+// must be within γ of that set's convex hull. Each corner of the hull gives one cone cut.
+
 #include <vector>
 
 #include "market/work.h"

@@ -1,5 +1,8 @@
 #pragma once
 
+// Finds, exactly, a site that no cut excludes, or shows that there is none. The search falls back
+// on this when what is left is a point, a segment or too thin for doubles.
+
 #include <optional>
 #include <span>
 #include <variant>

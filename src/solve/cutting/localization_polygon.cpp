@@ -33,8 +33,8 @@ void LocalizationPolygon::add(const ConeCut& cone) {
 
 double LocalizationPolygon::noise(const Vec2& normal, const Vec2& pivot, const Vec2& point) const {
   const Vec2 offset = pivot - origin_;
-  return 0x1p-46 * (std::abs(normal.x) * (std::abs(offset.x) + std::abs(point.x)) +
-                    std::abs(normal.y) * (std::abs(offset.y) + std::abs(point.y)) + gamma_);
+  return roundings(128) * (std::abs(normal.x) * (std::abs(offset.x) + std::abs(point.x)) +
+                           std::abs(normal.y) * (std::abs(offset.y) + std::abs(point.y)) + gamma_);
 }
 
 double LocalizationPolygon::shortfall(const ConeCut& cone, const Vec2& point) const {
@@ -69,8 +69,10 @@ std::optional<LocalizationPolygon::Middle> LocalizationPolygon::middle(
     if (!extent) return std::nullopt;
     Middle found = {extent->centre, INFINITY, extent->radius, extent->radius};
     if (extent->radius > 3 * extent->half_width) found.hull = {extent->half_width, extent->longest};
-    if (windows.empty() && found.outer_radius < 0x1p-12 * box_.diagonal()) {
-      const double half = 2 * found.outer_radius + 0x1p-40 * box_.diagonal();
+    // Tuned: the box is fitted anew before it costs the corners more than twelve bits.
+    constexpr double kRefit = 0x1p-12;
+    if (windows.empty() && found.outer_radius < kRefit * box_.diagonal()) {
+      const double half = 2 * found.outer_radius + kAmpleError * box_.diagonal();
       box_ = {found.point - Vec2{half, half}, found.point + Vec2{half, half}};
       seen = corners_of(box_);
       continue;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The sites that the cuts have not yet excluded, as a polygon in doubles. The search tries its
+// centre of gravity next, since any cut through that point removes at least 4/9 of the area.
+
 #include <optional>
 #include <span>
 #include <vector>

@@ -1,5 +1,6 @@
 #include "solve/cutting/minimax.h"
 
+#include <cassert>
 #include <optional>
 
 namespace standoff {
@@ -26,6 +27,7 @@ std::array<Row<Number>, 3> inverse_of(const std::array<const Row<Number>*, 3>& b
 
 template <class Number>
 Minimax<Number> minimax(std::span<const Row<Number>> rows) {
+  assert(rows.size() >= 3);
   // Exactly, Bland's rule then rules out cycling. Rounded, the step limit does.
   constexpr bool kIsExact = !std::is_same_v<Number, double>;
   constexpr int kGreedySteps = 60;
@@ -52,9 +54,9 @@ Minimax<Number> minimax(std::span<const Row<Number>> rows) {
       const Row<Number>& row = rows[k];
       Number shortfall = row.bound - dot(row.normal, best.x) - row.rate * best.z;
       if constexpr (!kIsExact) {
-        shortfall -=
-            0x1p-46 * (std::abs(row.bound) + std::abs(row.rate * best.z) +
-                       std::abs(row.normal.x * best.x.x) + std::abs(row.normal.y * best.x.y));
+        shortfall -= roundings(128) *
+                     (std::abs(row.bound) + std::abs(row.rate * best.z) +
+                      std::abs(row.normal.x * best.x.x) + std::abs(row.normal.y * best.x.y));
       }
       if (shortfall > worst * row.rate && k != basis[0] && k != basis[1] && k != basis[2]) {
         worst = shortfall / row.rate;
@@ -68,7 +70,7 @@ Minimax<Number> minimax(std::span<const Row<Number>> rows) {
     for (std::size_t i = 0; i < 3; ++i) {
       const Row<Number>& row = rows[*entering];
       const Number pull = dot(row.normal, columns[i].normal) + row.rate * columns[i].rate;
-      if (!(pull > (kIsExact ? 0 : 0x1p-40))) continue;
+      if (!(pull > (kIsExact ? 0 : kAmpleError))) continue;
       const Number ratio = columns[i].rate / pull;
       if (!leaving || ratio < least_ratio || (ratio == least_ratio && basis[i] < basis[*leaving])) {
         leaving = i;

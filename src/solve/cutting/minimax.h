@@ -1,5 +1,7 @@
 #pragma once
 
+// A linear program in three unknowns: the point whose worst violation of some half-planes is least.
+
 #include <array>
 #include <span>
 

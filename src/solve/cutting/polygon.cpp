@@ -49,9 +49,9 @@ template void clip(std::vector<Vec2>&, const Row<double>&, const double&);
 template void clip(std::vector<RationalVec>&, const Row<mpq_class>&, const mpq_class&);
 template std::optional<RationalVec> centre_of_gravity(std::span<const RationalVec>);
 
-SearchWindow SearchWindow::round(const Vec2& centre, const TrustRegion& reach) {
-  const Vec2 along = reach.radius * reach.axis();
-  return {centre, reach.span + along, turned(along)};
+SearchWindow SearchWindow::round(const Vec2& centre, const TrustRegion& trust) {
+  const Vec2 along = trust.radius * trust.axis();
+  return {centre, trust.span + along, turned(along)};
 }
 
 std::vector<Vec2> SearchWindow::corners() const {
@@ -91,7 +91,9 @@ Vec2 leap(std::span<const Row<double>> rows, const Vec2& from, const Vec2& centr
     const double closing = -dot(row.normal, onwards);
     if (closing > 0) limit = std::min(limit, (dot(row.normal, centre) - row.bound) / closing);
   }
-  return centre + 0.75 * std::max(limit, 0.0) * onwards;
+  // Tuned: stopping short leaves room for a cut from the far side.
+  constexpr double kMostOfTheWay = 0.75;
+  return centre + kMostOfTheWay * std::max(limit, 0.0) * onwards;
 }
 
 }  // namespace standoff

@@ -1,5 +1,7 @@
 #pragma once
 
+// Convex polygons for the searches: clipping by half-planes, centres of gravity and rough sizes.
+
 #include <array>
 #include <optional>
 #include <span>
@@ -26,7 +28,7 @@ struct SearchWindow {
   Vec2 across;
 
   /// A square or a stadium's box, about the centre.
-  [[nodiscard]] static SearchWindow round(const Vec2& centre, const TrustRegion& reach);
+  [[nodiscard]] static SearchWindow round(const Vec2& centre, const TrustRegion& trust);
   [[nodiscard]] SearchWindow grown(double factor) const {
     return {centre, factor * along, factor * across};
   }

@@ -7,6 +7,7 @@
 namespace standoff {
 namespace {
 
+/// Tuned: the bits to which γ|d| is rounded. A thinner polygon is left to exact corners.
 constexpr int kBits = 192;
 
 RationalVec rounded_down(const RationalVec& point, const mpq_class& step) {

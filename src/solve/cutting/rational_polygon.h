@@ -1,5 +1,7 @@
 #pragma once
 
+// The second of the search's three ways to choose a site: after doubles, and before exact corners.
+
 #include <optional>
 #include <span>
 #include <vector>

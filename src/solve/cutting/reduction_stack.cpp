@@ -8,12 +8,12 @@
 
 namespace standoff {
 
-bool ReductionStack::reduce_around(const RealVec& centre, const TrustRegion& reach,
+bool ReductionStack::reduce_around(const RealVec& centre, const TrustRegion& trust,
                                    std::optional<Mass> min_valid_loss, double most_kept,
                                    Work& work) {
   const ReducedProblem& problem = innermost();
-  const ApproxSite approx(instance(), centre, reach.span);
-  const double radius = reach.radius;
+  const ApproxSite approx(instance(), centre, trust.span);
+  const double radius = trust.radius;
   if (!(radius >= least_reach_for_cones(approx) && radius <= problem.room(approx))) return false;
   if (!min_valid_loss)
     min_valid_loss = Histogram(problem, approx, radius, Certainty::kSurely, work).peak().taken;
@@ -26,7 +26,7 @@ bool ReductionStack::reduce_around(const RealVec& centre, const TrustRegion& rea
 
 const ReducedProblem& ReductionStack::smallest_for(const ApproxSite& site, Mass loss) const {
   return *std::find_if(problems_.rbegin(), problems_.rend(), [&](const ReducedProblem& problem) {
-    return problem.min_valid_loss <= loss && problem.room(site) >= 0.1 * problem.reach;
+    return problem.min_valid_loss <= loss && problem.has_room_for_cuts(site);
   });
 }
 
@@ -34,7 +34,7 @@ ReductionStack::Answer ReductionStack::evaluate(const RealVec& site, const Appro
                                                 Work& work) const {
   for (std::size_t depth = reductions(); depth > 0; --depth) {
     const ReducedProblem& problem = problems_[depth];
-    if (problem.room(approx) < 0.1 * problem.reach) continue;
+    if (!problem.has_room_for_cuts(approx)) continue;
     Reply reply = best_reply(problem, site, work);
     if (reply.loss >= problem.min_valid_loss) return {std::move(reply), &problem};
   }

@@ -1,5 +1,9 @@
 #pragma once
 
+// As a search closes in on the optimum it reduces the problem again and again. This keeps those
+// reductions, so that a site outside the latest can fall back on an earlier one.
+
+#include <cassert>
 #include <deque>
 
 #include "reply/sweep.h"
@@ -22,15 +26,18 @@ class ReductionStack {
   /// 0 is the whole instance.
   [[nodiscard]] const ReducedProblem& at(std::size_t depth) const { return problems_[depth]; }
 
-  /// Adds a reduction for the leaders within `reach` of `centre` that lose `min_valid_loss` or
-  /// more; with no least valid loss, for all of them. False if it would not fit, or keep over
+  /// Adds a reduction for the leaders in the trust region round `centre` that lose `min_valid_loss`
+  /// or more; with no least valid loss, for all of them. False if it would not fit, or keep over
   /// `most_kept` of the customers.
-  bool reduce_around(const RealVec& centre, const TrustRegion& reach,
+  bool reduce_around(const RealVec& centre, const TrustRegion& trust,
                      std::optional<Mass> min_valid_loss, double most_kept, Work& work);
   /// Adds a reduction that was made elsewhere, within the reach of the innermost.
   void add(ReducedProblem reduction) { problems_.push_back(std::move(reduction)); }
   /// Drops the innermost reduction.
-  void pop() { problems_.pop_back(); }
+  void pop() {
+    assert(reductions() > 0);
+    problems_.pop_back();
+  }
 
   /// The smallest problem that is valid for a leader at `site` who loses `loss`.
   [[nodiscard]] const ReducedProblem& smallest_for(const ApproxSite& site, Mass loss) const;

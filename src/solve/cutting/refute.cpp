@@ -1,6 +1,7 @@
 #include "solve/cutting/refute.h"
 
 #include <algorithm>
+#include <cassert>
 
 #include "exact/predicates.h"
 #include "reply/best_reply.h"
@@ -40,13 +41,13 @@ std::optional<Directions> refute(const Triple& directions, const std::array<Vec2
                                  const Real& gamma) {
   const std::optional<Triple> scaled = balanced(directions);
   if (!scaled) return std::nullopt;
-  mpq_class reach = 0;
+  mpq_class thresholds = 0;
   Real lengths;
   for (std::size_t i = 0; i < 3; ++i) {
-    reach += dot((*scaled)[i], vec_cast<mpq_class>(pivots[i]));
+    thresholds += dot((*scaled)[i], vec_cast<mpq_class>(pivots[i]));
     if (gamma.sign() > 0) lengths = lengths + length(vec_cast<Real>((*scaled)[i]));
   }
-  if (Real(reach) <= gamma * lengths) return std::nullopt;
+  if (Real(thresholds) <= gamma * lengths) return std::nullopt;
   return without_zero(*scaled);
 }
 
@@ -117,6 +118,7 @@ std::optional<Directions> refute_by_cuts(const std::array<TangentCut, 3>& cuts, 
 // Kelley's cutting planes on rationals. The cone cuts miss each other by some distance, so tangents
 // of growing precision come to miss each other too.
 Directions refute_by_cones(std::span<const ConeCut> cones, const Real& gamma, Work& work) {
+  assert(cones.size() >= 3);
   const mpq_class radius = gamma.exact().rational();
   std::vector<Row<mpq_class>> rows;
   std::vector<Vec2> pivots;

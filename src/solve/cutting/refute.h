@@ -1,7 +1,7 @@
 #pragma once
 
-// Three ways to the directions of a proof: integer vectors that sum to zero, with
-// Σ t(d) > γ Σ |d|.
+// Turns the end of a search into a proof that no site is better: two or three integer vectors that
+// sum to zero, with Σ t(d) > γ Σ |d| (see docs/model.md). There are three ways, cheapest first.
 
 #include <array>
 #include <optional>

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "reply/best_reply.h"
+#include "reply/reduce.h"
 #include "solve/cutting/corner.h"
 #include "solve/cutting/localization_polygon.h"
 #include "solve/cutting/rational_polygon.h"
@@ -11,8 +12,16 @@
 namespace standoff {
 namespace {
 
-/// Reducing a problem smaller than this saves less than it costs.
-constexpr std::size_t kWorthReducing = 600;
+// These are tuned. They affect only how many sites are tried, and on how many customers.
+
+/// Sites are proposed within this part of the trust, which leaves room for cuts.
+constexpr double kWellWithin = 0.85;
+/// A polygon that rounding keeps from shrinking is given up after this many sites.
+constexpr int kMostApproxSteps = 400;
+/// A point or a segment takes no more exact steps than this. An area needs a rational polygon.
+constexpr int kUsualExactSteps = 4;
+/// The factor by which each window that the search leaves is outgrown faster than the last.
+constexpr double kGrowth = 1.5;
 
 /// The spans on the two sides of the widest gap, and one between them.
 std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
@@ -61,8 +70,6 @@ class Search {
       work_.report("searching");
       std::optional<RealVec> next;
       if (!is_exact) next = propose_in_doubles();
-      // A polygon that rounding keeps from shrinking must not hold the search up.
-      constexpr int kMostApproxSteps = 400;
       is_exact = !next || ++approx_steps_ > kMostApproxSteps;
       if (is_exact && proposals != Proposals::kExactOnly && refute_in_doubles()) break;
       if (is_exact && proposals == Proposals::kFloatingPointOnly) break;
@@ -78,16 +85,15 @@ class Search {
   /// time after time.
   ReductionStack::Answer evaluate(const RealVec& site, const ApproxSite& approx) {
     bool is_remade = false;
-    while (stack_.reductions() > 0 &&
-           stack_.innermost().room(approx) >= 0.1 * stack_.innermost().reach) {
+    while (stack_.reductions() > 0 && stack_.innermost().has_room_for_cuts(approx)) {
       Reply reply = best_reply(stack_.innermost(), site, work_);
       if (reply.loss >= stack_.innermost().min_valid_loss)
         return {std::move(reply), &stack_.innermost()};
       const bool parent_serves = stack_.at(stack_.reductions() - 1).min_valid_loss <= reply.loss;
-      const TrustRegion reach = stack_.innermost().shape();
+      const TrustRegion trust = stack_.innermost().trust_region();
       stack_.pop();
       if (parent_serves && !std::exchange(is_remade, true))
-        stack_.reduce_around(site, reach, std::nullopt, 0.5, work_);
+        stack_.reduce_around(site, trust, std::nullopt, kWorthKeeping, work_);
     }
     return stack_.evaluate(site, approx, work_);
   }
@@ -125,15 +131,16 @@ class Search {
     const ReducedProblem& problem = stack_.innermost();
     if (!problem.centre) return windows;
     const Vec2 centre = -problem.centre->offset(origin_);
-    const TrustRegion reach = problem.shape();
+    const TrustRegion trust = problem.trust_region();
     const auto is_well_within = [&](const Vec2& point) {
-      return reach.distance_to_segment(point - centre) < 0.85 * reach.radius;
+      return trust.distance_to_segment(point - centre) < kWellWithin * trust.radius;
     };
     if (near_ && std::ranges::all_of(near_->corners(), is_well_within)) return windows;
-    const double across = length(reach.span) > reach.radius ? 0.8 : 0.6;
-    const Vec2 side = reach.radius * reach.axis();
-    windows.push_back(
-        {centre, reach.span + std::sqrt(0.72 - across * across) * side, across * turned(side)});
+    const double across = length(trust.span) > trust.radius ? 0.8 : 0.6;
+    const Vec2 side = trust.radius * trust.axis();
+    windows.push_back({centre,
+                       trust.span + std::sqrt(kWellWithin * kWellWithin - across * across) * side,
+                       across * turned(side)});
     return windows;
   }
 
@@ -153,7 +160,7 @@ class Search {
         look_within(windows().back().grown(growth_));
         // Each reduction is fitted to the last window, so a fixed factor could creep along for
         // ever.
-        growth_ *= 1.5;
+        growth_ *= kGrowth;
         stack_.pop();
         refused_size_ = INFINITY;
       } else {
@@ -175,14 +182,14 @@ class Search {
     const ReducedProblem& problem = stack_.innermost();
     // Enough for the new reduction's window to show all of the polygon.
     const TrustRegion& hull = middle->hull;
-    const TrustRegion reach =
+    const TrustRegion trust =
         hull.span == Vec2{} ? 2 * hull : TrustRegion(1.4 * hull.radius, 1.1 * hull.span);
     if (problem.size() > kWorthReducing &&
-        reach.size() < std::min(problem.shape().size() / 2, refused_size_) &&
+        trust.size() < std::min(problem.trust_region().size() / 2, refused_size_) &&
         middle->outer_radius < instance_.box.diagonal() / 16 &&
-        reach.radius <= problem.room(ApproxSite(instance_, site, reach.span)) &&
-        !stack_.reduce_around(site, reach, std::nullopt, 0.5, work_)) {
-      refused_size_ = reach.size() / (std::isfinite(refused_size_) ? 32 : 3);
+        trust.radius <= problem.room(ApproxSite(instance_, site, trust.span)) &&
+        !stack_.reduce_around(site, trust, std::nullopt, kWorthKeeping, work_)) {
+      refused_size_ = trust.size() / (std::isfinite(refused_size_) ? 32 : 3);
     }
     return site;
   }
@@ -197,8 +204,6 @@ class Search {
   /// Empty, with the proof made, if none is left.
   std::optional<RealVec> propose_exactly() {
     work_.count("exact_steps");
-    // A point or a segment takes few steps. Corners cut a polygon with an area only slowly.
-    constexpr int kUsualExactSteps = 4;
     if (++exact_steps_ > kUsualExactSteps) {
       if (!rational_polygon_) rational_polygon_.emplace(instance_);
       if (std::optional<RealVec> middle = rational_polygon_->middle(best_.cones)) return middle;
@@ -259,8 +264,9 @@ Optimum search(ReductionStack& stack, const RealVec& start, Proposals proposals,
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {
   const auto rounded = [radius](double from, double by) {
     const Ball sum = exact_sum(from, by);
+    // Under 1 / √2, for each of two coordinates.
     const double tolerance = 0.7 * radius;
-    if (!(tolerance > 0x1p-50 * std::abs(sum.high))) return Real(from) + Real(by);
+    if (!(tolerance > roundings(8) * std::abs(sum.high))) return Real(from) + Real(by);
     if (std::abs(sum.high) <= tolerance) return Real();
     for (int exponent = std::ilogb(sum.high) + 1;; --exponent) {
       const double near = std::ldexp(std::round(std::ldexp(sum.high, -exponent)), exponent);

@@ -1,5 +1,8 @@
 #pragma once
 
+// The exact search for the leader's best site, by cutting planes. It is a complete solver by
+// itself; the rest of the fast method only gives it a good start and smaller problems.
+
 #include <vector>
 
 #include "solve/cutting/cone_cut.h"

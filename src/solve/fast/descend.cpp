@@ -95,7 +95,7 @@ std::optional<Start> search_aggregates(ReductionStack& stack, Work& work) {
     ReductionStack approx(std::move(aggregated->problem));
     const Optimum found =
         search(approx, vec_cast<Real>(centre), Proposals::kFloatingPointOnly, work);
-    const TrustRegion reach = stack.innermost().shape();
+    const TrustRegion reach = stack.innermost().trust_region();
     start = {found.site, reach.radius / 4};
     if (!found.proof.empty() ||
         stack.innermost().room(ApproxSite(stack.instance(), found.site)) > 0.6 * reach.radius) {

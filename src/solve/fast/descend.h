@@ -1,5 +1,8 @@
 #pragma once
 
+// The first half of the fast method, which works in doubles and proves nothing. It finds a start
+// for the exact search, and leaves that search only a few customers to look at.
+
 #include "solve/cutting/reduction_stack.h"
 
 namespace standoff {

@@ -1,5 +1,7 @@
 #pragma once
 
+// The running estimate of the optimum and of its own error, from which trust regions are chosen.
+
 #include <optional>
 #include <vector>
 

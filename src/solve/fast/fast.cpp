@@ -17,6 +17,7 @@ namespace standoff {
 
 namespace {
 
+/// Tuned: the least sizes at which an estimate, and a look for a sliver, repay their cost.
 constexpr std::size_t kWorthSampling = 2000;
 constexpr std::size_t kWorthStretching = 48;
 

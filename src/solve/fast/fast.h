@@ -1,5 +1,8 @@
 #pragma once
 
+// The default method: estimate the optimum, reduce the problem round it, and finish with the exact
+// cutting-plane search. docs/method.md explains it.
+
 #include "solve/cutting/search.h"
 
 namespace standoff {

@@ -1,7 +1,8 @@
 #pragma once
 
-// A linear model of the loss near a site. It only proposes. Losses are parts of the total weight,
-// and steps and directions are in the instance's frame.
+// A linear model of the loss near a site, for Newton-like steps towards the optimum. It only
+// proposes. Losses are parts of the total weight, and steps and directions are in the instance's
+// frame.
 
 #include <optional>
 #include <vector>

@@ -12,8 +12,10 @@
 namespace standoff {
 namespace {
 
-/// From this size on, it pays to look only at the customers near a line.
+/// Tuned: from this size on, it pays to look only at the customers near a line.
 constexpr std::size_t kMany = 1000;
+/// Tuned: a radius is tried at this part of its upper bound, so that it usually passes at once.
+constexpr double kNearlyAll = 0.94;
 
 /// About how far a leader can retreat from `direction` before the follower takes more than `loss`
 /// there, if that is within `limit` either way. Infinite if the problem cannot tell.
@@ -60,8 +62,8 @@ std::vector<std::pair<Vec2, double>> retreats(const ReducedProblem& problem, con
                                               double radius, Mass loss, Work& work) {
   std::optional<ReducedProblem> near;
   if (problem.size() > kMany) {
-    near =
-        reduce(Histogram(problem, site, radius, Certainty::kPossibly, work), loss + 1, 0.5, work);
+    near = reduce(Histogram(problem, site, radius, Certainty::kPossibly, work), loss + 1,
+                  kWorthKeeping, work);
   }
   std::vector<std::pair<Vec2, double>> found;
   for (const Ticks direction : threats(near ? *near : problem, site, radius, loss, work)) {
@@ -95,17 +97,19 @@ class DiscSearch {
 
   /// Returns whether the problem's reach, rather than the region, was the limit.
   bool search_in(const ReducedProblem& problem) {
+    // Tuned: when to settle for the best disc so far.
     constexpr int kMostSteps = 48;
-    double trust = 0.94;
+    constexpr double kLeastPart = 0x1p-8;
+    double part = kNearlyAll;
     // A disc far too wide would leave every customer in doubt.
     double likely = problem.size() > 10 * kMany
                         ? 16 * instance_.box.diagonal() / static_cast<double>(instance_.points.size)
                         : INFINITY;
-    for (int step = 0; step < kMostSteps && trust > 0x1p-8; ++step) {
+    for (int step = 0; step < kMostSteps && part > kLeastPart; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
       if (problem.centre)
-        add_octagon(-problem.centre->offset(origin_), 0.9 * problem.shape(), rows);
+        add_octagon(-problem.centre->offset(origin_), 0.9 * problem.trust_region(), rows);
       const std::size_t first_guess = rows.size();
       if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
@@ -114,7 +118,7 @@ class DiscSearch {
       const bool is_guess = is_confined && std::ranges::max(widest.basis) >= first_guess;
       const bool has_room = -widest.z < (is_guess ? likely : problem.reach) / 16;
       const auto is_done = [&] { return !is_confined || (has_room && best_); };
-      const double radius = -trust * widest.z;
+      const double radius = -part * widest.z;
       if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
         if (is_done() || !is_guess) return !is_done();
         likely *= 32;
@@ -138,8 +142,8 @@ class DiscSearch {
           rows_.push_back({towards, 1, dot(towards, middle) - distance});
       }
       // Settle for less where the cuts stall, or an arc's tangents close in slowly.
-      if (rows_.size() == known) trust /= 2;
-      if (step >= kMostSteps / 2) trust *= 0.8;
+      if (rows_.size() == known) part /= 2;
+      if (step >= kMostSteps / 2) part *= 0.8;
     }
     return false;
   }
@@ -157,17 +161,17 @@ class DiscSearch {
 
   /// Below this a radius is rounding error.
   [[nodiscard]] double least_radius(const Minimax<double>& widest) const {
-    return 0x1p-46 * (length(widest.x) + instance_.gamma.to_double()) + Ball::kSmall;
+    return roundings(128) * (length(widest.x) + instance_.gamma.to_double()) + Ball::kSmall;
   }
 
-  static void add_octagon(const Vec2& centre, const TrustRegion& reach,
+  static void add_octagon(const Vec2& centre, const TrustRegion& trust,
                           std::vector<Row<double>>& rows) {
-    const Vec2 axis = reach.axis();
+    const Vec2 axis = trust.axis();
     for (Ticks direction = 0; direction < kTurn; direction += kTurn / 8) {
       const Vec2 d = unit(direction_at(direction));
       const Vec2 normal = d.x * axis + d.y * turned(axis);
       rows.push_back(
-          {normal, 1, dot(normal, centre) - reach.radius - std::abs(d.x) * length(reach.span)});
+          {normal, 1, dot(normal, centre) - trust.radius - std::abs(d.x) * length(trust.span)});
     }
   }
 
@@ -216,15 +220,15 @@ double slack_at(const ReducedProblem& problem, const RealVec& site, Mass loss, W
   double unsafe = largest;
   double radius = std::min(largest, 4 * largest / static_cast<double>(instance.points.size));
   constexpr int kMostSteps = 16;
-  for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > 0x1p-44 * largest;
+  for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > roundings(512) * largest;
        ++step) {
     const auto found = retreats(problem, approx, radius, loss, work);
     (found.empty() ? safe : unsafe) = radius;
     for (const auto& [towards, distance] : found) unsafe = std::min(unsafe, distance);
     if (found.empty()) {
-      radius = std::min(16 * radius, 0.94 * unsafe);
+      radius = std::min(16 * radius, kNearlyAll * unsafe);
     } else {
-      radius = unsafe < radius ? 0.94 * unsafe : (safe + radius) / 2;
+      radius = unsafe < radius ? kNearlyAll * unsafe : (safe + radius) / 2;
     }
   }
   return safe;

@@ -1,5 +1,8 @@
 #pragma once
 
+// The search stops at any optimal site, which may be on the very edge of the optimal region. This
+// finds one well inside it, and measures how far a site can move without losing more.
+
 #include <optional>
 
 #include "solve/cutting/search.h"

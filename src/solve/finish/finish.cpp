@@ -20,7 +20,7 @@ Choice choose_in_disc(const Market& market, const ReductionStack& stack, const O
           site == optimum.site
               ? optimum.reply
               : stack.evaluate(site, ApproxSite(stack.instance(), site), work).reply,
-          disc.radius - length(to_double(site - disc.centre)) * (1 + 0x1p-40)};
+          disc.radius - length(to_double(site - disc.centre)) * (1 + kAmpleError)};
 }
 
 Choice choose_site(const Market& market, const ReductionStack& stack, const Optimum& optimum,

@@ -1,6 +1,7 @@
 #pragma once
 
-// From an exact site to a result that can be printed.
+// Turns an exact optimum into a Result: a site with few digits, its slack, a follower and the
+// proof.
 
 #include "market/market.h"
 #include "solve/cutting/search.h"

@@ -98,7 +98,9 @@ class Placement {
         nearest = block.at(i);
       }
     }
-    spare_ = std::max(spare_, 0x1p-70 / approx_.scale);
+    // Tuned: a positive start, from which `exact` closes in if even that is too much.
+    constexpr double kLeastSpare = 0x1p-70;
+    spare_ = std::max(spare_, kLeastSpare / approx_.scale);
     needed_ = opening_->posts;
     if (nearest) needed_.push_back(*nearest);
     std::erase_if(needed_, [&](const Vec2& customer) { return !side.holds(customer); });
@@ -125,7 +127,8 @@ class Placement {
     const Sector* const sector = problem_.sector_holding(direction - 1);
     const bool reduction_knows =
         sector != nullptr && sector->holds(direction + 1) &&
-        length(step) * 0.5 - instance_.gamma <= std::min(problem_.room(approx_), 1e300);
+        length(step) * 0.5 - instance_.gamma <=
+            std::min(problem_.room(approx_), std::numeric_limits<double>::max());
     return reduction_knows ? sector->base + side.mass_in(sector->points, work_) == loss_
                            : side.mass_in(instance_.points, work_) == loss_;
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+// A best reply is a range of directions. This picks an actual site for the follower in it.
+
 #include "market/market.h"
 #include "reply/sweep.h"
 

@@ -38,7 +38,8 @@ bool each_spacing(const Market& market, const RealVec& site, double coarsest,
   const double per_user_unit =
       std::log10(market.scale().get_num().get_d()) - std::log10(market.scale().get_den().get_d());
   const auto decade = [&](double length) {
-    return static_cast<int>(std::floor(std::log10(std::max(length, 1e-300)) - per_user_unit));
+    return static_cast<int>(
+        std::floor(std::log10(std::max(length, Ball::kUnderflow)) - per_user_unit));
   };
   const int first = decade(coarsest);
   const int last = std::max(decade(size) + 1 - kTypedDigits, first - 40);
@@ -127,7 +128,7 @@ Site site_at(const Market& market, const RealVec& site, Mass mass) {
 double printed_slack(const Market& market, double distance) {
   if (!(distance > 0)) return 0;
   // The factor allows for the roundings in `distance` and in its shortest decimal.
-  return truncated(mpq_class(mpq_class(distance * (1 - 0x1p-40)) / market.scale()).get_d(), 2);
+  return truncated(mpq_class(mpq_class(distance * (1 - kAmpleError)) / market.scale()).get_d(), 2);
 }
 
 }  // namespace standoff

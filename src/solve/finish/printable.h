@@ -1,6 +1,7 @@
 #pragma once
 
-// Finding exact sites that survive being printed and typed back in.
+// A site is printable if typing its printed coordinates back in gives exactly that site. These
+// functions find printable sites near an exact one.
 
 #include <functional>
 #include <optional>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Chooses the site to report when the optimal region is a point, a segment or a sliver.
+
 #include <optional>
 
 #include "exact/affine.h"

@@ -56,7 +56,7 @@ struct Approx {
 
  private:
   static Approx rounded(double result, double inherited) {
-    return {result, inherited * Ball::kRoundUp + 0x1p-52 * std::abs(result)};
+    return {result, inherited * Ball::kRoundUp + roundings(2) * std::abs(result)};
   }
 };
 
@@ -64,8 +64,7 @@ struct Approx {
 class Staged {
  public:
   explicit Staged(const Real& value = {}) : exact_(value) {
-    const bool is_tight = value.ball().radius <= 0x1p-55 * std::abs(value.ball().high);
-    const Ball ball = is_tight ? value.ball() : value.tight_ball();
+    const Ball ball = value.ball_to_bits(55);
     approx_ = {ball.high, ball.spread()};
   }
 

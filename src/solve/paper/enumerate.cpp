@@ -37,8 +37,9 @@ class Judge {
  private:
   /// Whoever is taken from one site across a gap of γ + ε is taken across γ from any site within ε.
   Mass least_loss(const Vec<Approx>& site) {
-    // Any larger ε is as sound, and this much keeps the sweep clear of near ties.
-    const double spare = 0x1p-20 * problem_.instance().box.diagonal();
+    // Tuned: any larger ε is as sound, and this much keeps the sweep clear of near ties.
+    constexpr double kSpare = 0x1p-20;
+    const double spare = kSpare * problem_.instance().box.diagonal();
     const Approx gap = problem_.gamma<Approx>() + site.x.error + site.y.error + spare;
     const double gamma = (gap.value + gap.error) * Ball::kRoundUp;
     if (!(gamma + std::abs(site.x.value) + std::abs(site.y.value) < kMaxCoordinate)) return 0;

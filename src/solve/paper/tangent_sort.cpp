@@ -32,7 +32,7 @@ class Edge {
   Edge(const Problem& problem, const Real& x, double origin)
       : problem_(&problem), approx_(Staged(x - origin).as<Approx>()), numerator_(x) {
     // A slope's three roundings and four more in `order` stay below 2^-50 of slope·x.
-    per_slope_ = 0x1p-49 * std::abs(approx_.value) + 2 * approx_.error;
+    per_slope_ = roundings(16) * std::abs(approx_.value) + 2 * approx_.error;
     // On grids millions of lines tie at a rational x. Whole numbers keep those ties cheap.
     if (const Surd exact = x.exact(); exact.is_rational()) {
       numerator_ = mpq_class(exact.rational().get_num());
@@ -76,7 +76,9 @@ class Edge {
 
 /// The same number, written as a fraction if it is a short one. Roots often cancel unnoticed.
 Real simplified(const Real& x) {
-  const double margin = 0x1p-90 * (std::abs(x.to_double()) + 1);
+  // Tuned: finds denominators of up to about 45 bits. The guess is then tested exactly.
+  constexpr double kNearness = 0x1p-90;
+  const double margin = kNearness * (std::abs(x.to_double()) + 1);
   const Real fraction = simplest_between(x - margin, x + margin);
   return fraction == x ? fraction : x;
 }
@@ -129,7 +131,7 @@ class TangentSort {
         const Approx height =
             (cross(d, step<Approx>(origin_, tangent.from)) - tangent.shift<Approx>(problem_)) / d.x;
         graphs_.push_back({height.value, d.y.value / d.x.value,
-                           2 * height.error + 0x1p-50 * std::abs(height.value), fan.hub,
+                           2 * height.error + roundings(8) * std::abs(height.value), fan.hub,
                            fan.rows[k], 0});
       }
     }

@@ -1,5 +1,7 @@
 #pragma once
 
+// Speeds up the estimate for a market whose customers stand on a few lines, at R > 0.
+
 #include <optional>
 
 #include "reply/reduced_problem.h"

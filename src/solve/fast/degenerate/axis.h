@@ -1,6 +1,6 @@
 #pragma once
 
-// Telling a thin market from a round one, by a few of its customers.
+// Tells a thin market from a round one by a few of its customers, and finds its long axis.
 
 #include "market/market.h"
 

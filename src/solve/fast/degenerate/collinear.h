@@ -1,5 +1,7 @@
 #pragma once
 
+// A market on one line is a problem in one dimension, which weighted quantiles decide.
+
 #include <optional>
 
 #include "market/market.h"

@@ -1,5 +1,7 @@
 #pragma once
 
+// Solves a market that is very nearly on one line, at R = 0.
+
 #include <optional>
 
 #include "market/market.h"

@@ -1,6 +1,7 @@
 #pragma once
 
-// A line that many customers are exactly on, through the middle of a market.
+// A street is a line through the middle of a market that many customers are exactly on. This finds
+// one, and measures places along it.
 
 #include <optional>
 

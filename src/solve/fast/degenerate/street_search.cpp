@@ -10,6 +10,7 @@
 namespace standoff {
 namespace {
 
+/// Tuned: in a smaller market, the plain search copes with a street as quickly.
 constexpr std::size_t kWorthSearching = 4000;
 
 /// Of places on a street.
@@ -135,9 +136,9 @@ class StreetSearch {
       const mpq_class low = std::max(low_->place, mpq_class(likely.low));
       const mpq_class high = std::min(high_->place, mpq_class(likely.high));
       if (low > high) {
-        likely = likely.grown(8 * likely.width() + 0x1p-40 * instance_.box.diagonal());
+        likely = likely.grown(8 * likely.width() + kAmpleError * instance_.box.diagonal());
         stack_ = ReductionStack(instance_);
-        spoken_for_ = {};
+        valid_for_ = {};
         continue;
       }
       reduce_around({low.get_d(), high.get_d()});
@@ -161,16 +162,15 @@ class StreetSearch {
   }
 
   void reduce_around(const Range& range) {
-    constexpr std::size_t kWorthReducing = 600;
     const ReducedProblem& problem = stack_.innermost();
-    if (problem.size() < kWorthReducing || range.width() > spoken_for_.width() / 4) return;
+    if (problem.size() < kWorthReducing || range.width() > valid_for_.width() / 4) return;
     const Vec2 span = range.width() / 2 * to_double(vec_cast<Real>(street_.step()));
     const ApproxSite approx(instance_, street_.point_at(range.low + range.width() / 2), span);
     const double radius =
         std::max(range.width() / 8 * instance_.frame.shrink, 4 * least_reach_for_cones(approx));
     if (!(radius <= problem.room(approx))) return;
 
-    spoken_for_ = range.grown(radius);
+    valid_for_ = range.grown(radius);
     const Mass min_valid_loss =
         Histogram(problem, approx, radius, Certainty::kSurely, work_).peak().taken;
     const std::optional<ReducedProblem> reduced =
@@ -207,7 +207,7 @@ class StreetSearch {
     if (way == 0) return;
     mpq_class place = street_.crossing(cut.pivot, normal);
     // A deeper cut might count an aggregate, and yet pass some of its members by.
-    const double limit = way > 0 ? spoken_for_.high : spoken_for_.low;
+    const double limit = way > 0 ? valid_for_.high : valid_for_.low;
     const bool is_too_deep = std::isfinite(limit) && way * cmp(place, limit) > 0;
     if (is_too_deep) place = limit;
     std::optional<Bound>& bound = way > 0 ? low_ : high_;
@@ -237,7 +237,7 @@ class StreetSearch {
   std::optional<Bound> low_;
   std::optional<Bound> high_;
   /// No customer in here has been merged.
-  Range spoken_for_;
+  Range valid_for_;
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+// A search in one dimension, for a market whose optimum lies on a street.
+
 #include <optional>
 
 #include "solve/cutting/search.h"

@@ -8,6 +8,19 @@
 namespace standoff {
 namespace {
 
+// These are tuned, and only choose whether and how to stretch.
+
+/// A market is a sliver if it is this many times as long as it is wide.
+constexpr double kLeastAspect = 128;
+/// Below this area, the map's factors could overflow.
+constexpr double kLeastArea = 0x1p-600;
+/// A slope is simple if its run is this short, and chance alone would so seldom come as near to it.
+constexpr double kLongestRun = 0x1p26;
+constexpr double kChance = 0x1p-10;
+/// Outliers have spoilt a stretched market that is rounded by more than this, or is larger.
+constexpr double kMostError = 0x1p-20;
+constexpr double kMostSize = 0x1p60;
+
 Vec<Ball> step_between(const Vec2& from, const Vec2& to) {
   return {exact_sum(to.x, -from.x), exact_sum(to.y, -from.y)};
 }
@@ -22,7 +35,7 @@ std::optional<Vec2> simple_direction(const Axis& axis, const Vec2& forward) {
   const double error_bound = 16 * axis.width / axis.length();
   const mpq_class simplest = simplest_between(slope - error_bound, slope + error_bound);
   const double run = simplest.get_den().get_d();
-  if (!(run < 0x1p26 && run * run * error_bound < 0x1p-10)) return std::nullopt;
+  if (!(run < kLongestRun && run * run * error_bound < kChance)) return std::nullopt;
   return run * forward + simplest.get_num().get_d() * turned(forward);
 }
 
@@ -33,7 +46,7 @@ Stretched::Stretched(const Instance& instance)
 
 std::optional<Stretched> Stretched::of(const Instance& instance, Work& work) {
   const Axis axis = axis_of(instance.points);
-  if (!(axis.width * axis.length() > 0x1p-600 && axis.width < axis.length() / 128)) {
+  if (!(axis.width * axis.length() > kLeastArea && axis.width < axis.length() / kLeastAspect)) {
     return std::nullopt;
   }
   Stretched stretched(instance);
@@ -41,7 +54,8 @@ std::optional<Stretched> Stretched::of(const Instance& instance, Work& work) {
   const ColumnFacts x = scan_column(stretched.x_, work);
   const ColumnFacts y = scan_column(stretched.y_, work);
   stretched.box_ = {{x.least, y.least}, {x.greatest, y.greatest}};
-  if (!(stretched.error_ < 0x1p-20 && stretched.box_.diagonal() < 0x1p60)) return std::nullopt;
+  if (!(stretched.error_ < kMostError && stretched.box_.diagonal() < kMostSize))
+    return std::nullopt;
   return stretched;
 }
 
@@ -92,12 +106,12 @@ void Stretched::turn_onto(const Axis& axis, Work& work) {
       x_[i] = along * (terms.x + terms.y);
       y_[i] = across * side.high;
       // Four roundings touch each term.
-      worst = std::max(worst, along * 0x1p-50 * (std::abs(terms.x) + std::abs(terms.y)) +
+      worst = std::max(worst, along * roundings(8) * (std::abs(terms.x) + std::abs(terms.y)) +
                                   across * side.spread());
     }
     errors[chunk] = worst;
   });
-  error_ = 2 * std::ranges::max(errors) + 0x1p-60;
+  error_ = 2 * std::ranges::max(errors) + roundings(1) / 128;
   const RealVec origin = vec_cast<Real>(axis.origin);
   const RealVec step = vec_cast<Real>(axis.end) - origin;
   map_ = {Real(along) * step, Real(across) * turned(step), {}};
@@ -109,7 +123,8 @@ Instance Stretched::instance() const {
 }
 
 double Stretched::gain() const {
-  return std::hypot(length(to_double(map_.first)), length(to_double(map_.second))) * (1 + 0x1p-40);
+  return std::hypot(length(to_double(map_.first)), length(to_double(map_.second))) *
+         (1 + kAmpleError);
 }
 
 }  // namespace standoff

@@ -1,5 +1,7 @@
 #pragma once
 
+// The affine map that makes a very thin market round, and the customers' images under it.
+
 #include <optional>
 
 #include "exact/affine.h"
