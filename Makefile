@@ -14,7 +14,8 @@ make_venv = PYTHON=$(PYTHON) scripts/python-env $(venv) python/test-requirements
 with_python = -DSTANDOFF_PYTHON=ON -DPython_EXECUTABLE=$(venv)/bin/python
 venv_python = PYTHONPATH=$(abspath $(BUILD))/python $(venv)/bin/python
 
-.PHONY: all demo test bench bench-python bench-peers lint fuzz sanitize wheel deb check-install clean
+.PHONY: all demo test bench bench-python bench-peers lint fuzz sanitize wheel deb check-install \
+        check-arm clean
 .NOTPARALLEL:
 
 all:
@@ -81,5 +82,10 @@ check-install:
 	@scripts/install-packages build python deb check-install
 	PYTHON=$(PYTHON) scripts/check-install $(CHECKS)
 
+# The library's tests, built for ARM64 and run by an emulator.
+check-arm:
+	@scripts/install-packages build check-arm
+	CMAKE_FLAGS="$(CMAKE_FLAGS)" scripts/check-arm $(BUILD)-arm
+
 clean:
-	rm -rf $(BUILD) $(BUILD)-fuzz $(BUILD)-address $(BUILD)-thread
+	rm -rf $(BUILD) $(BUILD)-fuzz $(BUILD)-address $(BUILD)-thread $(BUILD)-arm

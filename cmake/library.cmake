@@ -18,3 +18,8 @@ target_include_directories(standoff_solver PUBLIC $<BUILD_INTERFACE:${PROJECT_SO
                                                   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(standoff_solver PUBLIC PkgConfig::GMP PkgConfig::HWY TBB::tbb fmt::fmt
                                              Threads::Threads)
+if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  # Highway's scalable vectors have no operators and cannot be members, so ARM64 uses NEON.
+  target_compile_definitions(standoff_solver PUBLIC
+    "$<BUILD_INTERFACE:HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)>")
+endif()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 LAYERS = """standoff exact market reply proof solve restricted region statistics chain travel plan
-    io report gis questions cli""".split()  # noqa: SIM905
+    io report gis questions explore cli""".split()  # noqa: SIM905
 # Readers and writers call no solver. Of the library they see only these.
 NO_SOLVER = {"io", "report", "gis"}
 BASICS = re.compile(r"standoff/(errors|market|options|result|shapes|roads)\.h|market/|exact/")
