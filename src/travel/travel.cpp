@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "travel/roads/roads.h"
+
 namespace standoff {
 
 std::vector<Place> Place::list(std::span<const Point> points) {
@@ -105,12 +107,16 @@ std::unique_ptr<Costs> make_costs(const Market& market, const Travel& travel,
     throw InputError("both a table of costs and roads are given; give one of them");
   }
   if (travel.table) return table_costs(*travel.table, outlets, travel.limit, work);
-  if (travel.roads != nullptr) throw InternalError("ROADS: dispatch here");
+  if (travel.roads != nullptr) {
+    return road_costs(market, *travel.roads, outlets, travel.limit, work);
+  }
   return straight_costs(market, outlets, travel.limit, work);
 }
 
 std::unique_ptr<Ruler> make_ruler(const Market& market, const Travel& travel) {
-  if (travel.roads != nullptr) throw InternalError("ROADS: dispatch here");
+  if (travel.roads != nullptr && travel.roads->has_footways()) {
+    return walking_ruler(market, *travel.roads);
+  }
   return straight_ruler(market);
 }
 
