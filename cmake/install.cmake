@@ -41,5 +41,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 for customers in tables and GIS files.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # GDAL is loaded at run time, so dpkg-shlibdeps cannot see it.
-string(REPLACE ".so." "" CPACK_DEBIAN_PACKAGE_DEPENDS ${STANDOFF_GDAL_LIBRARY})
+if(STANDOFF_GDAL_LIBRARY MATCHES "^libgdal\\.so\\.([0-9]+)$")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libgdal${CMAKE_MATCH_1})
+endif()
 include(CPack)
