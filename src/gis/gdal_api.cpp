@@ -65,31 +65,23 @@ io::Path to_path(OGRGeometryH curve) {
   return path;
 }
 
-/// False if the kinds are mixed.
-bool add_parts(OGRGeometryH geometry, io::Shape& shape) {
-  if (GDAL(OGR_G_IsEmpty)(geometry) != 0) return true;
+void add_parts(OGRGeometryH geometry, io::Shape& shape) {
+  if (geometry == nullptr || GDAL(OGR_G_IsEmpty)(geometry) != 0) return;
   const OGRwkbGeometryType type = GDAL(OGR_GT_Flatten)(GDAL(OGR_G_GetGeometryType)(geometry));
-  const bool polygon = type == wkbPolygon || type == wkbTriangle;
-  const bool simple = type == wkbPoint || type == wkbLineString;
-  std::vector<io::Path> part;
-  if (simple) part.push_back(to_path(geometry));
-  for (int i = 0; !simple && i < GDAL(OGR_G_GetGeometryCount)(geometry); ++i) {
+  if (type == wkbPoint || type == wkbLineString) {
+    return shape.add(type == wkbPoint ? io::ShapeKind::kPoint : io::ShapeKind::kLine,
+                     {to_path(geometry)});
+  }
+  std::vector<io::Path> rings;
+  for (int i = 0; i < GDAL(OGR_G_GetGeometryCount)(geometry); ++i) {
     OGRGeometryH inner = GDAL(OGR_G_GetGeometryRef)(geometry, i);
-    if (!polygon) {
-      if (inner == nullptr || !add_parts(inner, shape)) return false;
-    } else if (io::Path ring = to_path(inner); !ring.empty()) {
-      if (ring.front() != ring.back()) ring.push_back(ring.front());
-      part.push_back(std::move(ring));
+    if (type == wkbPolygon || type == wkbTriangle) {
+      rings.push_back(to_path(inner));
+    } else {
+      add_parts(inner, shape);
     }
   }
-  if (part.empty()) return true;
-  const io::ShapeKind kind = polygon            ? io::ShapeKind::kPolygon
-                             : type == wkbPoint ? io::ShapeKind::kPoint
-                                                : io::ShapeKind::kLine;
-  if (!shape.empty() && shape.kind != kind) return false;
-  shape.kind = kind;
-  shape.parts.push_back(std::move(part));
-  return true;
+  shape.add(io::ShapeKind::kPolygon, std::move(rings));
 }
 
 }  // namespace
@@ -138,7 +130,8 @@ io::Shape to_shape(OGRGeometryH geometry) {
     geometry = straight.get();
   }
   io::Shape shape;
-  return geometry != nullptr && add_parts(geometry, shape) ? shape : io::Shape();
+  add_parts(geometry, shape);
+  return shape;
 }
 
 }  // namespace standoff::gis

@@ -40,7 +40,7 @@ using Handle = std::unique_ptr<void, void (*)(void*)>;
 /// The system as PROJ reads it. Empty for none.
 [[nodiscard]] std::string crs_text(OGRSpatialReferenceH system);
 
-/// Empty for no geometry, or for a collection of mixed kinds.
+/// Empty for no geometry.
 [[nodiscard]] io::Shape to_shape(OGRGeometryH geometry);
 
 }  // namespace standoff::gis

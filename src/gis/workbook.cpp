@@ -45,7 +45,6 @@ io::Layer read_workbook(GDALDatasetH dataset, const std::string& source,
   });
   io::ReadOptions as_text = options;
   as_text.encoding.clear();
-  as_text.from_workbook = true;
   const std::string text = sheet_text(sheet, source, io::kMaxRows + 1);
   return io::read_table(io::open_memory(text), source, as_text);
 }

@@ -55,8 +55,6 @@ struct ReadOptions : InputOptions {
   bool positions_optional = false;
   /// Keep the text of every row, which takes time and memory.
   bool keep_columns = false;
-  /// The text comes from a spreadsheet, whose numeric cells always show a decimal point.
-  bool from_workbook = false;
   /// Take a raster's 32-bit floats at their own values. Only `verify` needs this.
   bool binary_floats = false;
   /// The system of a second file that states none.

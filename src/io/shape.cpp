@@ -48,6 +48,21 @@ std::array<double, 2> value_range(std::span<const double> values) {
 
 }  // namespace
 
+void Shape::add(ShapeKind part_kind, std::vector<Path> paths) {
+  std::erase(paths, Path());
+  if (paths.empty()) return;
+  if (!empty() && part_kind != kind) {
+    trimmed = true;
+    if (part_kind < kind) return;
+    parts.clear();
+  }
+  kind = part_kind;
+  for (Path& path : paths) {
+    if (kind == ShapeKind::kPolygon && path.front() != path.back()) path.push_back(path.front());
+  }
+  parts.push_back(std::move(paths));
+}
+
 Box bounds(std::span<const double> x, std::span<const double> y) {
   const auto [left, right] = value_range(x);
   const auto [bottom, top] = value_range(y);

@@ -22,12 +22,17 @@ struct Shape {
   /// A point or a line is a part of one path. A polygon is its outer ring and then its holes, each
   /// ending with its first point.
   std::vector<std::vector<Path>> parts{};
+  /// Parts of a lower dimension were left out.
+  bool trimmed = false;
 
   [[nodiscard]] static Shape point(Point at) { return {ShapeKind::kPoint, {{Path{at}}}}; }
   [[nodiscard]] static Shape line(const Path& path) { return {ShapeKind::kLine, {{path}}}; }
   [[nodiscard]] static Shape polygon(const Path& ring) { return {ShapeKind::kPolygon, {{ring}}}; }
 
   [[nodiscard]] bool empty() const { return parts.empty(); }
+  /// Adds a part, without its empty paths and with its rings closed. Of mixed kinds only the
+  /// highest dimension is kept, since clipping leaves stray lines and points beside a polygon.
+  void add(ShapeKind part_kind, std::vector<Path> paths);
 };
 
 /// Calls `visit` on every path of a shape, const or not.
@@ -75,8 +80,7 @@ struct Box {
 [[nodiscard]] std::optional<Shape> parse_wkt(std::string_view text);
 [[nodiscard]] std::string to_wkt(const Shape& shape);
 
-/// Reads two-dimensional well-known binary in this machine's byte order. The shape is empty if it
-/// has no points, or parts of different kinds.
-[[nodiscard]] Shape parse_wkb(std::string_view bytes);
+/// The same for well-known binary. `epsg` is set if the bytes state a system.
+[[nodiscard]] std::optional<Shape> parse_wkb(std::string_view bytes, int& epsg);
 
 }  // namespace standoff::io

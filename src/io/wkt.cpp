@@ -3,6 +3,7 @@
 
 #include <cctype>
 
+#include "io/limits.h"
 #include "io/shape.h"
 #include "io/text.h"
 
@@ -15,7 +16,7 @@ class WktParser {
 
   std::optional<Shape> parse() {
     Shape shape;
-    if (!geometry(shape, true) || !trim(rest_).empty()) return std::nullopt;
+    if (!geometry(shape, 0) || !trim(rest_).empty()) return std::nullopt;
     return shape;
   }
 
@@ -66,43 +67,34 @@ class WktParser {
     const auto next = [&] { return position(points); };
     // The points of a MULTIPOINT come with or without brackets.
     if (!(kind == ShapeKind::kPoint && next()) && !list(next)) return false;
-    if (points.empty()) return true;
     if (kind == ShapeKind::kPoint && points.size() > 1) return false;
-    if (kind == ShapeKind::kPolygon && points.front() != points.back()) {
-      points.push_back(points.front());
-    }
     part.push_back(std::move(points));
     return true;
   }
 
-  bool part(Shape& shape) {
+  bool part(Shape& shape, ShapeKind kind) {
     std::vector<Path> paths;
-    const auto next = [&] { return path(paths, shape.kind); };
-    if (!(shape.kind == ShapeKind::kPolygon ? list(next) : next())) return false;
-    if (!paths.empty()) shape.parts.push_back(std::move(paths));
+    const auto next = [&] { return path(paths, kind); };
+    if (!(kind == ShapeKind::kPolygon ? list(next) : next())) return false;
+    shape.add(kind, std::move(paths));
     return true;
   }
 
-  bool geometry(Shape& shape, bool outermost) {
-    const bool collection = outermost && take("geometrycollection");
+  bool geometry(Shape& shape, std::size_t depth) {
+    const bool collection = depth < kMaxJsonDepth && take("geometrycollection");
     const bool multi = take("multi");
-    if (!collection) {
-      const ShapeKind before = shape.kind;
-      if (take("point")) {
-        shape.kind = ShapeKind::kPoint;
-      } else if (take("linestring")) {
-        shape.kind = ShapeKind::kLine;
-      } else if (take("polygon")) {
-        shape.kind = ShapeKind::kPolygon;
-      } else {
-        return false;
-      }
-      if (!shape.empty() && shape.kind != before) return false;
+    ShapeKind kind = ShapeKind::kPoint;
+    if (take("linestring")) {
+      kind = ShapeKind::kLine;
+    } else if (take("polygon")) {
+      kind = ShapeKind::kPolygon;
+    } else if (!collection && !take("point")) {
+      return false;
     }
     take("z");
     take("m");
-    if (collection) return list([&] { return geometry(shape, false); });
-    return multi ? list([&] { return part(shape); }) : part(shape);
+    if (collection) return list([&] { return geometry(shape, depth + 1); });
+    return multi ? list([&] { return part(shape, kind); }) : part(shape, kind);
   }
 
   std::string_view rest_;

@@ -32,8 +32,13 @@ Sample sample_of(MemoryTable& table) {
   sample.has_shapes = table.has_shapes;
   sample.crs = table.crs;
   sample.rows.assign(1, Cells(table.names.size(), "0"));
+  // Numbers need not be seen, but to tell whether two pairs of columns hold the same positions.
+  const auto [x, y] = position_candidates(table.names);
+  const auto compared = [&](const Indexes& axis, std::size_t column) {
+    return axis.size() > 1 && std::ranges::count(axis, column) > 0;
+  };
   for (std::size_t column = 0; column < table.names.size(); ++column) {
-    if (table.numeric[column]) continue;
+    if (table.numeric[column] && !compared(x, column) && !compared(y, column)) continue;
     std::vector<std::string> texts = sampled_texts(table, column);
     sample.rows.resize(std::max(sample.rows.size(), texts.size()), Cells(table.names.size()));
     for (std::size_t row = 0; row < texts.size(); ++row) {
@@ -48,7 +53,9 @@ void settle_columns(const MemoryTable& table, ReadOptions& options) {
   if (table.x.empty()) return;
   // Two columns need no names, but usual ones such as lat and lon still count.
   const bool told = !options.x.empty() || !options.y.empty();
-  if (!table.is_array && (told || names_position(table.names, options))) return;
+  if (!table.is_array &&
+      (told || options.positions_optional || names_position(table.names, options)))
+    return;
   options.x = table.x;
   options.y = table.y;
 }
@@ -78,7 +85,7 @@ class MemoryReader {
         fields_{field(schema_.x, reading.x), field(schema_.y, reading.y),
                 field(schema_.weight, reading.weights)} {
     const bool wants_points = options.role == Role::kCustomers || options.role == Role::kSites;
-    if (!schema_.x && !schema_.wkt) {
+    if (has_own_shapes()) {
       if (const auto points = wants_points ? table.points() : std::nullopt) {
         fields_[0].numbers = (*points)[0];
         fields_[1].numbers = (*points)[1];
@@ -102,6 +109,10 @@ class MemoryReader {
   }
 
  private:
+  [[nodiscard]] bool has_own_shapes() const {
+    return schema_.positioned && !schema_.x && !schema_.place;
+  }
+
   Field field(const std::optional<NumberColumn>& column, standoff::Buffer<double>& values) {
     if (!column) return {std::nullopt, &values, std::nullopt};
     Field found = {table_.numbers(column->index), &values, column->index};
@@ -152,7 +163,11 @@ class MemoryReader {
   }
 
   [[nodiscard]] Shape shape(std::size_t row) const {
-    if (!fields_[0].numbers) return parse_wkb(shapes_[row]);
+    if (!fields_[0].numbers) {
+      int epsg = 0;
+      std::optional<Shape> parsed = parse_wkb(shapes_[row], epsg);
+      return parsed ? std::move(*parsed) : parse_wkt(shapes_[row]).value_or(Shape());
+    }
     const Point at = {reading_.x[row], reading_.y[row]};
     return std::isnan(at.x) && std::isnan(at.y) ? Shape() : Shape::point(at);
   }
@@ -164,7 +179,7 @@ class MemoryReader {
     options.keep_columns = false;
     LayerBuilder builder(schema_, options);
     Batch batch(schema_, options);
-    const auto wkt = schema_.wkt ? table_.texts(*schema_.wkt, table_.size) : Cells();
+    const auto places = schema_.place ? table_.texts(schema_.place->index, table_.size) : Cells();
     Cells cells(schema_.names.size());
     for (std::size_t row = 0; row < table_.size; ++row) {
       const std::size_t before = batch.size();
@@ -173,8 +188,8 @@ class MemoryReader {
         batch.add_valid(reading_.x[row], reading_.y[row], fields_[2].at(row));
       } else {
         fill_cells(row, cells);
-        if (schema_.wkt) cells[*schema_.wkt] = wkt[row];
-        const Shape own = schema_.x || schema_.wkt ? Shape() : shape(row);
+        if (schema_.place) cells[schema_.place->index] = trim(places[row]);
+        const Shape own = has_own_shapes() ? shape(row) : Shape();
         batch.add(cells, batch.lines, &own);
         if (may_be_total) batch.label_last_row(table_.last_labels());
       }

@@ -27,7 +27,7 @@ class MemoryTable {
   [[nodiscard]] virtual std::vector<std::string> last_labels() = 0;
   /// The shapes' x and y, if all are points.
   [[nodiscard]] virtual std::optional<std::array<Numbers, 2>> points() = 0;
-  /// As well-known binary.
+  /// As well-known binary or text.
   [[nodiscard]] virtual std::vector<std::string> shapes() = 0;
 
   std::string source;

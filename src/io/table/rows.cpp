@@ -3,9 +3,13 @@
 #include <cmath>
 
 #include "io/limits.h"
+#include "io/table/marks.h"
 
 namespace standoff::io {
 namespace {
+
+/// A judgement: invalid rows are no mere slips once there is one for so many valid ones.
+constexpr std::int64_t kManyInvalid = 4;
 
 /// A comment, a code fence or a footnote.
 bool is_remark(const Cells& cells) {
@@ -15,14 +19,40 @@ bool is_remark(const Cells& cells) {
          text == "\x1A" || listed(text.substr(0, text.find(':') + 1), "source: note: quelle:");
 }
 
-std::string degrees_problem(Point p) {
+}  // namespace
+
+std::string Batch::degrees_problem(Point p) {
   if (is_lon_lat(p)) return "";
-  return fmt::format("{}, {} is no longitude and latitude ({})", p.x, p.y,
-                     is_lon_lat({p.y, p.x}) ? "the axes look swapped: --x and --y can exchange them"
-                                            : "for other coordinates, use --crs or --planar");
+  const bool swapped = is_lon_lat({p.y, p.x});
+  if (!swapped) {
+    advice_ = fmt::format("For other coordinates, use {}{}.", options_.flag("crs"),
+                          options_.option.empty() ? " or --planar" : "");
+  } else if (schema_.x) {
+    advice_ =
+        fmt::format("{} and {} can exchange the axes.", options_.flag("x"), options_.flag("y"));
+  }
+  return fmt::format("{}, {} is no longitude and latitude{}", p.x, p.y,
+                     swapped ? " (the axes look swapped)" : "");
 }
 
-}  // namespace
+std::string Batch::read_place(const Cells& cells, const PlaceColumn& column, Shape& shape) const {
+  if (column.index >= cells.size() || cells[column.index].empty()) return "the position is missing";
+  const std::string& cell = cells[column.index];
+  const auto is_shape = [](PlaceForm form) { return form <= PlaceForm::kPostgis; };
+  std::optional<Place> place = parse_place(cell);
+  if (!place || (is_shape(column.form) ? !is_shape(place->form) : place->form != column.form)) {
+    return io::quoted(cell) + (is_shape(column.form)             ? " is no shape in WKT"
+                               : column.form == PlaceForm::kPair ? " is no pair of coordinates"
+                                                                 : " is no code of a grid's cell");
+  }
+  if (place->epsg != 0 && column.epsg != 0 && place->epsg != column.epsg) {
+    return fmt::format("it is in EPSG:{}, but the first rows are in EPSG:{}", place->epsg,
+                       column.epsg);
+  }
+  shape = std::move(place->shape);
+  if (column.y_first && !place->lettered) std::swap(shape.parts[0][0][0].x, shape.parts[0][0][0].y);
+  return "";
+}
 
 std::string Batch::read_number(const Cells& cells, const NumberColumn& column, double& value) {
   const std::string_view cell =
@@ -34,13 +64,22 @@ std::string Batch::read_number(const Cells& cells, const NumberColumn& column, d
   if (cell.empty()) return problem("is missing");
   PlainNumber number = plain_number(cell, column.marks);
   if (number.ambiguous) {
-    if (!ambiguous_) ambiguous_ = {0, {}, problem("may hold decimals or thousands")};
+    if (!ambiguous_)
+      ambiguous_ = {
+          0,
+          {},
+          fmt::format(", column {}: {}", io::quoted(schema_.names[column.index]), ambiguity(cell))};
     return ambiguous_->problem;
   }
   const std::optional<double> read = parse_double(number.text);
   if (!read) {
-    return problem(is_number(cell) ? "has another decimal mark than the rest (see --decimal)"
-                                   : "is not a finite number");
+    if (is_formula(cell)) {
+      advice_ = "Open the file in a spreadsheet program and save it, so that it holds the values.";
+      return problem("is a formula with no saved value");
+    }
+    if (!is_number(cell)) return problem("is not a finite number");
+    if (options_.decimal.empty()) advice_ = "--decimal can name the mark.";
+    return problem("has another decimal mark than the rest");
   }
   value = *read;
   plain_ = std::move(number.text);
@@ -51,7 +90,7 @@ std::string Batch::read_number(const Cells& cells, const NumberColumn& column, d
 }
 
 std::string Batch::read_shape(const Shape& shape, Point& position) {
-  if (shape.empty()) return "the shape is missing, empty or of mixed kinds";
+  if (shape.empty()) return "the shape is missing, empty or malformed";
   if ((options_.role == Role::kPolygons && shape.kind != ShapeKind::kPolygon) ||
       (options_.role == Role::kLines && shape.kind != ShapeKind::kLine)) {
     return fmt::format("it holds {}, but {} are needed", kind_name(shape.kind),
@@ -75,6 +114,7 @@ std::string Batch::read_shape(const Shape& shape, Point& position) {
 std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* shape) {
   const Cells& names = schema_.names;
   placed_ = false;
+  advice_.clear();
   if (cells.size() > names.size()) {
     placed_ = schema_.x && !lacks_position(cells, schema_);
     return fmt::format(": {} for {} (a value that holds the separator needs quotes)",
@@ -83,7 +123,7 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
   const bool was_ambiguous = ambiguous_.has_value();
   Point position;
   double weight = 1;
-  std::optional<Shape> parsed;
+  Shape parsed;
   std::string problem;
   if (schema_.x) {
     shape = nullptr;
@@ -93,18 +133,20 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
       problem = fmt::format(", columns {} and {}: {}", io::quoted(names[schema_.x->index]),
                             io::quoted(names[schema_.y->index]), degrees_problem(position));
     }
-  } else {
-    std::string place;
-    if (schema_.wkt) {
-      const bool present = *schema_.wkt < cells.size() && !cells[*schema_.wkt].empty();
-      place = ", column " + io::quoted(names[*schema_.wkt]);
-      if (!present) return place + ": the position is missing";
-      parsed = parse_wkt(cells[*schema_.wkt]);
-      if (!parsed) return place + ": " + io::quoted(cells[*schema_.wkt]) + " is no shape in WKT";
-      shape = &*parsed;
+  } else if (schema_.positioned) {
+    if (schema_.place) {
+      problem = read_place(cells, *schema_.place, parsed);
+      shape = &parsed;
     }
-    problem = shape != nullptr ? read_shape(*shape, position) : "the shape is missing";
-    if (!problem.empty()) return place + ": " + problem;
+    if (problem.empty())
+      problem = shape != nullptr ? read_shape(*shape, position) : "the shape is missing";
+    if (!problem.empty()) {
+      return (schema_.place ? ", column " + io::quoted(names[schema_.place->index]) : "") + ": " +
+             problem;
+    }
+    trimmed_ += static_cast<int>(shape->trimmed);
+  } else {
+    shape = nullptr;
   }
   placed_ = problem.empty();
   if (placed_ && schema_.weight) problem = read_number(cells, *schema_.weight, weight);
@@ -137,6 +179,7 @@ void Batch::add(const Cells& cells, std::int64_t line, const Shape* shape) {
   last_->cells = cells;
   last_->problem = std::move(problem);
   last_->placed = placed_;
+  last_->advice = advice_;
   size_at_last_ = rows_.size();
   if (!last_->problem.empty() && invalid_++ == 0) first_invalid_ = *last_;
 }
@@ -160,20 +203,22 @@ void Batch::clear() {
   rows_.shapes.clear();
   rows_.columns.truncate(0);
   long_weights_ = {};
-  lines = invalid_ = remarks_ = centroids_ = 0;
+  lines = invalid_ = remarks_ = centroids_ = trimmed_ = 0;
   last_.reset();
   commented_.reset();
 }
 
 LayerBuilder::LayerBuilder(const Schema& schema, const ReadOptions& options, std::int64_t lines)
     : schema_(schema), options_(options), all_(schema, options) {
-  if (schema.x && (options.role == Role::kLines || options.role == Role::kPolygons)) {
+  if ((schema.x || !schema.positioned) &&
+      (options.role == Role::kLines || options.role == Role::kPolygons)) {
     refuse("{}: it holds points, but {} are needed. Give a GIS layer, or a table with WKT.",
            schema.source, options.role == Role::kLines ? "lines" : "polygons");
   }
   all_.lines = lines;
   all_.rows_.source = schema.source;
   all_.rows_.crs = schema.crs;
+  all_.rows_.positioned = schema.positioned;
   if (options.keep_columns) all_.rows_.columns.names = schema.names;
 }
 
@@ -181,12 +226,30 @@ std::string LayerBuilder::describe(const RawRow& row) const {
   return fmt::format("{} {}{}", schema_.row_noun, row.line, row.problem);
 }
 
+/// One bad row is best corrected or dropped. Where many are bad, the table is misunderstood, and
+/// dropping them would give a wrong answer or none.
 void LayerBuilder::refuse_invalid() const {
-  refuse("{}, {}. {}Correct it, or drop such rows with --skip-invalid.", schema_.source,
-         describe(all_.first_invalid_),
-         lacks_position(all_.first_invalid_.cells, schema_)
-             ? "A row with no position may be a subtotal, or part of a header of several rows. "
-             : "");
+  const RawRow& row = all_.first_invalid_;
+  const auto valid = static_cast<std::int64_t>(all_.size());
+  const bool widespread = valid == 0 || (all_.invalid_ > 1 && kManyInvalid * all_.invalid_ > valid);
+  if (std::ranges::any_of(row.cells, is_formula) && valid == 0) {
+    options_.misread("overlooked formulas that have no saved value");
+  }
+  std::string remedy;
+  if (widespread && all_.invalid_ > 1) {
+    remedy = fmt::format("{} of the first {} are invalid. ", grouped(std::to_string(all_.invalid_)),
+                         counted(all_.invalid_ + valid, "row"));
+  }
+  if (lacks_position(row.cells, schema_) && row.advice.empty()) {
+    remedy += "A row with no position may be a subtotal, or part of a header of several rows. ";
+  }
+  if (widespread && !row.advice.empty()) {
+    remedy += row.advice;
+  } else {
+    remedy += valid == 0 ? "Correct it." : "Correct it, or drop such rows with --skip-invalid.";
+  }
+  refuse("{}, {}. {}{}", schema_.source, describe(row),
+         options_.skip_invalid ? "There are no valid rows. " : "", remedy);
 }
 
 void LayerBuilder::tell(Severity severity, const std::string& text) const {
@@ -199,8 +262,7 @@ void LayerBuilder::append(Batch& batch) {
     return row;
   };
   if (batch.ambiguous_) {
-    refuse("{}, {}. Settle it with --decimal point or --decimal comma.", schema_.source,
-           describe(placed(*batch.ambiguous_)));
+    refuse("{}, {}.", schema_.source, describe(placed(*batch.ambiguous_)));
   }
   Layer& layer = all_.rows_;
   if (all_.invalid_ == 0 && batch.invalid_ > 0) all_.first_invalid_ = placed(batch.first_invalid_);
@@ -219,6 +281,7 @@ void LayerBuilder::append(Batch& batch) {
   all_.invalid_ += batch.invalid_;
   all_.remarks_ += batch.remarks_;
   all_.centroids_ += batch.centroids_;
+  all_.trimmed_ += batch.trimmed_;
   all_.recoded_ |= batch.recoded_;
   batch.clear();
 
@@ -256,7 +319,7 @@ void LayerBuilder::drop_total_row() {
 Layer LayerBuilder::finish() {
   Layer& layer = all_.rows_;
   drop_total_row();
-  if (all_.invalid_ > 0 && !options_.skip_invalid) refuse_invalid();
+  if (all_.invalid_ > 0 && (!options_.skip_invalid || layer.size() == 0)) refuse_invalid();
   layer.skipped = all_.invalid_;
   if (layer.skipped > 0) {
     tell(Severity::kWarning,
@@ -271,8 +334,7 @@ Layer LayerBuilder::finish() {
              all_.commented_->line));
   }
   if (layer.size() == 0) {
-    refuse("{}: there are no {}rows. At least one position is needed.", schema_.source,
-           layer.skipped > 0 ? "valid " : "");
+    refuse("{}: there are no rows. At least one position is needed.", schema_.source);
   }
   if (all_.remarks_ > 0) {
     tell(Severity::kNote, fmt::format("left out {}.", counted(all_.remarks_, "comment line")));
@@ -280,6 +342,12 @@ Layer LayerBuilder::finish() {
   if (all_.centroids_ > 0) {
     tell(Severity::kNote,
          fmt::format("shapes are taken at their centroids ({}).", counted(all_.centroids_, "row")));
+  }
+  if (all_.trimmed_ > 0) {
+    options_.misread("took shapes of mixed kinds for invalid rows");
+    tell(Severity::kNote,
+         fmt::format("where a shape mixes kinds, only its polygons, or else its lines, count ({}).",
+                     counted(all_.trimmed_, "row")));
   }
   if (all_.recoded_) {
     tell(Severity::kNote, fmt::format("text that is not UTF-8 is read as Windows-1252.{}",

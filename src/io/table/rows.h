@@ -44,8 +44,10 @@ class Batch {
   void label_last_row(const Cells& labels);
 
   [[nodiscard]] std::size_t size() const { return rows_.size(); }
-  /// A second invalid row was met and may not be skipped, so the rest need not be read.
-  [[nodiscard]] bool failed() const { return invalid_ > 1 && !options_.skip_invalid; }
+  /// Enough invalid rows were met for a message, and may not be skipped.
+  [[nodiscard]] bool failed() const {
+    return invalid_ >= kInvalidRowsRead && !options_.skip_invalid;
+  }
   /// Empties the batch, but keeps its memory.
   void clear();
 
@@ -56,10 +58,13 @@ class Batch {
 
  private:
   friend class LayerBuilder;
+  static constexpr std::int64_t kInvalidRowsRead = 1000;
 
   std::string convert(const Cells& cells, std::int64_t line, const Shape* shape);
   std::string read_number(const Cells& cells, const NumberColumn& column, double& value);
   std::string read_shape(const Shape& shape, Point& position);
+  std::string read_place(const Cells& cells, const PlaceColumn& column, Shape& shape) const;
+  std::string degrees_problem(Point p);
 
   const Schema& schema_;
   const ReadOptions& options_;
@@ -68,10 +73,13 @@ class Batch {
   std::string plain_;
   /// The last row converted has a valid position.
   bool placed_ = false;
+  /// See `RawRow::advice`.
+  std::string advice_;
   LongWeights long_weights_;
   std::int64_t invalid_ = 0;
   std::int64_t remarks_ = 0;
   std::int64_t centroids_ = 0;
+  std::int64_t trimmed_ = 0;
   bool recoded_ = false;
   RawRow first_invalid_;
   std::optional<RawRow> ambiguous_;

@@ -4,83 +4,10 @@
 #include <array>
 
 #include "io/geo/crs.h"
+#include "io/table/marks.h"
 
 namespace standoff::io {
 namespace {
-
-using Indexes = std::vector<std::size_t>;
-
-/// The usual names of one kind of column.
-struct Vocabulary {
-  /// Whole names, without their spaces and punctuation.
-  std::string_view names;
-  /// Words that make a longer name a candidate, where no column has a whole name.
-  std::string_view words;
-};
-
-constexpr Vocabulary kLongitude = {
-    "lon lng long longitude longitud longitudine längengrad laengengrad intptlon intptlong "
-    "decimallongitude",
-    "lon lng long longitude longitud"};
-constexpr Vocabulary kLatitude = {
-    "lat latitude latitud latitudine breitengrad intptlat decimallatitude", "lat latitude latitud"};
-constexpr Vocabulary kEasting = {
-    "x easting eastings east xcoord xcoordinate coordx pointx posx xpos utmx rechtswert",
-    "x easting"};
-constexpr Vocabulary kNorthing = {
-    "y northing northings north ycoord ycoordinate coordy pointy posy ypos utmy hochwert",
-    "y northing"};
-constexpr Vocabulary kWeight = {
-    "weight weights w wt population pop demand totalpopulation totalpop totpop inhabitants "
-    "residents einwohner bevölkerung poblacion población habitantes habitants gewicht peso poids",
-    "weight population pop demand inhabitants residents einwohner poblacion población habitantes "
-    "households customers people persons count"};
-constexpr std::string_view kNoAmount =
-    "density dens pct percent share rate ratio per id code rank class change growth year";
-constexpr std::string_view kShapeNames = "wkt geometry geom thegeom wktgeom shape";
-
-std::string squeezed(std::string_view name) {
-  std::string letters;
-  for (const std::string& word : words(name)) letters += word;
-  return letters;
-}
-
-bool has_word(std::string_view name, std::string_view list) {
-  const auto all = words(name);
-  return std::any_of(all.begin(), all.end(), [&](const auto& word) { return listed(word, list); });
-}
-
-template <class Test>
-Indexes columns_where(const Cells& names, const Test& test) {
-  Indexes found;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (test(i)) found.push_back(i);
-  }
-  return found;
-}
-
-Indexes candidates(const Cells& names, const Vocabulary& vocabulary, bool whole) {
-  return columns_where(names, [&](std::size_t i) {
-    return whole ? listed(squeezed(names[i]), vocabulary.names)
-                 : has_word(names[i], vocabulary.words);
-  });
-}
-
-/// The candidates for x and for y: those of the best kind of name that has both.
-std::array<Indexes, 2> position_candidates(const Cells& names) {
-  std::array<Indexes, 2> found;
-  for (const bool whole : {true, false}) {
-    for (const auto& [east, north] : {std::pair(kLongitude, kLatitude), {kEasting, kNorthing}}) {
-      const Indexes x = candidates(names, east, whole);
-      const Indexes y = candidates(names, north, whole);
-      if (x.empty() || y.empty() || x == y) continue;
-      found[0].insert(found[0].end(), x.begin(), x.end());
-      found[1].insert(found[1].end(), y.begin(), y.end());
-    }
-    if (!found[0].empty()) break;
-  }
-  return found;
-}
 
 class Detector {
  public:
@@ -94,7 +21,7 @@ class Detector {
     find_position();
     if (options_.role == Role::kCustomers) find_weight();
     find_crs();
-    find_marks();
+    find_marks(sample_, options_, schema_);
     return schema_;
   }
 
@@ -109,10 +36,16 @@ class Detector {
     return quoted_list(names);
   }
 
-  /// The flags speak of the customers' file only.
-  [[nodiscard]] std::string remedy(std::string_view flags) const {
-    if (options_.role == Role::kCustomers) return fmt::format("Choose with {}.", flags);
-    return "Name just one pair of columns x and y, or lon and lat.";
+  void warn(const std::string& text) const {
+    options_.notify(Severity::kWarning, sample_.source + ": " + text);
+  }
+
+  [[nodiscard]] std::string x_and_y() const {
+    return options_.flag("x") + " and " + options_.flag("y");
+  }
+
+  [[nodiscard]] static std::string_view cell(const Cells& row, std::size_t column) {
+    return column < row.size() ? std::string_view(row[column]) : std::string_view();
   }
 
   /// Whether most of the column's first values pass the test.
@@ -128,13 +61,17 @@ class Detector {
     return seen > 0 && lead >= 0;
   }
 
-  /// The numeric columns that have no use yet.
+  /// The numeric columns that have no use yet. A formula stands for the number that it lacks.
   [[nodiscard]] Indexes spare_numbers() const {
-    return columns_where(names_, [&](std::size_t i) { return !used(i) && mostly(i, is_number); });
+    const auto numeric = [](const std::string& text) {
+      return is_number(text) || is_formula(text);
+    };
+    return columns_where(names_, [&](std::size_t i) { return !used(i) && mostly(i, numeric); });
   }
 
   [[nodiscard]] bool used(std::size_t i) const {
-    return schema_.x && (i == schema_.x->index || i == schema_.y->index);
+    return (schema_.x && (i == schema_.x->index || i == schema_.y->index)) ||
+           (schema_.place && i == schema_.place->index) || (sample_.row_names && i == 0);
   }
 
   void find_position() {
@@ -142,46 +79,180 @@ class Detector {
     if (sample_.has_shapes && !told) return;
     auto [x, y] = position_candidates(names_);
     const bool wants_shapes = options_.role == Role::kLines || options_.role == Role::kPolygons;
-    if (!told && (x.empty() || wants_shapes) && find_wkt()) return;
-    if (!options_.x.empty()) x = {find_column(names_, options_.x, sample_.source, "--x")};
-    if (!options_.y.empty()) y = {find_column(names_, options_.y, sample_.source, "--y")};
-    if (told && options_.y.empty() && mostly(x[0], parse_wkt)) {
-      schema_.wkt = x[0];
-      return;
+    if (!told && (x.empty() || wants_shapes) && find_place(wants_shapes)) return;
+    if (!options_.x.empty())
+      x = {find_column(names_, options_.x, sample_.source, options_.flag("x"))};
+    if (!options_.y.empty())
+      y = {find_column(names_, options_.y, sample_.source, options_.flag("y"))};
+    if (told && (options_.x.empty() || options_.y.empty() || x == y)) {
+      const std::size_t column = options_.x.empty() ? y[0] : x[0];
+      if (mostly(column, parse_place)) return take_place(column);
+      // The other axis is of the same kind.
+      Indexes& other = options_.x.empty() ? x : y;
+      const auto unlike = [&](auto i) {
+        return names_angle(names_[i]) != names_angle(names_[column]);
+      };
+      if (!std::ranges::all_of(other, unlike)) std::erase_if(other, unlike);
     }
     if (sample_.numbered && !told) {
-      const Indexes numbers = spare_numbers();
-      if (numbers.size() < 2 || numbers.size() > 3) {
-        refuse("{}: there is no header, and {}. Add a header such as x,y,weight. {}",
-               sample_.source, counted(numbers.size(), "numeric column"),
-               remedy("--x, --y and --weight, by number from 1"));
-      }
+      const Indexes numbers = position_by_order();
       x = {numbers[0]};
       y = {numbers[1]};
-      note(fmt::format("no header, so column {} is x and column {} is y.", x[0] + 1, y[0] + 1));
     }
     if (x.empty() || y.empty()) {
-      refuse("{}: no columns for the position (x and y, lon and lat, or WKT) among {}. {}",
-             sample_.source, quoted_list(names_), remedy("--x and --y, by name or number"));
+      schema_.positioned = false;
+      if (options_.positions_optional && !told) return;
+      refuse_no_position();
     }
-    if (x.size() > 1 || y.size() > 1) {
-      refuse("{}: several columns could be the position: {} for x, and {} for y. {}",
-             sample_.source, list(x), list(y), remedy("--x and --y"));
+    if (!all_equal(x) || !all_equal(y)) {
+      refuse("{}: several columns could be the position: {} for x, and {} for y. Choose with {}.",
+             sample_.source, list(x), list(y), x_and_y());
     }
-    if (x == y)
-      refuse("{}: x and y are both column {}. Name two columns.", sample_.source, list(x));
+    if (x[0] == y[0]) {
+      refuse("{}: x and y are both column {}. Name two columns.", sample_.source, list({x[0]}));
+    }
     schema_.x = {x[0]};
     schema_.y = {y[0]};
   }
 
-  bool find_wkt() {
-    const Indexes found = columns_where(names_, [&](auto i) { return mostly(i, parse_wkt); });
-    if (found.size() > 1) {
-      refuse("{}: the columns {} all hold shapes. {}", sample_.source, list(found),
-             options_.role == Role::kCustomers ? "Choose with --x." : "Keep one.");
+  /// GIS programs write the position again as X and Y, perhaps with other digits at the end.
+  [[nodiscard]] bool all_equal(const Indexes& columns) const {
+    // A tolerance: about a centimetre, in degrees.
+    constexpr double kSame = 1e-7;
+    const auto value = [](std::string_view text) {
+      return parse_double(plain_number(text, Marks::kDegrees).text);
+    };
+    for (std::size_t i = 1; i < columns.size(); ++i) {
+      for (const Cells& row : sample_.rows) {
+        const auto a = value(cell(row, columns[0]));
+        const auto b = value(cell(row, columns[i]));
+        if (a && b ? std::abs(*a - *b) > kSame : a != b) return false;
+      }
     }
-    if (!found.empty()) schema_.wkt = found[0];
+    return true;
+  }
+
+  [[noreturn]] void refuse_no_position() const {
+    for (std::size_t i = 0; i < names_.size() && !sample_.rows.empty(); ++i) {
+      const std::string_view code = unread_code(names_[i], cell(sample_.rows[0], i));
+      if (code.empty()) continue;
+      refuse(
+          "{}: no columns for the position among {}. Column {} seems to hold {} codes, which are "
+          "not read. Add their longitudes and latitudes as columns, or choose others with {}.",
+          sample_.source, quoted_list(names_), list({i}), code, x_and_y());
+    }
+    refuse(
+        "{}: no columns for the position (x and y, lon and lat, or WKT) among {}. Choose with {}, "
+        "by name or number.",
+        sample_.source, quoted_list(names_), x_and_y());
+  }
+
+  /// The numeric columns of a table that has no header.
+  [[nodiscard]] Indexes position_by_order() const {
+    const Indexes numbers = spare_numbers();
+    if (numbers.size() < 2 || numbers.size() > 3) {
+      refuse(
+          "{}: there is no header, and {}. Add a header such as x,y,weight. Choose with {}{}, "
+          "by number from 1.",
+          sample_.source, counted(numbers.size(), "numeric column"), x_and_y(),
+          options_.role == Role::kCustomers ? " and --weight" : "");
+    }
+    note(fmt::format("no header, so column {} is x and column {} is y.", numbers[0] + 1,
+                     numbers[1] + 1));
+    if (counts_rows(sample_.rows, numbers[0])) {
+      warn(fmt::format(
+          "column {} is read as x, but looks like row numbers. If it is, {}.", numbers[0] + 1,
+          numbers.size() == 2 ? "the table has no positions"
+                              : fmt::format("use {} {} and {} {}", options_.flag("x"),
+                                            numbers[1] + 1, options_.flag("y"), numbers[2] + 1)));
+    }
+    return numbers;
+  }
+
+  /// The first place in a column that mostly holds them.
+  [[nodiscard]] std::optional<Place> first_place(std::size_t column) const {
+    if (!mostly(column, parse_place)) return std::nullopt;
+    for (const Cells& row : sample_.rows) {
+      if (auto place = parse_place(cell(row, column))) return place;
+    }
+    return std::nullopt;
+  }
+
+  /// Takes the column of the best form, and of several grids the finest.
+  bool find_place(bool shapes_only) {
+    const bool in_order = sample_.numbered && spare_numbers().size() >= 2;
+    std::pair<PlaceForm, double> best;
+    Indexes found;
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      const std::optional<Place> place = first_place(i);
+      if (!place || ((shapes_only || in_order) && place->form > PlaceForm::kPostgis)) continue;
+      const std::pair rank(place->form, place->side);
+      if (found.empty() || rank < best) found.clear();
+      if (found.empty() || rank == best) found.push_back(i);
+      if (found[0] == i) best = rank;
+    }
+    if (found.size() > 1) {
+      refuse("{}: the columns {} all hold {}. Choose with {}{}.", sample_.source, list(found),
+             best.first > PlaceForm::kPostgis ? "positions" : "shapes", options_.flag("x"),
+             best.first == PlaceForm::kPair
+                 ? fmt::format(", or with {} if the latitude comes first", options_.flag("y"))
+                 : "");
+    }
+    if (!found.empty()) take_place(found[0]);
     return !found.empty();
+  }
+
+  void take_place(std::size_t column) {
+    const Place first = first_place(column).value_or(Place());
+    PlaceColumn& place = schema_.place.emplace(PlaceColumn{column, first.form, first.epsg});
+    std::array<std::vector<double>, 2> axes;
+    for (const Cells& row : sample_.rows) {
+      const std::optional<Place> each = parse_place(cell(row, column));
+      if (!each || each->shape.empty()) continue;
+      if (place.epsg == 0 && place.form != PlaceForm::kGridCode) place.epsg = each->epsg;
+      axes[0].push_back(each->shape.parts[0][0][0].x);
+      axes[1].push_back(each->shape.parts[0][0][0].y);
+    }
+    if (place.form == PlaceForm::kGridCode) {
+      note(fmt::format(
+          "the codes in {} are read as the centres of their cells{}.", list({column}),
+          place.epsg != 0 && options_.crs.empty() ? fmt::format(", in EPSG:{}", place.epsg) : ""));
+    }
+    place_in_degrees_ = looks_like_degrees(axes[0], axes[1]);
+    if (place.form != PlaceForm::kPair) return;
+    place_in_degrees_ = place_in_degrees_ || first.lettered;
+    if (!first.lettered) order_pairs(place, axes);
+  }
+
+  /// Maps give the latitude first, and programs the longitude.
+  void order_pairs(PlaceColumn& place, const std::array<std::vector<double>, 2>& axes) {
+    const std::string name = squeezed(names_[place.index]);
+    const std::size_t lat = name.find("lat");
+    const std::size_t lon = std::min(name.find("lon"), name.find("lng"));
+    const bool named = std::max(lat, lon) != std::string::npos || name.starts_with("geopoint");
+    // How many more rows are angles with the latitude first than with it last.
+    std::int64_t lead = 0;
+    std::size_t angles = 0;
+    for (std::size_t i = 0; i < axes[0].size(); ++i) {
+      const bool first = is_lon_lat({axes[1][i], axes[0][i]});
+      const bool last = is_lon_lat({axes[0][i], axes[1][i]});
+      lead += static_cast<int>(first) - static_cast<int>(last);
+      angles += static_cast<std::size_t>(first || last);
+    }
+    const bool in_plane = options_.crs.empty()
+                              ? 2 * angles <= axes[0].size() || has_word(name, "xy")
+                              : !describe_crs(options_.crs).degrees;
+    const bool told = options_.x.empty() != options_.y.empty();
+    place_in_degrees_ = !in_plane;
+    place.y_first = named ? lat <= lon : told ? options_.x.empty() : !in_plane && lead >= 0;
+    const std::string order = fmt::format("the pairs in {} are read as {}.", list({place.index}),
+                                          in_plane        ? (place.y_first ? "y, x" : "x, y")
+                                          : place.y_first ? "latitude, longitude"
+                                                          : "longitude, latitude");
+    if (named || told || in_plane || lead != 0) return note(order);
+    warn(fmt::format("{} If the longitude comes first, use {} {}; if not, {} {}.", order,
+                     options_.flag("x"), list({place.index}), options_.flag("y"),
+                     list({place.index})));
   }
 
   void find_weight() {
@@ -191,188 +262,103 @@ class Detector {
       schema_.weight = {find_column(names_, options_.weight, sample_.source, "--weight")};
       return;
     }
-    Indexes found = candidates(names_, kWeight, true);
-    std::erase_if(found, [&](std::size_t i) { return used(i); });
+    Indexes passed_over;
+    const auto amount = [&](std::size_t i) {
+      if (names_no_amount(names_[i])) passed_over.push_back(i);
+      return !names_no_amount(names_[i]);
+    };
+    Indexes found = columns_where(
+        names_, [&](auto i) { return !used(i) && names_weight(names_[i]) && amount(i); });
     const Indexes numbers = found.empty() ? spare_numbers() : Indexes();
     for (const std::size_t i : numbers) {
       if ((sample_.numbered && options_.x.empty()) ||
-          (has_word(names_[i], kWeight.words) && !has_word(names_[i], kNoAmount))) {
+          (!names_weight(names_[i]) && mentions_weight(names_[i]) && amount(i))) {
         found.push_back(i);
       }
+    }
+    if (!passed_over.empty() && (found.empty() || names_weight(names_[passed_over[0]]))) {
+      options_.misread(fmt::format("took column {} for the weight", list({passed_over[0]})));
     }
     if (found.size() > 1) {
       refuse("{}: the columns {} could each be the weight. Choose with --weight.", sample_.source,
              list(found));
     }
     if (found.empty()) {
-      return note("no weight column, so each customer weighs 1." +
-                  (numbers.empty() ? "" : " --weight can name one of " + list(numbers) + "."));
+      const std::string text =
+          "no weight column, so each customer weighs 1." +
+          (numbers.empty() ? "" : " --weight can name one of " + list(numbers) + ".");
+      if (passed_over.empty()) return note(text);
+      return warn(fmt::format("{} {} seems to be a density, rate or code, and no amount.", text,
+                              list({passed_over[0]})));
     }
     schema_.weight = {found[0]};
     if (squeezed(names_[found[0]]) != "weight") note("the weight is column " + list(found) + ".");
   }
 
-  [[nodiscard]] bool named_as_angle(std::size_t i) const {
-    return listed(squeezed(names_[i]), kLongitude.names) || has_word(names_[i], kLongitude.words) ||
-           listed(squeezed(names_[i]), kLatitude.names) || has_word(names_[i], kLatitude.words);
-  }
-
-  [[nodiscard]] bool wkt_looks_like_degrees() const {
-    std::array<std::vector<double>, 2> axes;
-    for (const Cells& row : sample_.rows) {
-      const auto shape = *schema_.wkt < row.size() ? parse_wkt(row[*schema_.wkt]) : std::nullopt;
-      if (!shape || shape->empty()) continue;
-      axes[0].push_back(shape->parts[0][0][0].x);
-      axes[1].push_back(shape->parts[0][0][0].y);
-    }
-    return looks_like_degrees(axes[0], axes[1]);
-  }
-
   void find_crs() {
+    if (!schema_.positioned) return;
     std::string& crs = schema_.crs;
+    const std::optional<PlaceColumn>& place = schema_.place;
     // A layer's system describes its shapes, not its columns.
     crs = !options_.crs.empty() ? options_.crs : schema_.x ? "" : sample_.crs;
+    if (options_.crs.empty() && place && place->epsg != 0) {
+      crs = stated_crs(fmt::format("EPSG:{}", place->epsg), sample_.source, options_);
+    }
     const bool angles =
-        schema_.x && named_as_angle(schema_.x->index) && named_as_angle(schema_.y->index);
+        schema_.x && names_angle(names_[schema_.x->index]) && names_angle(names_[schema_.y->index]);
     const std::string& shared = options_.shared_crs;
-    if (crs.empty() && (angles || (schema_.wkt && wkt_looks_like_degrees()))) {
+    if (crs.empty() && (angles || place_in_degrees_)) {
       crs = !shared.empty() && describe_crs(shared).degrees ? shared : kLonLat;
       if (!options_.planar && crs != shared) {
         note(fmt::format("{} read as longitude and latitude (WGS 84).",
                          angles ? list({schema_.x->index, schema_.y->index}) + " are"
-                                : list({*schema_.wkt}) + " is"));
+                                : list({place->index}) + " is"));
       }
     }
     if (crs.empty()) crs = shared;
     schema_.degrees = !crs.empty() && !options_.planar && describe_crs(crs).degrees;
   }
 
-  /// The decimal mark that these columns show, or kUnknown if they show both.
-  [[nodiscard]] std::optional<Marks> shown(const std::vector<NumberColumn*>& columns) const {
-    std::optional<Marks> found;
-    for (const NumberColumn* column : columns) {
-      for (const Cells& row : sample_.rows) {
-        if (column->index >= row.size()) continue;
-        const std::string& cell = row[column->index];
-        std::optional<Marks> marks = marks_shown(cell);
-        if (column->marks == Marks::kDegrees && cell.find_first_of(".,") != std::string::npos) {
-          marks = cell.find(',') == std::string::npos ? Marks::kPoint : Marks::kComma;
-        }
-        if (marks && found && marks != found) return Marks::kUnknown;
-        if (marks) found = marks;
-      }
-    }
-    return found;
-  }
-
-  void find_marks() {
-    const std::string& told = options_.decimal;
-    if (!told.empty() && !listed(told, "point comma . ,")) {
-      refuse("--decimal {} is unknown. Use point or comma.", io::quoted(told));
-    }
-    std::vector<NumberColumn*> columns;
-    for (auto* column : {&schema_.x, &schema_.y, &schema_.weight}) {
-      if (!*column) continue;
-      NumberColumn& number = **column;
-      if (number.index < sample_.typed.size() && sample_.typed[number.index]) continue;
-      if (schema_.degrees && column != &schema_.weight) number.marks = Marks::kDegrees;
-      columns.push_back(&number);
-    }
-    for (NumberColumn* column : columns) {
-      if (column->marks == Marks::kDegrees) continue;
-      std::optional<Marks> marks = shown({column});
-      if (!marks) marks = shown(columns);
-      if (marks == Marks::kUnknown && sample_.usual_marks == Marks::kPoint) marks = Marks::kPoint;
-      if (!told.empty()) marks = listed(told, "comma ,") ? Marks::kComma : Marks::kPoint;
-      if (options_.from_workbook && marks == Marks::kComma) marks = sheet_marks(*column, columns);
-      column->marks = marks.value_or(sample_.usual_marks);
-      if (!marks && column->marks == Marks::kPoint) note_thousands(column->index);
-    }
-  }
-
-  /// The first cell of a column that passes the test, or null.
-  template <class Test>
-  [[nodiscard]] const std::string* first_cell(std::size_t column, const Test& test) const {
-    for (const Cells& row : sample_.rows) {
-      if (column < row.size() && test(row[column])) return &row[column];
-    }
-    return nullptr;
-  }
-
-  /// A decimal comma is for a sheet's texts only, but GDAL does not say which cells those are.
-  [[nodiscard]] Marks sheet_marks(NumberColumn& column,
-                                  const std::vector<NumberColumn*>& columns) const {
-    const auto has_comma = [&](const NumberColumn* each) {
-      return first_cell(each->index, [](const std::string& cell) {
-               return cell.find(',') != std::string::npos || marks_shown(cell) == Marks::kComma;
-             }) != nullptr;
-    };
-    // A second file only inherits --decimal, which is then no sign of texts in it.
-    const bool inherited =
-        options_.role != Role::kCustomers && std::ranges::none_of(columns, has_comma);
-    if (inherited || (!has_comma(&column) && shown({&column}) == Marks::kPoint)) {
-      return Marks::kPoint;
-    }
-    const std::string* doubtful = first_cell(column.index, [](const std::string& cell) {
-      return parse_double(cell) && plain_number(cell, Marks::kUnknown).ambiguous;
-    });
-    if (doubtful != nullptr) {
-      options_.notify(Severity::kWarning,
-                      fmt::format("{}: the point in {}, in column {}, is read as thousands. If the "
-                                  "cell is a decimal, store all the sheet's numbers as numbers.",
-                                  sample_.source, io::quoted(*doubtful), list({column.index})));
-    }
-    return Marks::kComma;
-  }
-
-  void note_thousands(std::size_t column) const {
-    const std::string* doubtful = first_cell(column, [](const std::string& cell) {
-      return plain_number(cell, Marks::kPlain).ambiguous;
-    });
-    if (doubtful == nullptr) return;
-    note(fmt::format("the comma in {} is read as thousands. If not, use --decimal comma.",
-                     io::quoted(*doubtful)));
-  }
-
   const Sample& sample_;
   const ReadOptions& options_;
   const Cells& names_;
   Schema schema_;
+  bool place_in_degrees_ = false;
 };
 
 }  // namespace
 
+bool counts_rows(const std::vector<Cells>& rows, std::size_t column) {
+  // Judgements: fewer rows may count by chance, and later ones may start again in a new section.
+  constexpr std::size_t kLeast = 3;
+  constexpr std::size_t kMost = 5;
+  const auto counts_from = [&](std::size_t start) {
+    std::size_t run = 0;
+    while (run < std::min(rows.size(), kMost) && column < rows[run].size() &&
+           rows[run][column] == std::to_string(start + run)) {
+      ++run;
+    }
+    // A line of words ends a section.
+    return run >= kLeast &&
+           (run == std::min(rows.size(), kMost) || rows[run].size() != rows[0].size());
+  };
+  return counts_from(0) || counts_from(1);
+}
+
+std::string stated_crs(const std::string& crs, const std::string& source,
+                       const ReadOptions& options) {
+  if (!options.crs.empty()) return options.crs;
+  try {
+    return describe_crs(crs).id;
+  } catch (const InputError&) {
+    if (options.planar) return "";
+    refuse("{}: its coordinate system {} is unknown. Name it with {}.", source, io::quoted(crs),
+           options.flag("crs"));
+  }
+}
+
 Schema detect_schema(const Sample& sample, const ReadOptions& options) {
   return Detector(sample, options).detect();
-}
-
-bool names_position(const Cells& row, const InputOptions& options) {
-  const auto any = [&](const auto& test) { return std::any_of(row.begin(), row.end(), test); };
-  if (!options.x.empty() && !is_number(options.x)) {
-    return any([&](const auto& cell) { return lower(to_utf8(cell)) == lower(options.x); });
-  }
-  return !position_candidates(row)[0].empty() ||
-         any([](const auto& cell) { return listed(squeezed(cell), kShapeNames); });
-}
-
-std::size_t find_column(const Cells& names, const std::string& wanted, const std::string& source,
-                        std::string_view option) {
-  Indexes found = columns_where(names, [&](std::size_t i) { return names[i] == wanted; });
-  if (found.empty()) {
-    found = columns_where(names, [&](auto i) { return lower(names[i]) == lower(trim(wanted)); });
-  }
-  if (found.empty()) {
-    found = columns_where(names, [&](std::size_t i) { return std::to_string(i + 1) == wanted; });
-  }
-  if (found.empty()) {
-    refuse("{}: {} {} is no column. The columns are {}.", source, option, io::quoted(wanted),
-           quoted_list(names));
-  }
-  if (found.size() > 1) {
-    refuse("{}: columns {} and {} are both named {}. Give {} the number instead.", source,
-           found[0] + 1, found[1] + 1, io::quoted(wanted), option);
-  }
-  return found[0];
 }
 
 }  // namespace standoff::io

@@ -6,7 +6,8 @@
 
 #include "io/layer.h"
 #include "io/number.h"
-#include "io/table/splitter.h"
+#include "io/table/column_names.h"
+#include "io/table/place.h"
 
 namespace standoff::io {
 
@@ -21,6 +22,8 @@ struct Sample {
   Cells names;
   /// The table has no header, and `names` are the columns' numbers.
   bool numbered = false;
+  /// The first column only numbers or names the rows.
+  bool row_names = false;
   std::vector<Cells> rows;
   /// How numbers are read where none of them settles it.
   Marks usual_marks = Marks::kPlain;
@@ -37,6 +40,15 @@ struct NumberColumn {
   Marks marks = Marks::kPoint;
 };
 
+struct PlaceColumn {
+  std::size_t index = 0;
+  PlaceForm form = PlaceForm::kWkt;
+  /// The EPSG code that its cells state, or 0.
+  int epsg = 0;
+  /// Its pairs have the latitude first.
+  bool y_first = false;
+};
+
 /// Where a table keeps its positions and weights.
 struct Schema {
   std::string source;
@@ -46,20 +58,25 @@ struct Schema {
   std::optional<NumberColumn> x;
   std::optional<NumberColumn> y;
   std::optional<NumberColumn> weight;
-  std::optional<std::size_t> wkt;
+  std::optional<PlaceColumn> place;
+  /// False if the table has no positions, and need not have any.
+  bool positioned = true;
   std::string crs;
   /// Positions must be longitudes and latitudes.
   bool degrees = false;
 };
 
+/// A spreadsheet's formula, in place of its value.
+[[nodiscard]] inline bool is_formula(std::string_view cell) { return cell.starts_with('='); }
+
+/// Whether a column counts the first rows, from 0 or 1.
+[[nodiscard]] bool counts_rows(const std::vector<Cells>& rows, std::size_t column);
+
+/// The system that a file names, unless the options name one. Throws if it is needed and unknown.
+[[nodiscard]] std::string stated_crs(const std::string& crs, const std::string& source,
+                                     const ReadOptions& options);
+
 /// Finds the columns by the options, or else by their names, and says what it assumed.
 [[nodiscard]] Schema detect_schema(const Sample& sample, const ReadOptions& options);
-
-/// Whether a row could be the header: it names the position columns.
-[[nodiscard]] bool names_position(const Cells& row, const InputOptions& options);
-
-/// The column with this name in any case, or with this number from 1. `option` is for messages.
-[[nodiscard]] std::size_t find_column(const Cells& names, const std::string& wanted,
-                                      const std::string& source, std::string_view option);
 
 }  // namespace standoff::io

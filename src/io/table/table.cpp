@@ -2,18 +2,14 @@
 
 #include <array>
 
-#include "io/limits.h"
 #include "io/table/layout.h"
+#include "io/table/row_blocks.h"
 #include "io/table/rows.h"
 #include "io/table/scan_decimal.h"
 #include "market/work.h"
 
 namespace standoff::io {
 namespace {
-
-constexpr std::size_t kHeadBytes = 1 << 20;
-/// Small enough that a block and its numbers stay in the cache.
-constexpr std::size_t kBlockBytes = 1 << 18;
 
 /// Reads rows of plain numbers and one-line texts where they lie, and declines all others.
 class PlainRows {
@@ -117,15 +113,14 @@ struct Block {
 class TableReader {
  public:
   TableReader(std::unique_ptr<Stream> text, const std::string& source, const ReadOptions& options)
-      : stream_(std::move(text)), source_(source), options_(options) {}
+      : text_(std::move(text), source), source_(source), options_(options) {}
 
   Layer read() {
-    read_head();
-    Layout layout = detect_layout(rest_, !more_, source_, options_);
+    Layout layout = detect_layout(text_.head(), text_.head_is_all(), source_, options_);
     const Schema schema = detect_schema(layout.sample, options_);
     layout.sample = {};
     delimiter_ = layout.delimiter;
-    rest_.erase(0, layout.offset);
+    text_.start(layout.offset, delimiter_);
 
     const PlainRows plain(schema, options_, delimiter_);
     LayerBuilder builder(schema, options_, layout.lines);
@@ -136,7 +131,7 @@ class TableReader {
     }
     Work(options_.run)
         .pipeline(
-            "reading", blocks.size(), [&](std::size_t i) { return fill(blocks[i].text); },
+            "reading", blocks.size(), [&](std::size_t i) { return text_.next(blocks[i].text); },
             [&](std::size_t i) { parse(blocks[i], plain); },
             [&](std::size_t i) {
               Block& block = blocks[i];
@@ -149,38 +144,6 @@ class TableReader {
   }
 
  private:
-  /// Reads more of a row that has not ended yet.
-  void extend(std::string& text) {
-    if (text.size() > kMaxRowBytes) {
-      refuse("{}: a row is longer than {} MiB, which is the limit. Look for an unclosed quote.",
-             source_, kMaxRowBytes >> 20);
-    }
-    const std::size_t step = std::max(kBlockBytes, text.size() / 2);
-    more_ = stream_->append_to(text, std::min(step, kMaxRowBytes + 1 - text.size()));
-  }
-
-  /// Enough for the header and a row, even where a row holds a large shape.
-  void read_head() {
-    more_ = stream_->append_to(rest_, kHeadBytes);
-    const auto late = [&](char c) { return rest_.find(c, rest_.size() / 4) != std::string::npos; };
-    while (more_ && !late('\n') && !late('\r')) extend(rest_);
-  }
-
-  /// Takes the next whole rows, which end with a line end. False if there are none.
-  bool fill(std::string& text) {
-    if (!more_ && rest_.empty()) return false;
-    text = rest_;
-    std::size_t length = text.size() > kHeadBytes ? whole_rows(text, delimiter_) : 0;
-    while (more_ && length == 0) {
-      extend(text);
-      length = whole_rows(text, delimiter_);
-    }
-    rest_ = more_ ? std::string_view(text).substr(length) : "";
-    text.resize(text.size() - rest_.size());
-    if (!more_) text += '\n';
-    return true;
-  }
-
   void parse(Block& block, const PlainRows& plain) const {
     block.text.append(kScanPadding, '\0');
     const std::string_view text(block.text.data(), block.text.size() - kScanPadding);
@@ -212,12 +175,9 @@ class TableReader {
     }
   }
 
-  std::unique_ptr<Stream> stream_;
+  RowBlocks text_;
   const std::string& source_;
   const ReadOptions& options_;
-  /// Read from the stream, and not yet in a block.
-  std::string rest_;
-  bool more_ = true;
   char delimiter_ = ',';
 };
 

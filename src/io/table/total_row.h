@@ -17,6 +17,8 @@ struct RawRow {
   std::string problem{};
   /// Its position is valid, whatever else is wrong.
   bool placed = true;
+  /// What to do if many rows have its problem.
+  std::string advice{};
 };
 
 enum class Total { kNo, kPerhaps, kYes };
