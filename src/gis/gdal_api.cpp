@@ -3,8 +3,10 @@
 #include <cpl_http.h>
 #include <dlfcn.h>
 
+#include <algorithm>
 #include <array>
 
+#include "io/formats/mistyped.h"
 #include "io/text.h"
 
 namespace standoff::gis {
@@ -25,34 +27,39 @@ CPLHTTPResult* refuse_fetch(const char* /*url*/, CSLConstList /*options*/,
   return result;
 }
 
+thread_local std::vector<std::string> warnings;
+
+void keep_warning(CPLErr level, CPLErrorNum /*number*/, const char* text) noexcept {
+  constexpr std::size_t kMostKept = 5;
+  if (level != CE_Warning || warnings.size() == kMostKept || io::gdal_warning("", text).empty())
+    return;
+  if (std::ranges::count(warnings, text) == 0) warnings.emplace_back(text);
+}
+
 void* load() {
   void* library = dlopen(STANDOFF_GDAL_LIBRARY, RTLD_LAZY);
   if (library == nullptr) {
     throw std::runtime_error(
         fmt::format("this format needs GDAL, which did not load: {}", dlerror()));
   }
-  find<decltype(CPLSetErrorHandler)>(library,
-                                     "CPLSetErrorHandler")([](CPLErr, CPLErrorNum, const char*) {});
+  find<decltype(CPLSetErrorHandler)>(library, "CPLSetErrorHandler")(keep_warning);
   // A file may name its coordinate system by a web address. It is never fetched.
   find<decltype(CPLHTTPSetFetchCallback)>(library, "CPLHTTPSetFetchCallback")(refuse_fetch,
                                                                               nullptr);
-  constexpr std::array<std::array<const char*, 2>, 8> kSettings = {{
+  constexpr auto kSettings = std::to_array<std::array<const char*, 2>>({
       {"CPL_VSIL_CURL_ALLOWED_FILENAME", "none"},
       {"GDAL_PAM_ENABLED", "NO"},
       {"GDAL_CACHEMAX", "256"},
-      {"OGR_XLSX_HEADERS", "DISABLE"},
-      {"OGR_XLSX_FIELD_TYPES", "STRING"},
-      {"OGR_ODS_HEADERS", "DISABLE"},
-      {"OGR_ODS_FIELD_TYPES", "STRING"},
       {"AAIGRID_DATATYPE", "Float64"},
-  }};
+  });
   for (const auto& [key, value] : kSettings) {
     find<decltype(CPLSetConfigOption)>(library, "CPLSetConfigOption")(key, value);
   }
-  for (const char* name :
-       {"RegisterOGRGeoJSON", "RegisterOGRGeoPackage", "RegisterOGRShape", "RegisterOGRFlatGeobuf",
-        "RegisterOGRXLSX", "RegisterOGRODS", "GDALRegister_GTiff", "GDALRegister_AAIGrid"}) {
-    find<void()>(library, name)();
+  // A build of GDAL may lack any of these.
+  for (const char* name : {"RegisterOGRGeoPackage", "RegisterOGRShape", "RegisterOGRFlatGeobuf",
+                           "RegisterOGROpenFileGDB", "RegisterOGRParquet", "GDALRegister_GTiff",
+                           "GDALRegister_AAIGrid"}) {
+    if (void* function = dlsym(library, name)) reinterpret_cast<void (*)()>(function)();
   }
   return library;
 }
@@ -84,11 +91,21 @@ void add_parts(OGRGeometryH geometry, io::Shape& shape) {
   shape.add(io::ShapeKind::kPolygon, std::move(rings));
 }
 
+void* library() {
+  static void* const loaded = load();
+  return loaded;
+}
+
 }  // namespace
 
-void* gdal_function(const char* name) {
-  static void* const library = load();
-  return find<void>(library, name);
+void* gdal_function(const char* name) { return find<void>(library(), name); }
+
+bool has_driver(const char* name) {
+  if (GDAL(GDALGetDriverByName)(name) != nullptr) return true;
+  // GDAL has this function from its release 3.8 on.
+  void* plug_in = dlsym(library(), "GDALRegisterPlugin");
+  if (plug_in != nullptr) reinterpret_cast<CPLErr (*)(const char*)>(plug_in)(name);
+  return GDAL(GDALGetDriverByName)(name) != nullptr;
 }
 
 Handle own_dataset(GDALDatasetH dataset) {
@@ -102,9 +119,10 @@ Handle own_geometry(OGRGeometryH geometry) { return {geometry, GDAL(OGR_G_Destro
 std::string take_error() {
   std::string message = GDAL(CPLGetLastErrorType)() >= CE_Failure ? GDAL(CPLGetLastErrorMsg)() : "";
   GDAL(CPLErrorReset)();
-  while (message.ends_with('.') || message.ends_with('\n')) message.pop_back();
-  return message.substr(0, 300);
+  return message.empty() ? "" : io::quoted_report(message);
 }
+
+std::vector<std::string> take_warnings() { return std::exchange(warnings, {}); }
 
 std::string crs_text(OGRSpatialReferenceH system) {
   if (system == nullptr) return "";

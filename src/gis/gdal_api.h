@@ -11,6 +11,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "io/shape.h"
 
@@ -27,6 +28,9 @@ namespace standoff::gis {
 /// On first use, loads GDAL and registers the drivers that Standoff uses, and no others.
 [[nodiscard]] void* gdal_function(const char* name);
 
+/// Whether GDAL has the driver, perhaps as a plugin.
+[[nodiscard]] bool has_driver(const char* name);
+
 /// Owns one of GDAL's handles.
 using Handle = std::unique_ptr<void, void (*)(void*)>;
 
@@ -36,6 +40,8 @@ using Handle = std::unique_ptr<void, void (*)(void*)>;
 
 /// GDAL's last error on this thread, or an empty text. Asking clears it.
 [[nodiscard]] std::string take_error();
+/// The first of its warnings on this thread that tell a user something. Asking clears them.
+[[nodiscard]] std::vector<std::string> take_warnings();
 
 /// The system as PROJ reads it. Empty for none.
 [[nodiscard]] std::string crs_text(OGRSpatialReferenceH system);

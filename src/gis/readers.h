@@ -10,8 +10,6 @@ namespace standoff::gis {
 /// In each, `source` names the file in messages.
 [[nodiscard]] io::Layer read_features(GDALDatasetH dataset, const std::string& source,
                                       const io::ReadOptions& options);
-[[nodiscard]] io::Layer read_workbook(GDALDatasetH dataset, const std::string& source,
-                                      const io::ReadOptions& options);
 [[nodiscard]] io::Layer read_raster(GDALDatasetH dataset, const std::string& source,
                                     const io::ReadOptions& options);
 

@@ -45,6 +45,7 @@ enum class Role {
   kSites,      ///< The same without weights.
   kLines,
   kPolygons,
+  kShapes,  ///< Points, lines and polygons alike.
 };
 
 struct ReadOptions : InputOptions {
@@ -109,7 +110,7 @@ struct Layer {
   std::vector<std::size_t> rounded_rows;
   /// Some weight is the shortest decimal of a 32-bit float, and not that float's own value.
   bool floats_shortened = false;
-  /// Set for the roles kLines and kPolygons.
+  /// Set for the roles kLines, kPolygons and kShapes.
   std::vector<Shape> shapes;
   /// Set with `keep_columns`.
   Columns columns;

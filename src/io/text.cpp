@@ -98,6 +98,16 @@ std::string quoted(std::string_view text) {
   return '"' + safe + (shown < text.size() ? "...\"" : "\"");
 }
 
+std::string quoted_report(std::string_view text) {
+  constexpr std::size_t kShown = 300;
+  while (text.ends_with('.') || text.ends_with('\n')) text.remove_suffix(1);
+  std::string safe = to_utf8(text.substr(0, kShown));
+  std::ranges::replace(safe, '"', '\'');
+  std::ranges::replace_if(
+      safe, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return '"' + safe + '"';
+}
+
 std::string quoted_list(const std::vector<std::string>& texts) {
   constexpr std::size_t kShown = 24;
   std::string list;

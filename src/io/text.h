@@ -38,6 +38,8 @@ using Notify = std::function<void(Severity, const std::string&)>;
 [[nodiscard]] std::string to_utf8(std::string_view text);
 /// Users' text for a message: in quotes, cut short, and without control characters.
 [[nodiscard]] std::string quoted(std::string_view text);
+/// The same for a library's message, which is longer and may hold users' text.
+[[nodiscard]] std::string quoted_report(std::string_view text);
 /// The first few of `texts`, each quoted.
 [[nodiscard]] std::string quoted_list(const std::vector<std::string>& texts);
 

@@ -225,14 +225,17 @@ void keep_columns(MemoryTable& table, const ReadOptions& options, const CopiedRo
     layer.columns.names.push_back(name);
     kept.push_back(table.texts(column, table.size));
   };
-  if (!table.by.empty()) {
-    keep(find_column(table.names, table.by, table.source, "--by"), table.by);
-  }
-  if (options.keep_columns && table.by.empty() && !table.is_array) {
-    for (std::size_t i = 0; i < table.names.size(); ++i) keep(i, table.names[i]);
-  } else if (const auto label = table.label;
-             label && table.size <= kMostNamedRows && table.names[*label] != table.by) {
-    keep(*label, table.names[*label]);
+  const bool all = options.keep_columns && !table.is_array;
+  std::optional<std::size_t> by;
+  if (!table.by.empty()) by = find_column(table.names, table.by, table.source, "--by");
+  if (by && !all) keep(*by, table.by);
+  for (std::size_t i = 0; i < table.names.size(); ++i) {
+    if (!all && (i != table.label || i == by || table.size > kMostNamedRows)) continue;
+    keep(i, table.names[i]);
+    // A frame holds whole ids as floats once one is missing.
+    for (std::string& text : kept.back()) {
+      if (table.numeric[i] && i != by && text.ends_with(".0")) text.resize(text.size() - 2);
+    }
   }
   for (std::size_t row = 0; !kept.empty() && row < layer.size(); ++row) {
     for (const auto& texts : kept) {

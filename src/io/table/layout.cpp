@@ -8,8 +8,6 @@
 namespace standoff::io {
 namespace {
 
-constexpr std::size_t kOpeningRows = 100;
-
 using Row = OpeningRow;
 
 /// The first rows that are not blank, then an empty one that marks their end.

@@ -8,6 +8,9 @@
 
 namespace standoff::io {
 
+/// The header is among so many rows.
+inline constexpr std::size_t kOpeningRows = 100;
+
 /// How a text table is laid out.
 struct Layout {
   char delimiter = ',';

@@ -155,8 +155,8 @@ std::string Batch::convert(const Cells& cells, std::int64_t line, const Shape* s
 
   if (schema_.weight) long_weights_.note(rows_.size(), plain_, weight);
   add_valid(position.x, position.y, weight);
-  if (shape != nullptr && (options_.role == Role::kLines || options_.role == Role::kPolygons)) {
-    rows_.shapes.push_back(*shape);
+  if (options_.role != Role::kCustomers && options_.role != Role::kSites) {
+    rows_.shapes.push_back(shape != nullptr ? *shape : Shape::point(position));
   } else if (shape != nullptr && (shape->kind != ShapeKind::kPoint || shape->parts.size() > 1)) {
     ++centroids_;
   }

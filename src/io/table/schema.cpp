@@ -79,7 +79,8 @@ class Detector {
     if (sample_.has_shapes && !told) return;
     auto [x, y] = position_candidates(names_);
     const bool wants_shapes = options_.role == Role::kLines || options_.role == Role::kPolygons;
-    if (!told && (x.empty() || wants_shapes) && find_place(wants_shapes)) return;
+    const bool shapes_only = wants_shapes || (options_.role == Role::kShapes && !x.empty());
+    if (!told && (x.empty() || shapes_only) && find_place(shapes_only)) return;
     if (!options_.x.empty())
       x = {find_column(names_, options_.x, sample_.source, options_.flag("x"))};
     if (!options_.y.empty())

@@ -17,7 +17,7 @@ class PlainRows {
   PlainRows(const Schema& schema, const ReadOptions& options, char delimiter)
       : delimiter_(delimiter), degrees_(schema.degrees) {
     const bool usual = std::string_view("\t;,| ").find(delimiter) != std::string_view::npos;
-    if (!schema.x || options.keep_columns || !usual) return;
+    if (!schema.x || options.keep_columns || options.role == Role::kShapes || !usual) return;
     slots_.assign(schema.names.size(), {});
     int value = 0;
     for (const auto& column : {schema.x, schema.y, schema.weight}) {

@@ -104,10 +104,7 @@ class GzipStream : public Stream {
       }
     }
     written_ += size - state_.avail_out;
-    if (unpacks_too_far(read_, written_)) {
-      refuse("{}: unpacks to over {} times its size, which is the limit. Unpack it first.", source_,
-             kMaxUnpackRatio);
-    }
+    require_unpackable(source_, read_, written_);
     return size - state_.avail_out;
   }
 
@@ -200,12 +197,24 @@ std::unique_ptr<Stream> open_memory(std::string_view bytes) {
   return std::make_unique<MemoryStream>(bytes);
 }
 
+std::unique_ptr<Stream> gunzip(std::unique_ptr<Stream> bytes, const std::string& source) {
+  auto peeked = std::make_unique<PeekedStream>(std::move(bytes));
+  if (!peeked->head.starts_with("\x1F\x8B")) return peeked;
+  return std::make_unique<GzipStream>(std::move(peeked), source);
+}
+
+void require_unpackable(const std::string& source, std::uint64_t packed, std::uint64_t unpacked) {
+  if (unpacks_too_far(packed, unpacked)) {
+    refuse(
+        "{}: unpacks to over {} times its size, which is the limit. Unpack it first, or save it as "
+        "CSV.",
+        source, kMaxUnpackRatio);
+  }
+}
+
 std::unique_ptr<Stream> decode(std::unique_ptr<Stream> bytes, const std::string& source,
                                const std::string& encoding) {
-  auto text = std::make_unique<PeekedStream>(std::move(bytes));
-  if (text->head.starts_with("\x1F\x8B")) {
-    text = std::make_unique<PeekedStream>(std::make_unique<GzipStream>(std::move(text), source));
-  }
+  auto text = std::make_unique<PeekedStream>(gunzip(std::move(bytes), source));
   const std::string from = encoding.empty() ? wide_encoding(text->head) : encoding;
   if (!from.empty()) {
     text = std::make_unique<PeekedStream>(

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -25,6 +26,12 @@ class Stream {
 [[nodiscard]] std::unique_ptr<Stream> open_file(const std::string& path);
 /// `bytes` must outlive the stream.
 [[nodiscard]] std::unique_ptr<Stream> open_memory(std::string_view bytes);
+
+/// Unpacks gzip. Other bytes pass as they are.
+[[nodiscard]] std::unique_ptr<Stream> gunzip(std::unique_ptr<Stream> bytes,
+                                             const std::string& source);
+/// Throws if a file unpacks too far.
+void require_unpackable(const std::string& source, std::uint64_t packed, std::uint64_t unpacked);
 
 /// Unpacks gzip, drops a byte-order mark, and turns UTF-16 or a named `encoding` into UTF-8.
 [[nodiscard]] std::unique_ptr<Stream> decode(std::unique_ptr<Stream> bytes,
