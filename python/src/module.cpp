@@ -11,9 +11,9 @@
 #include "arrays.h"
 #include "call.h"
 #include "files.h"
+#include "io/input.h"
 #include "io/limits.h"
 #include "io/memory/table.h"
-#include "io/table/table.h"
 #include "questions/groups.h"
 #include "questions/spelling.h"
 #include "report/names.h"
@@ -140,7 +140,7 @@ class Job {
     const auto table = tables_.find(name);
     io::Layer layer =
         table == tables_.end()
-            ? io::read_table_file(name, options)
+            ? io::read_file(name, options)
             : io::read_memory_table(table->second, options,
                                     *(readings_[name] = &product->readings.emplace_back()));
     if (options.role == io::Role::kCustomers && request.has("by")) {

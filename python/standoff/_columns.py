@@ -61,6 +61,8 @@ def text(value: object) -> str:
         return value
     if value is None or (isinstance(value, float | np.floating) and np.isnan(value)):
         return ""
+    if isinstance(value, bytes) and value[:1] in (b"\0", b"\1"):  # Well-known binary.
+        return value.hex()
     if isinstance(value, Fraction):
         value = float(value)
     return str(value).encode(errors="replace").decode()

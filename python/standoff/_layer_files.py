@@ -1,114 +1,187 @@
-"""Reads GIS files through GeoPandas, within the limits that the command keeps.
+"""Turns files into tables: JSON and XML through the library, and GIS layers through GeoPandas.
 
 GDAL picks a driver by a file's content, and some drivers follow references to other files or to
 the web. So a file is opened only in a way that leads to the driver of its extension.
 """
 
-import mmap
+import os
 import re
-import shutil
 import tempfile
-import zipfile
-import zlib
-from pathlib import Path, PurePosixPath
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
-from . import _core
+from . import _columns, _core, _tables
 from ._libraries import optional
 from ._messages import reworded_errors
 
-_READ = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".zip")
-_COMMAND_ONLY = (".xlsx", ".xlsm", ".ods", ".dbf", ".tif", ".tiff", ".asc", "json.gz")
 # Each holds an early zero byte, at which the drivers of text formats stop looking.
 _SIGNATURES = {
     ".gpkg": rb"SQLite format 3\x00.{52}GP",
     ".shp": rb"\x00\x00\x27\x0a",
+    ".dbf": rb"[\x02-\x05\x30-\x32\x83\x8b\xf5].{1,14}\x00",
     ".fgb": rb"fgb.fgb.{4}\x00",
 }
-_LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{(?:[^{}]|\{[^{}]*\})*?"type"\s*:\s*"(?:link|url)', re.I)
+_SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+# The name under which GDAL is shown a file. It takes some names, such as "a!b", for other things.
+_PLAIN_STEM = "standoff_input"
 
 
-def is_layer_file(path: Path) -> bool:
-    return path.name.lower().endswith(_READ + _COMMAND_ONLY)
+class LayerFile:
+    """A path and what is known of it. `option` is empty for the customers."""
 
+    def __init__(
+        self, path: Path, option: str, kind: str, texts: Mapping[str, str], planar: bool
+    ) -> None:
+        self._path = path
+        self._source = _columns.text(os.fspath(path))
+        self._encoding = texts.get("encoding")
+        self._customers = not option
+        self._warnings: list[str] = []
+        self._misread: list[str] = []
+        with reworded_errors():
+            self._file = _core.File(os.fsencode(path), option, kind, dict(texts), planar)
 
-def read(
-    path: Path, layer: Any, encoding: str | None, customers: bool
-) -> tuple[Any, list[tuple[str, bool]]]:
-    """The frame, and the messages about it."""
-    _refuse_command_only(path, path.name)
-    if not path.is_file():
-        raise ValueError(f"{path}: there is no such file. Check the path.")
-    if path.suffix.lower() != ".zip":
-        return _read_frame(path.absolute(), path, layer, encoding), []
-    with tempfile.TemporaryDirectory(prefix="standoff-") as folder:
-        try:
-            with zipfile.ZipFile(path) as archive:
-                sizes = sum(entry.file_size for entry in archive.infolist())
-                wanted = "" if layer is None else str(layer)
-                with reworded_errors():
-                    member, inner, messages = _core.choose_member(
-                        str(path), archive.namelist(), path.stat().st_size, sizes, wanted, customers
-                    )
-                _refuse_command_only(path, member)
-                unpacked = _unpack(archive, PurePosixPath(member), Path(folder))
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
-            raise ValueError(f"{path}: it cannot be unpacked ({error}). Pack it again.") from error
-        return _read_frame(unpacked, path, layer if inner else None, encoding), messages
+    def table(self, paired: bool, layer: Any) -> _tables.Table | None:
+        """None if the library reads the path itself. `paired` says that arrays come with it."""
+        reader = self._file.reader()
+        if reader == "workbook" or (reader == "text" and not (paired and self._file.packed())):
+            return None
+        if reader == "raster":
+            raise ValueError(
+                f"{self._source}: only the standoff command reads this format. Load it into a "
+                "DataFrame, and give that."
+            )
+        if not self._path.exists():
+            raise ValueError(f"{self._source}: there is no such file. Check the path.")
+        with reworded_errors():
+            if reader == "vector":
+                table = _tables.point_table(self._frame(layer), self._source)
+            else:
+                table = _tables.record_table(self._source, *self._file.records())
+        table.misread = self._file.misread() + self._misread
+        return table
 
+    def messages(self) -> list[tuple[str, bool]]:
+        return self._file.messages() + [(text, True) for text in dict.fromkeys(self._warnings)]
 
-def _refuse_command_only(path: Path, name: str) -> None:
-    if name.lower().endswith(_COMMAND_ONLY):
+    def _frame(self, layer: Any) -> Any:
+        with tempfile.TemporaryDirectory(prefix="standoff-") as folder:
+            file = self._stage(Path(folder))
+            if file.suffix.endswith("parquet"):
+                return self._parquet_frame(file)
+            self._require_signature(file)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always")
+                try:
+                    frame = self._gdal_frame(file, layer)
+                except RuntimeError as error:
+                    raise ValueError(f"{self._source}: it cannot be read ({error})") from error
+        reports = (str(each.message) for each in caught if each.category is RuntimeWarning)
+        self._warnings += filter(None, (_core.gdal_warning(self._source, r) for r in reports))
+        return frame
+
+    def _stage(self, folder: Path) -> Path:
+        """Unpacks or links the data, and the files that go with it, under a plain name."""
+        name = Path(self._file.name())
+        main = folder / (_PLAIN_STEM + name.suffix.lower())
+        if self._file.packed():
+            for own, content in self._file.unpack():
+                inner = own.partition("/")[2]
+                target = (
+                    main / inner
+                    if inner
+                    else folder / (_PLAIN_STEM + own[len(name.stem) :].lower())
+                )
+                target.parent.mkdir(exist_ok=True)
+                target.write_bytes(content)
+            return main
+        main.symlink_to(self._path.absolute())
+        for ending in _SHAPEFILE if main.suffix in _SHAPEFILE else ():
+            for own in map(self._path.absolute().with_suffix, (ending, ending.upper())):
+                if own.is_file() and not main.with_suffix(ending).exists():
+                    main.with_suffix(ending).symlink_to(own)
+        return main
+
+    def _require_signature(self, file: Path) -> None:
+        if file.suffix == ".gdb" and (file / "a00000001.gdbtable").is_file():
+            return
+        if file.suffix in _SIGNATURES and file.is_file():
+            with file.open("rb") as raw:
+                if re.match(_SIGNATURES[file.suffix], raw.read(100), re.S):
+                    return
         raise ValueError(
-            f"{path}: only the standoff command reads this format. Load it into a "
-            "DataFrame, and give that."
+            f"{self._source}: it is not a readable {file.suffix} file. Check that it is complete, "
+            "and its extension."
         )
 
-
-def _unpack(archive: zipfile.ZipFile, member: PurePosixPath, folder: Path) -> Path:
-    """Also takes the files that go with it, such as a Shapefile's .dbf and .prj."""
-    for entry in archive.infolist():
-        name = PurePosixPath(entry.filename)
-        if not entry.is_dir() and (name.parent, name.stem) == (member.parent, member.stem):
-            with archive.open(entry) as packed, (folder / name.name).open("wb") as unpacked:
-                shutil.copyfileobj(packed, unpacked)
-    return folder / member.name
-
-
-def _location(file: Path, source: Path) -> str:
-    """What to give GDAL for the file."""
-    extension = file.suffix.lower()
-    if extension not in _READ:
-        return f"CSV:{file}"
-    if file.stat().st_size > 0:
-        with file.open("rb") as raw, mmap.mmap(raw.fileno(), 0, access=mmap.ACCESS_READ) as content:
-            if extension not in _SIGNATURES:
-                if _LINKED_CRS.search(content):
-                    raise ValueError(
-                        f"{source}: it names its coordinate system by a link, which is never "
-                        'followed. Remove its "crs" member, and give `crs`.'
-                    )
-                return f"GeoJSON:{file}"
-            if re.match(_SIGNATURES[extension], content[:100], re.S):
-                return str(file)
-    raise ValueError(
-        f"{source}: it is not a readable {extension} file. Check that it is complete, and its "
-        "extension."
-    )
-
-
-def _read_frame(file: Path, source: Path, layer: Any, encoding: str | None) -> Any:
-    geopandas = optional("geopandas", f"Reading {source}")
-    location = _location(file, source)
-    if file.suffix.lower() in (".gpkg", ".geojson", ".json", ".fgb"):  # These are always UTF-8.
-        encoding = None
-    try:
-        names = list(geopandas.list_layers(location)["name"])
-        if layer is None and len(names) > 1:
-            raise ValueError(
-                f"{source}: it has several layers: {', '.join(names)}. Choose with `layer`, or "
-                "with geopandas.read_file."
+    def _gdal_frame(self, file: Path, layer: Any) -> Any:
+        geopandas = optional("geopandas", f"Reading {self._source}")
+        pyogrio = optional("pyogrio", f"Reading {self._source}")
+        layers = pyogrio.list_layers(file)
+        if not isinstance(layer, int):
+            stem = Path(self._file.name()).stem
+            names = [stem if name == _PLAIN_STEM else name for name in layers[:, 0]]
+            layer = self._file.choose_layer(names, [str(kind) for kind in layers[:, 1]])
+        # A Shapefile is the only one of these formats whose text may be in any encoding.
+        encoding = self._encoding if file.suffix in _SHAPEFILE else None
+        frame = geopandas.read_file(
+            file, layer=layer, encoding=encoding, engine="pyogrio", fid_as_index=True
+        )
+        cells = []
+        if file.suffix == ".gpkg":
+            cells = _mistyped_in_geopackage(pyogrio, file, layer)
+        elif file.suffix in _SHAPEFILE and file.with_suffix(".dbf").exists():
+            found = _core.mistyped_in_dbf(str(file.with_suffix(".dbf")))
+            cells = [(feature, frame.columns[column], text) for feature, column, text in found]
+        elif file.suffix == ".shp" and self._customers:
+            self._warnings.append(
+                f"{self._source}: its .dbf file is missing, so it has no columns. "
+                "Put that beside it."
             )
-        return geopandas.read_file(location, layer=layer, encoding=encoding, engine="pyogrio")
-    except RuntimeError as error:
-        raise ValueError(f"{source}: it cannot be read ({error})") from error
+        for name in {name for _, name, _ in cells}:
+            frame[name] = frame[name].astype(object)
+            self._misread.append(_core.mistyped_misreading)
+        for feature, name, text in cells:
+            frame.at[feature, name] = text
+        return frame.reset_index(drop=True)
+
+    def _parquet_frame(self, file: Path) -> Any:
+        purpose = f"Reading {self._source}, which is Parquet,"
+        parquet = optional("pyarrow.parquet", purpose)
+        # An open file cannot be taken for a web address, or for a folder of files.
+        with file.open("rb") as raw:
+            try:
+                metadata = parquet.read_metadata(raw)
+            except (ValueError, OSError) as error:
+                raise ValueError(f"{self._source}: it is not a readable Parquet file.") from error
+            cells = metadata.num_rows * metadata.num_columns
+            groups = map(metadata.row_group, range(metadata.num_row_groups))
+            size = max(8 * cells, sum(group.total_byte_size for group in groups))
+            _core.require_unpackable(self._source, self._path.stat().st_size, size)
+            has_shapes = b"geo" in (metadata.metadata or {})
+            frame = optional("geopandas" if has_shapes else "pandas", purpose).read_parquet(raw)
+        return frame.reset_index(drop=not any(frame.index.names))
+
+
+def _mistyped_in_geopackage(pyogrio: Any, file: Path, layer: int) -> list[tuple[int, Any, str]]:
+    about = pyogrio.read_info(file, layer=layer)
+    integers, reals = (
+        [
+            name
+            for name, dtype in zip(about["fields"], about["dtypes"], strict=True)
+            if kind in dtype
+        ]
+        for kind in ("int", "float")
+    )
+    if not (about["fid_column"] and integers + reals):
+        return []
+    query = _core.mistyped_query(about["layer_name"], about["fid_column"], integers, reals)
+    rows = pyogrio.read_dataframe(file, sql=query, read_geometry=False)
+    return [
+        (int(feature), name, text.strip())
+        for feature, *texts in rows.itertuples(index=False)
+        for name, text in zip(integers + reals, texts, strict=True)
+        if isinstance(text, str)
+    ]

@@ -162,25 +162,32 @@ class Request:
         self.arguments.setdefault(keyword.replace("_", "-"), []).append(text)
 
     def _table(
-        self, option: str, source: str, data: Any, layer: Any = None
+        self, option: str, source: str, data: Any, layer: Any = None, paired: bool = False
     ) -> _tables.Table | None:
-        """None for a text file, which the library reads itself."""
+        """None for a file that the library reads itself. `paired` says that arrays come with it."""
+        kind = _TYPES[option]
         if isinstance(data, str | os.PathLike):
             path = Path(data)
             self._files.append(path.absolute())
-            source = os.fspath(data)
-            if not _layer_files.is_layer_file(path):
-                _refuse_layer(source, layer)
+            own = "" if option == "customers" else option.replace("_", "-")
+            texts = {
+                name: values[-1]
+                for name in ("x", "y", "layer", "crs", "encoding")
+                if (values := self.arguments.get(f"{own}-{name}".removeprefix("-")))
+            }
+            if isinstance(layer, int):  # A layer's number, as GeoPandas takes it.
+                texts.pop("layer")
+            file = _layer_files.LayerFile(path, own, kind, texts, "planar" in self.arguments)
+            table = file.table(paired, layer)
+            if table is None:
                 # A file may have the name of a keyword, and "-" is no way to ask for input here.
+                source = os.fspath(data)
                 self._add(option, source if path.suffix else os.path.join(os.curdir, source))
                 return None
-            customers = option == "customers"
-            encoding = self.arguments.get("encoding", [None])[0] if customers else None
-            data, messages = _layer_files.read(path, layer, encoding, customers)
-            self.messages += messages
-        else:
-            _refuse_layer(source, layer)
-        if (kind := _TYPES[option]) in ("lines", "polygons"):
+            self.messages += file.messages()
+        elif layer is not None:
+            raise ValueError(f"{source}: a table has no layers. Leave out `layer`.")
+        elif kind in ("lines", "polygons"):
             table = _tables.shape_table(data, source, closed=kind == "polygons")
         else:
             table = _tables.point_table(data, source)
@@ -190,7 +197,8 @@ class Request:
         return table
 
     def _customers(self, points: Any, weights: Any, by: Any, layer: Any) -> None:
-        table = self._table("customers", "points", points, layer)
+        paired = any(given is not None and not _is_label(given) for given in (weights, by))
+        table = self._table("customers", "points", points, layer, paired)
         weight_name = self._column(table, "weights", weights)
         by_name = self._column(table, "by", by)
         self.add(by=by_name)
@@ -240,8 +248,3 @@ def _number_text(keyword: str, value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
         raise TypeError(f"{keyword} must be a number, not {type(value).__name__}.")
     return value if isinstance(value, str) else _columns.text(value) or "nan"
-
-
-def _refuse_layer(source: str, layer: Any) -> None:
-    if layer is not None:
-        raise ValueError(f"{source}: a table has no layers. Leave out `layer`.")

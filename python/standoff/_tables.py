@@ -25,6 +25,8 @@ class Table:
         self.has_shapes = False
         self.is_array = False
         self.crs = self.x = self.y = self.weight = self.by = ""
+        # What the first release got wrong in the file that the table comes from.
+        self.misread: list[str] = []
         self._columns: list[Any] = []
         self._index: Any = None
         # What the index came from.
@@ -119,22 +121,44 @@ class _ShapelyTable(_ShapeTable):
         return [shape or b"" for shape in found]
 
 
-class _PathTable(_ShapeTable):
-    """Lines or polygons, each given as an array of its corners."""
+class _EncodedTable(_ShapeTable):
+    """Shapes as well-known binary or text."""
 
-    def __init__(self, source: str, paths: Any, closed: bool) -> None:
-        super().__init__(source, len(paths))
-        self._shapes = [self._wkb(path, closed) for path in paths]
+    def __init__(self, source: str, shapes: list[bytes]) -> None:
+        super().__init__(source, len(shapes))
+        self._shapes = shapes
 
-    def _wkb(self, path: Any, closed: bool) -> bytes:
-        pairs = _pairs(path, self.source)
-        corners = (pairs.astype(str) if pairs.dtype.kind == "f" else pairs).astype(np.float64)
-        if not closed:
-            return struct.pack("=BII", _LITTLE_ENDIAN, 2, len(corners)) + corners.tobytes()
-        return struct.pack("=BIII", _LITTLE_ENDIAN, 3, 1, len(corners)) + corners.tobytes()
+    def points(self) -> None:
+        return None
 
     def shapes(self) -> list[bytes]:
         return self._shapes
+
+
+def _path_wkb(path: Any, closed: bool, source: str) -> bytes:
+    """A line or a polygon, from an array of its corners."""
+    pairs = _pairs(path, source)
+    corners = (pairs.astype(str) if pairs.dtype.kind == "f" else pairs).astype(np.float64)
+    if not closed:
+        return struct.pack("=BII", _LITTLE_ENDIAN, 2, len(corners)) + corners.tobytes()
+    return struct.pack("=BIII", _LITTLE_ENDIAN, 3, 1, len(corners)) + corners.tobytes()
+
+
+def record_table(
+    source: str,
+    size: int,
+    names: list[str],
+    numeric: list[bool],
+    columns: list[list[str]],
+    shapes: list[bytes] | None,
+    crs: str,
+) -> Table:
+    """A file that the library has parsed. Its numbers stay text, and so keep every digit."""
+    table = Table(source, size) if shapes is None else _EncodedTable(source, shapes)
+    for name, column in zip(names, columns, strict=True):
+        table.add(name, np.array(column, dtype=object))
+    table.numeric, table.crs = numeric, crs
+    return table
 
 
 def crs_text(crs: Any) -> str:
@@ -168,7 +192,8 @@ def shape_table(data: Any, source: str, closed: bool) -> Table:
             f"not {type(data).__name__}."
         )
     is_one = len(data) > 0 and np.ndim(data[0]) < 2
-    return _PathTable(source, [data] if is_one else data, closed)
+    paths = [data] if is_one else data
+    return _EncodedTable(source, [_path_wkb(path, closed, source) for path in paths])
 
 
 def _labelled_table(data: Any, source: str) -> Table | None:

@@ -71,8 +71,8 @@ def test_a_decimal_comma_is_for_a_workbooks_texts(standoff):
     assert standoff.json("solve", customers, *comma, "--among", sites)["leader"]["x"] == 1.234
     mixed = workbook("mixed.xlsx", 'x,y,w\n1.234,0,"2,500 "\n0.5,0,1 000\n')
     assert standoff.json("solve", mixed, *comma)["total_weight"] == 1002.5
-    doubtful = workbook("doubtful.xlsx", 'x,y,w\n"1 000,5",0,1.234\n')
-    assert '"1.234", in column "w", is read as thousands' in standoff.run("solve", doubtful).stderr
+    beside = workbook("beside.xlsx", 'x,y,w\n"1 000,5",0,1.234\n')
+    assert standoff.json("solve", beside)["total_weight"] == 1.234
 
 
 def test_one_of_several_layers_must_be_chosen(standoff):

@@ -80,7 +80,7 @@ def test_flags_become_keywords_but_the_users_text_stays():
         ("absent.csv", {}, "absent.csv"),
         ("absent.gpkg", {}, "absent.gpkg: there is no such file"),
         ("a\udcff.csv", {}, "not valid UTF-8"),
-        ("sheet.xlsx", {}, "Load it into a DataFrame"),
+        ("grid.tif", {}, "Load it into a DataFrame"),
     ],
 )
 def test_value_errors(points, options, message):

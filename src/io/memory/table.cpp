@@ -247,6 +247,7 @@ void keep_columns(MemoryTable& table, const ReadOptions& options, const CopiedRo
 }  // namespace
 
 Layer read_memory_table(MemoryTable& table, ReadOptions options, CopiedRows& reading) {
+  for (const std::string& text : table.misread) options.misread(text);
   settle_columns(table, options);
   Layer layer = MemoryReader(table, options, reading).read();
   keep_columns(table, options, reading, layer);

@@ -47,6 +47,8 @@ class MemoryTable {
   std::string by;
   /// The column that names the rows on a map, if any.
   std::optional<std::size_t> label;
+  /// For `ReadOptions::misread`, from the file that the table was read from.
+  std::vector<std::string> misread;
 };
 
 /// What is left of a table once it is read. It must outlive the layer, which borrows from it.
