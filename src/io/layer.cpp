@@ -32,6 +32,8 @@ Layer Layer::subset(std::span<const std::size_t> rows) const {
   part.weight_exponent = weight_exponent;
   part.columns.names = columns.names;
   part.crs = crs;
+  part.position_names = position_names;
+  part.weight_name = weight_name;
   part.positioned = positioned;
   for (const std::size_t row : rows) {
     if (std::ranges::binary_search(rounded_rows, row)) part.rounded_rows.push_back(part.size());

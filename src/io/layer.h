@@ -54,6 +54,8 @@ struct ReadOptions : InputOptions {
   std::string option{};
   /// A table with no columns for the position is no error: see `Layer::positioned`.
   bool positions_optional = false;
+  /// Where no column has a usual name of the position, two spare numeric columns are x and y.
+  bool any_two_columns = false;
   /// Keep the text of every row, which takes time and memory.
   bool keep_columns = false;
   /// Take a raster's 32-bit floats at their own values. Only `verify` needs this.
@@ -116,6 +118,9 @@ struct Layer {
   Columns columns;
   /// The coordinates' system as PROJ reads it, with x first. Empty if it is unknown.
   std::string crs;
+  /// The columns' names in the header. Each is empty if there is no such column, or no header.
+  std::array<std::string, 2> position_names;
+  std::string weight_name;
   /// The rows that `skip_invalid` dropped.
   std::int64_t skipped = 0;
 

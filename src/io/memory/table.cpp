@@ -99,9 +99,7 @@ class MemoryReader {
   Layer read() {
     const bool all_valid = copy_numbers();
     if (!numeric_ || !all_valid || table_.size == 0) return read_row_by_row();
-    Layer layer;
-    layer.source = schema_.source;
-    layer.crs = schema_.crs;
+    Layer layer = schema_.empty_layer();
     layer.x = Buffer::borrow(reading_.x);
     layer.y = Buffer::borrow(reading_.y);
     layer.weights = Buffer::borrow(reading_.weights);

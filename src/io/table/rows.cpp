@@ -216,9 +216,7 @@ LayerBuilder::LayerBuilder(const Schema& schema, const ReadOptions& options, std
            schema.source, options.role == Role::kLines ? "lines" : "polygons");
   }
   all_.lines = lines;
-  all_.rows_.source = schema.source;
-  all_.rows_.crs = schema.crs;
-  all_.rows_.positioned = schema.positioned;
+  all_.rows_ = schema.empty_layer();
   if (options.keep_columns) all_.rows_.columns.names = schema.names;
 }
 

@@ -18,6 +18,7 @@ class Detector {
     schema_.source = sample_.source;
     schema_.row_noun = sample_.row_noun;
     schema_.names = names_;
+    schema_.numbered = sample_.numbered;
     find_position();
     if (options_.role == Role::kCustomers) find_weight();
     find_crs();
@@ -74,6 +75,13 @@ class Detector {
            (schema_.place && i == schema_.place->index) || (sample_.row_names && i == 0);
   }
 
+  [[nodiscard]] bool is_weight(std::size_t i) const {
+    const std::string& told = options_.weight;
+    if (told.empty() || lower(told) == "none")
+      return options_.role == Role::kCustomers && names_weight(names_[i]);
+    return i == find_column(names_, told, sample_.source, "--weight");
+  }
+
   void find_position() {
     const bool told = !options_.x.empty() || !options_.y.empty();
     if (sample_.has_shapes && !told) return;
@@ -99,6 +107,15 @@ class Detector {
       const Indexes numbers = position_by_order();
       x = {numbers[0]};
       y = {numbers[1]};
+    }
+    if (options_.any_two_columns && !told && x.empty()) {
+      Indexes numbers = spare_numbers();
+      std::erase_if(numbers, [&](std::size_t i) { return is_weight(i); });
+      if (numbers.size() == 2) {
+        x = {numbers[0]};
+        y = {numbers[1]};
+        note(fmt::format("column {} is x and column {} is y.", list(x), list(y)));
+      }
     }
     if (x.empty() || y.empty()) {
       schema_.positioned = false;
@@ -328,6 +345,16 @@ class Detector {
 };
 
 }  // namespace
+
+Layer Schema::empty_layer() const {
+  Layer layer;
+  layer.source = source;
+  layer.crs = crs;
+  layer.positioned = positioned;
+  if (x && y && !numbered) layer.position_names = {names[x->index], names[y->index]};
+  if (weight && !numbered) layer.weight_name = names[weight->index];
+  return layer;
+}
 
 bool counts_rows(const std::vector<Cells>& rows, std::size_t column) {
   // Judgements: fewer rows may count by chance, and later ones may start again in a new section.

@@ -64,6 +64,11 @@ struct Schema {
   std::string crs;
   /// Positions must be longitudes and latitudes.
   bool degrees = false;
+  /// The table has no header.
+  bool numbered = false;
+
+  /// A layer that has no rows yet.
+  [[nodiscard]] Layer empty_layer() const;
 };
 
 /// A spreadsheet's formula, in place of its value.
