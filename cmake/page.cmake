@@ -16,7 +16,7 @@ function(standoff_read_files variable)
 endfunction()
 
 set(page ${PROJECT_SOURCE_DIR}/src/report/map/page)
-set(scripts text surface labels customers features table panel viewer main)
+set(scripts text surface labels customers features table panel background viewer main)
 list(TRANSFORM scripts REPLACE ".+" "${page}/\\0.js")
 standoff_read_files(page_markup ${page}/page.html)
 standoff_read_files(page_styles ${STANDOFF_LEAFLET_DIR}/leaflet.css ${page}/page.css)

@@ -1,4 +1,6 @@
-"""Headless Chromium, driven over a pipe by the DevTools protocol, and cut off from the network."""
+"""Headless Chromium, driven over a pipe by the DevTools protocol, and cut off from the network.
+
+It reaches only 127.0.0.1, where the tests start their own servers."""
 
 import base64
 import fcntl
@@ -6,6 +8,10 @@ import json
 import os
 import select
 import subprocess
+import time
+
+PATIENCE = 120  # Seconds.
+LOCAL = "http://127.0.0.1:"
 
 FLAGS = [
     "--headless",
@@ -17,7 +23,7 @@ FLAGS = [
     "--disable-extensions",
     "--no-first-run",
     "--hide-scrollbars",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--no-proxy-server",
     "--remote-debugging-pipe",
 ]
@@ -51,13 +57,14 @@ class Browser:
         self.count = 0
         self.session = None
         self.errors, self.requests, self.loaded = [], [], False
+        self.referrers = set()
         target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self.session = self.call("Target.attachToTarget", targetId=target, flatten=True)[
             "sessionId"
         ]
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
-        self.call("Fetch.enable", patterns=[{"urlPattern": "http*"}])
+        self.call("Fetch.enable", patterns=[{"urlPattern": "https:*"}])
 
     def close(self):
         self.session = None
@@ -79,7 +86,7 @@ class Browser:
 
     def receive(self):
         while b"\0" not in self.unread:
-            assert select.select([self.from_browser], [], [], 120)[0], "Chromium does not answer"
+            assert select.select([self.from_browser], [], [], PATIENCE)[0], "Chromium is silent"
             more = os.read(self.from_browser, 1 << 20)
             assert more, "Chromium has ended"
             self.unread += more
@@ -94,10 +101,11 @@ class Browser:
         elif event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded"):
             self.errors.append(details)
         elif event == "Network.requestWillBeSent" and details["type"] != "Document":
-            if not details["request"]["url"].startswith("data:"):
+            if not details["request"]["url"].startswith(("data:", "blob:", LOCAL)):
                 self.requests.append(details["request"]["url"])
         elif event == "Fetch.requestPaused":
             request = details["requestId"]
+            self.referrers.add(details["request"]["headers"].get("Referer"))
             self.send("Fetch.fulfillRequest", requestId=request, responseCode=200, body=PIXEL)
 
     def call(self, method, **params):
@@ -107,11 +115,12 @@ class Browser:
         assert "error" not in message, message
         return message["result"]
 
-    def open(self, path, width=1280, height=800, ratio=1):
+    def open(self, place, width=1280, height=800, ratio=1):
         size = {"width": width, "height": height, "deviceScaleFactor": ratio}
         self.call("Emulation.setDeviceMetricsOverride", mobile=width < 500, **size)
         self.errors, self.requests, self.loaded = [], [], False
-        self.call("Page.navigate", url=path.as_uri())
+        self.referrers.clear()
+        self.call("Page.navigate", url=place if isinstance(place, str) else place.as_uri())
         while not self.loaded:
             self.receive()
         self.settle()
@@ -125,6 +134,13 @@ class Browser:
 
     def settle(self):
         self.value("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+
+    def until(self, condition):
+        """Waits for an expression to become true."""
+        deadline = time.monotonic() + PATIENCE
+        while not self.value(f"Boolean({condition})"):
+            assert time.monotonic() < deadline, condition
+            self.settle()
 
     def texts(self, selector):
         found = f"[...document.querySelectorAll({json.dumps(selector)})]"

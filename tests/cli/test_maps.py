@@ -1,12 +1,15 @@
 """The SVG figure as XML, and the page in headless Chromium."""
 
 import csv
+import functools
 import html
+import http.server
 import io
 import json
 import math
 import random
 import re
+import threading
 import xml.etree.ElementTree as ET
 
 import pytest
@@ -281,17 +284,29 @@ def test_page_in_a_hidden_frame_draws_once_it_is_shown(standoff, triangle, chrom
     assert chromium.errors == []
 
 
-def test_background_is_off_until_it_is_switched_on(page, demo, triangle):
-    assert page("solve", triangle).texts("#layers .background") == []
+def test_page_from_a_file_offers_no_background(page, demo, triangle):
+    assert page("solve", triangle).value("byId('background').hidden")
     browser = page("solve", demo)
-    assert browser.requests == []
-    assert "OpenStreetMap" not in browser.texts(".leaflet-control-attribution")[0]
-    browser.click("#layers .background")  # The test's browser answers the requests itself.
-    assert "© OpenStreetMap contributors" in browser.texts(".leaflet-control-attribution")[0]
-    browser.click("#layers .background")
-    assert browser.requests
-    assert all(url.startswith("https://tile.openstreetmap.org/") for url in browser.requests)
-    browser.requests.clear()
+    assert browser.texts("#background input") == []
+    assert "http.server" in browser.texts("#background")[0]
+
+
+def test_served_page_has_a_background_that_is_off_at_first(standoff, chromium, demo):
+    standoff.run("solve", demo, "-o", "private-name.html")
+    files = functools.partial(http.server.SimpleHTTPRequestHandler, directory=standoff.folder)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        origin = f"http://127.0.0.1:{server.server_port}/"
+        chromium.open(origin + "private-name.html")
+        server.shutdown()
+    assert chromium.requests == []
+    assert "OpenStreetMap" not in chromium.texts(".leaflet-control-attribution")[0]
+    chromium.click("#background input")  # The test's browser answers the requests itself.
+    chromium.until("document.querySelector('.leaflet-tile-loaded')")
+    assert "© OpenStreetMap contributors" in chromium.texts(".leaflet-control-attribution")[0]
+    chromium.click("#background input")
+    assert all(url.startswith("https://tile.openstreetmap.org/") for url in chromium.requests)
+    assert chromium.referrers == {origin}
 
 
 def test_ranking_sorts_and_is_tied_to_the_map(standoff, page):

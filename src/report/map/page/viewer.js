@@ -1,8 +1,5 @@
 // One sheet on the screen: its map, switches and tooltips.
 
-const TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-const TILE_CREDIT =
-  '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 /** How far the customers are drawn beyond the container, so that they are there during a drag. */
 const MARGIN = 160;
 
@@ -19,6 +16,7 @@ class Viewer {
     this.tooltip = L.tooltip({ opacity: 1, offset: [0, 0] });
     this.chosen = null;
     this.addSwitches();
+    offerBackground(this.surface);
     this.addViews(back);
 
     this.map.on("moveend", () => this.draw());
@@ -48,14 +46,6 @@ class Viewer {
       ...sheet.sides.flatMap((side, i) => (side.label ? [ofSide(side, i)] : [])),
       ...layers.filter((layer) => !isMain(layer)).map(ofLayer),
     );
-    if (!sheet.onEarth) return;
-    const tiles = L.tileLayer(TILES, { attribution: TILE_CREDIT, maxNativeZoom: 19, maxZoom: 22 });
-    const failure = element("p", { className: "note" });
-    tiles.on("tileerror", () => (failure.textContent = "The background could not be fetched."));
-    tiles.on("tileload remove", () => (failure.textContent = ""));
-    const toggle = (on) => (on ? tiles.addTo(this.map) : tiles.remove());
-    const label = "OpenStreetMap background (goes online)";
-    byId("layers").append(layerSwitch({ label }, "background", false, toggle), failure);
   }
 
   addViews(back) {
