@@ -37,6 +37,8 @@ struct Chain {
   std::optional<std::span<const Polygon>> within{};
   /// The new site is one of these.
   std::optional<std::span<const Point>> among{};
+  /// A customer uses no outlet or site that is further. Exactly this far is near enough.
+  std::optional<double> max_travel{};
 };
 
 struct ChainSearch {
@@ -62,6 +64,8 @@ struct ChainSite : Site {
   std::vector<OutletLoss> losses;
   /// Its index into `Chain::among`, where that is given.
   std::optional<std::size_t> listed;
+  /// The part of `weight` that has no outlet within `Chain::max_travel`. The rest is in `losses`.
+  Weight from_unserved{};
 };
 
 struct ChainResult : Totals {
@@ -74,7 +78,8 @@ struct ChainResult : Totals {
 };
 
 /// The site at least `options.min_distance` from every outlet that takes the most weight. It takes
-/// the customers who are strictly nearer to it than to any outlet. `options.method` is not used.
+/// the customers within `chain.max_travel` who are strictly nearer to it than to any outlet.
+/// `options.method` is not used.
 [[nodiscard]] ChainResult respond_to_chain(const Customers& customers, const Chain& chain,
                                            const Options& options = {},
                                            const ChainSearch& search = {});
@@ -84,9 +89,11 @@ struct ChainResult : Totals {
 [[nodiscard]] Verdict verify(const Customers& customers, const Chain& chain,
                              const ChainResult& result, const Options& options = {});
 
-/// For each customer, 1 if it is strictly nearer to `site` than to every outlet, else 0.
+/// For each customer, 1 if it is within `max_travel` of `site` and strictly nearer to it than to
+/// every outlet, else 0.
 [[nodiscard]] std::vector<std::uint8_t> chain_site_wins(const Customers& customers,
                                                         std::span<const Point> outlets,
-                                                        const Site& site);
+                                                        const Site& site,
+                                                        std::optional<double> max_travel = {});
 
 }  // namespace standoff

@@ -1,6 +1,7 @@
-// The sites that take a best set of customers form an open convex set. One of three things holds:
-// it meets a fence; it touches an outlet; or it has a corner between the circles of customers with
-// different owners. Outlets are searched next to first. So a cell is worth splitting only while its
+// The sites that take a best set of customers form a convex set. It meets a fence, or touches an
+// outlet, or has a corner: a point on the circle of a closed disc, or between the circles of
+// customers with different owners. The search next to outlets comes first. So a cell is worth
+// splitting only while its
 // bound beats the best site and it holds a fence or may hold such a corner.
 
 #include "chain/cells.h"
@@ -130,10 +131,11 @@ class CellSearch {
   /// True if the crossing circles have one owner, so that no corner need be sought. Where no disc
   /// holds the cell, any common outlet will do: a site loses nothing by moving towards it.
   [[nodiscard]] bool share_an_outlet(const Cell& cell, const Remainder& rest) const {
-    if (cell.cover.crossing <= 1) return true;
+    if (cell.cover.crossing == 0) return true;
     const DiscList& list = *rest.discs;
     const Window window = probe(cell);
     const Disc first = list[next_crossing(list, window, 0)];
+    if (first.is_closed() || cell.cover.crossing == 1) return !first.is_closed();
     if (cell.cover.sure > 0) return next_crossing(list, window, 0, first.owner) == list.size();
     return std::ranges::any_of(discs_.outlets_on(first), [&](std::uint32_t outlet) {
       for (std::size_t i = 0; (i = next_crossing(list, window, i, outlet)) < list.size(); ++i) {
@@ -174,7 +176,9 @@ class CellSearch {
     std::optional<Anchor> hub;
     if (contents.may_hold_corner) {
       rims = all_but_the_largest_group(discs);
-      if (rims.size() > kFewRims) hub = find_hub(discs, rims, window);
+      if (rims.size() > kFewRims && std::ranges::none_of(rims, &Disc::is_closed)) {
+        hub = find_hub(discs, rims, window);
+      }
     }
     if (!affords(rims.size())) return false;
 
@@ -201,11 +205,12 @@ class CellSearch {
   /// Every corner has an arc outside any one owner's group. Moves those discs to the front.
   static std::span<Disc> all_but_the_largest_group(std::span<Disc> discs) {
     std::map<std::uint32_t, std::size_t> sizes;
-    for (const Disc& disc : discs) ++sizes[disc.owner];
+    for (const Disc& disc : discs) sizes[disc.owner] += disc.is_closed() ? 0 : 1;
     const auto largest =
         *std::ranges::max_element(sizes, {}, [](auto item) { return item.second; });
-    std::partition(discs.begin(), discs.end(),
-                   [&](const Disc& disc) { return disc.owner != largest.first; });
+    std::partition(discs.begin(), discs.end(), [&](const Disc& disc) {
+      return disc.is_closed() || disc.owner != largest.first;
+    });
     return discs.first(discs.size() - largest.second);
   }
 

@@ -7,8 +7,8 @@
 #include "chain/cells.h"
 #include "chain/listed.h"
 #include "chain/settle.h"
-#include "exact/decimal.h"
 #include "market/allowed.h"
+#include "market/distance.h"
 
 namespace standoff {
 namespace chain {
@@ -47,7 +47,7 @@ void search_plane(const Market& market, ChainMethod method, Hunt& hunt) {
 std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, double min_distance,
                                   const ChainSearch& search, Work& work) {
   const Real distance = 2 * market.instance(min_distance).gamma;
-  const Real apart = mpq_class(typed_value(search.apart) * market.scale());
+  const Real apart = distance_in(market, search.apart);
   const Outlets outlets(market, chain.outlets);
   Limits limits(market, chain.within);
   for (std::size_t k = 0; k < outlets.size(); ++k) limits.keep_out(outlets[k], distance);
@@ -56,7 +56,7 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
     listed.push_back({Anchor(market.to_plane(site)), listed.size()});
   }
 
-  const Discs discs(market.points(), outlets, work);
+  const Discs discs(market.points(), outlets, checked_travel(market, chain.max_travel), work);
   std::vector<ChainSite> sites;
   while (std::cmp_less(sites.size(), search.top)) {
     Hunt hunt = {discs, limits, work, min_distance == 0};
@@ -66,7 +66,8 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
       (search.method == ChainMethod::kCells ? search_sites : try_each_site)(listed, hunt);
     }
     if (hunt.best.mass < (sites.empty() ? 0 : 1)) break;
-    const ChainSite& site = sites.emplace_back(settle(market, hunt));
+    ChainSite& site = sites.emplace_back(describe(market, discs, settle(market, hunt)));
+    site.listed = hunt.best.listed;
     // From the printed position, so that one site's roots never enter the next one's formula.
     limits.keep_out(Anchor(market.to_plane(Point{site.x, site.y})), apart);
     std::erase_if(listed, [&](const ListedSite& other) { return other.index == site.listed; });

@@ -12,7 +12,11 @@
 
 namespace standoff::chain {
 
-/// The sites that take a customer: the open disc around it that reaches its nearest outlet.
+/// The owner of a customer who has no outlet within the travel limit.
+inline constexpr std::uint32_t kNoOutlet = INT32_MAX;
+
+/// The sites that take a customer: the open disc around it that reaches its nearest outlet, or if
+/// that is too far, the closed disc that reaches the travel limit.
 struct Disc {
   Vec2 centre;
   /// Rounded.
@@ -22,6 +26,8 @@ struct Disc {
   std::uint32_t owner;
   /// 0, or where several outlets are nearest, a key to them.
   std::uint32_t tie;
+
+  [[nodiscard]] bool is_closed() const { return owner == kNoOutlet; }
 };
 
 /// Discs, column by column. Each column runs on past the last disc, so passes need no tail.

@@ -4,7 +4,9 @@
 
 namespace standoff::chain {
 
-Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) : outlets_(outlets) {
+Discs::Discs(const WeightedPoints& points, const Outlets& outlets,
+             const std::optional<Real>& max_travel, Work& work)
+    : outlets_(outlets), max_travel_(max_travel), at_outlet_(outlets.size()) {
   work.report("finding each customer's nearest outlet");
   // An outlet is seldom a double in the solver's plane, so radii use a second one. Subtracting the
   // first rounds by u = 2^-53 of the radius, which Window allows for, and by u of the second, which
@@ -17,6 +19,15 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) :
     blur_ = std::max(blur_, remainder.error + kRestRounding * outlets[k].error);
   }
 
+  const double squared_limit = max_travel ? (*max_travel * *max_travel).to_double() : INFINITY;
+  const auto is_too_far = [&](const Vec2& customer, std::uint32_t outlet) {
+    if (!max_travel) return false;
+    const Window window(outlets[outlet]);
+    return !window.may_meet(customer, squared_limit) ||
+           (!window.is_within(customer, squared_limit) &&
+            outlets.squared_distance(outlet, vec_cast<Real>(customer)) > *max_travel * *max_travel);
+  };
+
   const PointStore merged = merge_repeats(points);
   discs_.resize(merged.size());
   std::vector<std::map<OutletSet, std::vector<std::size_t>>> tied(Work::chunks(merged.size()));
@@ -25,6 +36,10 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) :
     for (std::size_t i = first; i < first + count; ++i) {
       const Vec2 customer = {merged.x[i], merged.y[i]};
       outlets.nearest(customer, nearest);
+      if (nearest.empty() || is_too_far(customer, nearest[0])) {
+        discs_.set(i, {customer, squared_limit, merged.w[i], kNoOutlet, 0});
+        continue;
+      }
       const Anchor& owner = outlets[nearest[0]];
       const Vec2 radius = customer - owner.approx - rest[nearest[0]];
       const bool is_at_outlet = customer == owner.approx && vec_cast<Real>(customer) == owner.exact;
@@ -40,14 +55,53 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets, Work& work) :
   }
   std::size_t size = discs_.size();
   for (std::size_t i = size; i-- > 0;) {
-    if (discs_.mass[i] == 0) discs_.set(i, discs_[--size]);
+    if (discs_.mass[i] != 0) continue;
+    at_outlet_[discs_[i].owner] = merged.w[i];
+    discs_.set(i, discs_[--size]);
   }
   discs_.resize(size);
 }
 
+Discs Discs::only(std::span<const std::uint32_t> rows) const {
+  Discs some(outlets_);
+  some.max_travel_ = max_travel_;
+  some.ties_ = ties_;
+  some.at_outlet_.resize(at_outlet_.size());
+  some.blur_ = blur_;
+  some.discs_.resize(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) some.discs_.set(i, discs_[rows[i]]);
+  return some;
+}
+
+RealVec Discs::spoke(const Disc& disc) const {
+  assert(max_travel_ || !disc.is_closed());
+  if (disc.is_closed()) return {max_travel_.value_or(0), 0};
+  return outlets_[disc.owner].exact - vec_cast<Real>(disc.centre);
+}
+
 Interior Discs::interior(const Disc& disc) const {
-  const RealVec centre = vec_cast<Real>(disc.centre);
-  return Interior::disc(centre, outlets_.squared_distance(disc.owner, centre));
+  const RealVec radius = spoke(disc);
+  return Interior::disc(vec_cast<Real>(disc.centre), dot(radius, radius));
+}
+
+std::vector<std::uint32_t> Discs::rows_holding(const Anchor& point,
+                                               const std::optional<RealVec>& inwards) const {
+  const auto holds_closely = [&](const Disc& disc) {
+    if (!inwards) return holds_exactly(disc, point.exact);
+    const Interior local = interior(disc).about(point.exact);
+    const int sign = local.constant.sign();
+    return (sign != 0 ? sign : dot(local.slope, *inwards).sign()) > 0;
+  };
+  const Window window = probe(Window(point));
+  std::vector<std::uint32_t> rows;
+  for (std::size_t i = 0; i < discs_.size(); ++i) {
+    const Disc disc = discs_[i];
+    if (window.may_meet(disc.centre, disc.squared_radius) &&
+        (window.is_within(disc.centre, disc.squared_radius) || holds_closely(disc))) {
+      rows.push_back(i);
+    }
+  }
+  return rows;
 }
 
 Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {
@@ -56,7 +110,7 @@ Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {
   Mass mass = cover.sure;
   for (std::size_t k = 0, i = 0; k < cover.crossing; ++k, ++i) {
     i = next_crossing(discs, window, i);
-    if (interior(discs[i]).sign_at(point.exact) > 0) mass += discs.mass[i];
+    if (holds_exactly(discs[i], point.exact)) mass += discs.mass[i];
   }
   return mass;
 }

@@ -16,10 +16,18 @@ namespace standoff::chain {
 /// One disc for each position that has weight and is not an outlet.
 class Discs {
  public:
-  Discs(const WeightedPoints& points, const Outlets& outlets, Work& work);
+  /// With no outlets and no travel limit, each disc is the whole plane and cannot be searched.
+  Discs(const WeightedPoints& points, const Outlets& outlets, const std::optional<Real>& max_travel,
+        Work& work);
+  /// Only these rows of `all()`, in this order.
+  [[nodiscard]] Discs only(std::span<const std::uint32_t> rows) const;
 
   [[nodiscard]] const Outlets& outlets() const { return outlets_; }
   [[nodiscard]] const DiscList& all() const { return discs_; }
+  /// The weight of the customers who stand at an outlet, and so have no disc.
+  [[nodiscard]] Mass mass_at_outlet(std::size_t outlet) const { return at_outlet_[outlet]; }
+  /// From a disc's centre to a point of its circle.
+  [[nodiscard]] RealVec spoke(const Disc& disc) const;
   /// How far a rounded radius can be out, beyond what a Window allows for.
   [[nodiscard]] double blur() const { return blur_; }
   /// The window, ready to test discs with.
@@ -35,15 +43,24 @@ class Discs {
   [[nodiscard]] bool holds(const Disc& disc, const Anchor& point) const {
     const Window window = probe(Window(point));
     return window.may_meet(disc.centre, disc.squared_radius) &&
-           (window.is_within(disc.centre, disc.squared_radius) ||
-            interior(disc).sign_at(point.exact) > 0);
+           (window.is_within(disc.centre, disc.squared_radius) || holds_exactly(disc, point.exact));
   }
   [[nodiscard]] Mass mass_at(const DiscList& discs, const Anchor& point) const;
+  /// The rows of the discs that hold a point, or all points a short step from it in a direction.
+  [[nodiscard]] std::vector<std::uint32_t> rows_holding(
+      const Anchor& point, const std::optional<RealVec>& inwards = {}) const;
 
  private:
+  explicit Discs(const Outlets& outlets) : outlets_(outlets) {}
+  [[nodiscard]] bool holds_exactly(const Disc& disc, const RealVec& point) const {
+    return interior(disc).sign_at(point) >= (disc.is_closed() ? 0 : 1);
+  }
+
   const Outlets& outlets_;
+  std::optional<Real> max_travel_;
   DiscList discs_;
   std::vector<OutletSet> ties_;
+  std::vector<Mass> at_outlet_;
   double blur_ = 0;
 };
 

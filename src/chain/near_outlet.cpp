@@ -96,6 +96,7 @@ void search_near_outlets(Hunt& hunt) {
   const DiscList& discs = hunt.discs.all();
   for (std::size_t row = 0; row < discs.size(); ++row) {
     const Disc disc = discs[row];
+    if (disc.is_closed()) continue;  // It holds no outlet.
     for (const std::uint32_t outlet : hunt.discs.outlets_on(disc)) {
       masses[outlet] += disc.mass;
       rows[outlet].push_back(row);

@@ -14,6 +14,12 @@ constexpr std::size_t kLeafSize = 8;
 constexpr double kNearTie = 1 + 0x1p-29;
 constexpr double kErrorFactor = 0x1p33;
 
+std::vector<Anchor> anchors_at(const Market& market, std::span<const Point> points) {
+  std::vector<Anchor> anchors;
+  for (const Point& point : points) anchors.emplace_back(market.to_plane(point));
+  return anchors;
+}
+
 }  // namespace
 
 struct Outlets::Query {
@@ -36,11 +42,17 @@ struct Outlets::Query {
   }
 };
 
-Outlets::Outlets(const Market& market, std::span<const Point> listed) {
-  std::set<std::pair<double, double>> seen;
+Outlets::Outlets(const Market& market, std::span<const Point> listed)
+    : Outlets(anchors_at(market, listed)) {}
+
+Outlets::Outlets(std::span<const Anchor> listed) {
+  const auto less = [](const Anchor* a, const Anchor* b) {
+    return lexicographically_less(a->exact, b->exact);
+  };
+  std::set<const Anchor*, decltype(less)> seen;
   for (std::size_t i = 0; i < listed.size(); ++i) {
-    if (!seen.emplace(listed[i].x, listed[i].y).second) continue;
-    const Anchor& anchor = anchors_.emplace_back(market.to_plane(listed[i]));
+    if (!seen.insert(&listed[i]).second) continue;
+    const Anchor& anchor = anchors_.emplace_back(listed[i]);
     tree_.push_back({anchor.approx, static_cast<std::uint32_t>(listed_.size())});
     listed_.push_back(i);
     slack_ = std::max(slack_, anchor.error * anchor.error * kErrorFactor);
@@ -80,7 +92,7 @@ void Outlets::nearest(const Vec2& customer, OutletSet& found) const {
   found.clear();
   Query query = {customer, found, slack_};
   search(tree_, query);
-  if (found.size() == 1) return;
+  if (found.size() <= 1) return;
   std::ranges::sort(found);
   keep_nearest(vec_cast<Real>(customer), found);
 }

@@ -17,6 +17,7 @@ using OutletSet = std::vector<std::uint32_t>;
 /// The distinct outlets, in the order in which they were first listed.
 class Outlets {
  public:
+  explicit Outlets(std::span<const Anchor> listed);
   Outlets(const Market& market, std::span<const Point> listed);
 
   [[nodiscard]] std::size_t size() const { return anchors_.size(); }

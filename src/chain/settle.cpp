@@ -46,7 +46,9 @@ std::optional<Printed> printable(const Market& market, const RealVec& site, std:
     return found.has_value();
   };
   const Outlets& outlets = hunt.discs.outlets();
-  const double gap = sqrt(outlets.squared_distance(outlets.nearest(site), site)).to_double();
+  const double gap = outlets.size() == 0
+                         ? 0
+                         : sqrt(outlets.squared_distance(outlets.nearest(site), site)).to_double();
   constexpr double kCoarsest = 0.125;  // Tuned: the part of that gap by which rounding may move it.
   const auto try_spacing = [&](const mpq_class& step) {
     hunt.work.check();
@@ -61,22 +63,9 @@ std::optional<Printed> printable(const Market& market, const RealVec& site, std:
   return found;
 }
 
-std::vector<OutletLoss> losses(const Market& market, std::span<const Disc> taken,
-                               const Outlets& outlets) {
-  std::vector<Mass> masses(outlets.size());
-  for (const Disc& disc : taken) masses[disc.owner] += disc.mass;
-  std::vector<OutletLoss> result;
-  for (std::size_t k = 0; k < masses.size(); ++k) {
-    if (masses[k] > 0) result.push_back({outlets.listed(k), market.weight(masses[k])});
-  }
-  std::ranges::stable_sort(result, std::greater(),
-                           [](const OutletLoss& loss) { return loss.weight.units; });
-  return result;
-}
-
 }  // namespace
 
-ChainSite settle(const Market& market, const Hunt& hunt) {
+Site settle(const Market& market, const Hunt& hunt) {
   assert(hunt.best.mass >= 0);
   hunt.work.report("placing the site");
   const Best& best = hunt.best;
@@ -89,16 +78,31 @@ ChainSite settle(const Market& market, const Hunt& hunt) {
 
   std::optional<Printed> shown;
   if (!best.listed && !best.isolated) shown = printable(market, site.exact, taken, hunt);
-  const RealVec& place = shown ? shown->site : site.exact;
+  return shown ? market.site(shown->point, mass) : site_at(market, site.exact, mass);
+}
+
+ChainSite describe(const Market& market, const Discs& discs, const Site& site) {
+  const Outlets& outlets = discs.outlets();
+  const Anchor place(market.to_plane(site));
   ChainSite result;
-  static_cast<Site&>(result) =
-      shown ? market.site(shown->point, mass) : site_at(market, place, mass);
-  const Outlets& outlets = hunt.discs.outlets();
-  const std::uint32_t nearest = outlets.nearest(place);
+  static_cast<Site&>(result) = site;
+  const std::uint32_t nearest = outlets.nearest(place.exact);
   result.nearest_outlet = outlets.listed(nearest);
-  result.nearest_distance = market.to_user({sqrt(outlets.squared_distance(nearest, place)), 0}).x;
-  result.losses = losses(market, taken, outlets);
-  result.listed = best.listed;
+  result.nearest_distance =
+      market.to_user({sqrt(outlets.squared_distance(nearest, place.exact)), 0}).x;
+
+  std::vector<Mass> lost(outlets.size());
+  Mass unserved = 0;
+  for (const std::uint32_t row : discs.rows_holding(place)) {
+    const Disc disc = discs.all()[row];
+    (disc.is_closed() ? unserved : lost[disc.owner]) += disc.mass;
+  }
+  result.from_unserved = market.weight(unserved);
+  for (std::size_t k = 0; k < lost.size(); ++k) {
+    if (lost[k] > 0) result.losses.push_back({outlets.listed(k), market.weight(lost[k])});
+  }
+  std::ranges::stable_sort(result.losses, std::greater(),
+                           [](const OutletLoss& loss) { return loss.weight.units; });
   return result;
 }
 

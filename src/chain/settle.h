@@ -9,6 +9,9 @@
 namespace standoff::chain {
 
 /// Turns what a search found into a site that takes as much, with few digits if there is room.
-[[nodiscard]] ChainSite settle(const Market& market, const Hunt& hunt);
+[[nodiscard]] Site settle(const Market& market, const Hunt& hunt);
+
+/// Adds the site's nearest outlet, and whom it takes its customers from.
+[[nodiscard]] ChainSite describe(const Market& market, const Discs& discs, const Site& site);
 
 }  // namespace standoff::chain

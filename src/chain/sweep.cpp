@@ -59,7 +59,14 @@ class Sweep {
     for (const Edge* edge : nearby_.fences.edges) add(edge->interior(), {});
     for (const Disc& disc : nearby_.discs) {
       hunt_.work.check();
-      add(hunt_.discs.interior(disc), {disc.mass, 0});
+      const Quadratic inside = track_.along(hunt_.discs.interior(disc));
+      if (disc.is_closed()) {
+        // It holds the whole track, less what lies in its open outside.
+        first_.mass += disc.mass;
+        add(Quadratic{-inside.a, -inside.b, -inside.c}, {-disc.mass, 0});
+      } else {
+        add(inside, {disc.mass, 0});
+      }
     }
     walk();
   }
@@ -84,8 +91,10 @@ class Sweep {
   }
 
   /// An interior of no depth only marks borders.
-  void add(const Interior& interior, const Depth& depth) {
-    const auto [a, b, c] = track_.along(interior);
+  void add(const Interior& interior, const Depth& depth) { add(track_.along(interior), depth); }
+
+  void add(const Quadratic& positive, const Depth& depth) {
+    const auto& [a, b, c] = positive;
     const int bend = a.sign();
     if (bend == 0) {
       if (const int slope = b.sign(); slope != 0) {
@@ -196,14 +205,15 @@ void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt) {
 
 void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt) {
   const RealVec centre = vec_cast<Real>(disc.centre);
-  const RealVec spoke = hunt.discs.outlets()[disc.owner].exact - centre;
-  for (const Track& half : Track::circle(Track::Kind::kRim, centre, spoke)) {
+  const Track::Kind kind = disc.is_closed() ? Track::Kind::kArc : Track::Kind::kRim;
+  for (const Track& half : Track::circle(kind, centre, hunt.discs.spoke(disc))) {
     sweep(half, nearby, hunt);
   }
 }
 
-// The sites that take a given set of customers are convex and open. Either they meet a fence, or
-// they are all allowed or all forbidden, and then they lie just inside some customer's circle.
+// The sites that take a given set of customers are convex. Either they meet a fence, or they are
+// all allowed or all forbidden, and then some lie on a closed disc's circle or just inside an open
+// one's.
 void search_by_sweeps(Hunt& hunt) {
   const Fences all = hunt.limits.fences();
   const DiscList& discs = hunt.discs.all();

@@ -38,7 +38,7 @@ void sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt);
 /// Sweeps a circle from which sites keep out, or an edge of the zone.
 void sweep_fence(const KeepOut& circle, const Neighbourhood& nearby, Hunt& hunt);
 void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt);
-/// Sweeps just inside a customer's circle.
+/// Sweeps just inside a customer's circle, or along it if its disc is closed.
 void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt);
 
 /// The reference method: sweeps every curve against all that meet it.

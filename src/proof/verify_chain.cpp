@@ -6,9 +6,9 @@
 #include <limits>
 #include <numeric>
 
-#include "exact/decimal.h"
 #include "exact/predicates.h"
 #include "market/allowed.h"
+#include "market/distance.h"
 #include "proof/verify.h"
 
 namespace standoff {
@@ -33,6 +33,11 @@ struct Shop {
   [[nodiscard]] double margin(double far) const { return 2 * (kDistanceRounding * far + error); }
   [[nodiscard]] double at_least(const Vec2& at) const { return to(at) - margin(to(at)); }
   [[nodiscard]] double at_most(const Vec2& at) const { return to(at) + margin(to(at)); }
+
+  /// Whether the customer is no further than the limit, if there is one.
+  [[nodiscard]] bool serves(const Vec2& customer, const std::optional<Real>& limit) const {
+    return !limit || squared_distance(exact, vec_cast<Real>(customer)) <= *limit * *limit;
+  }
 
   /// Whether the customer is strictly nearer to this shop than to the other.
   [[nodiscard]] bool beats(const Shop& other, const Vec2& customer) const {
@@ -87,11 +92,12 @@ class Takings {
 /// Calls `visit(customer, its first nearest outlet)` for each customer that the site takes.
 template <class Visit>
 void each_taken(const WeightedPoints& points, const std::vector<Shop>& outlets, const Shop& site,
-                const Work& work, const Visit& visit) {
+                const std::optional<Real>& limit, const Work& work, const Visit& visit) {
   const Takings takings(outlets, site);
   for (std::size_t i = 0; i < points.size; ++i) {
     if (i % 1024 == 0) work.check();
-    if (const auto outlet = takings.loser(points.at(i))) visit(i, *outlet);
+    const auto outlet = takings.loser(points.at(i));
+    if (outlet && site.serves(points.at(i), limit)) visit(i, *outlet);
   }
 }
 
@@ -103,7 +109,8 @@ class ChainCheck {
         result_(result),
         work_(work),
         outlets_(shops_at(market, chain.outlets)),
-        distance_(2 * checked_instance(market, result.min_distance).gamma) {}
+        distance_(2 * checked_instance(market, result.min_distance).gamma),
+        limit_(checked_travel(market, chain.max_travel)) {}
 
   void run(Verdict& verdict) {
     check_totals(market_, result_);
@@ -191,11 +198,17 @@ class ChainCheck {
                                      std::string_view role) const {
     work_.report("checking what the site takes");
     std::vector<Mass> lost(outlets_.size());
-    each_taken(market_.points(), outlets_, {place}, work_, [&](std::size_t i, std::size_t outlet) {
-      lost[outlet] += market_.points().mass(i);
+    Mass unserved = 0;
+    const WeightedPoints& points = market_.points();
+    each_taken(points, outlets_, {place}, limit_, work_, [&](std::size_t i, std::size_t outlet) {
+      (outlets_[outlet].serves(points.at(i), limit_) ? lost[outlet] : unserved) += points.mass(i);
     });
-    const Mass taken = std::reduce(lost.begin(), lost.end());
+    const Mass taken = std::reduce(lost.begin(), lost.end(), unserved);
     check_winnings(market_, site, taken, role);
+    if (site.from_unserved != market_.weight(unserved)) {
+      throw Rejection(fmt::format("the {} wins {} that no outlet serves, not {}", role,
+                                  market_.weight(unserved).text(), site.from_unserved.text()));
+    }
     for (const auto& [outlet, weight] : site.losses) {
       if (outlet >= lost.size() || lost[outlet] == 0 || weight != market_.weight(lost[outlet])) {
         throw Rejection(fmt::format("the {} does not take {} from the outlet with index {}", role,
@@ -213,7 +226,7 @@ class ChainCheck {
     if (!(result_.apart >= 0 && result_.apart <= kMaxCoordinate)) {
       throw Rejection("the distance between the sites is not a distance");
     }
-    const Real apart = mpq_class(typed_value(result_.apart) * market_.scale());
+    const Real apart = distance_in(market_, result_.apart);
     for (const ChainSite& earlier : std::span(result_.sites.data(), &site)) {
       if (squared_distance(market_.to_plane(Point{earlier.x, earlier.y}), place) < apart * apart ||
           (site.listed && site.listed == earlier.listed)) {
@@ -228,6 +241,7 @@ class ChainCheck {
   Work& work_;
   const std::vector<Shop> outlets_;
   const Real distance_;
+  const std::optional<Real> limit_;
 };
 
 }  // namespace
@@ -241,12 +255,14 @@ Verdict verify(const Customers& customers, const Chain& chain, const ChainResult
 }
 
 std::vector<std::uint8_t> chain_site_wins(const Customers& customers,
-                                          std::span<const Point> outlets, const Site& site) {
+                                          std::span<const Point> outlets, const Site& site,
+                                          std::optional<double> max_travel) {
   check_points(outlets, "outlet");
   Work work;
   const Market market(customers, work);
   std::vector<std::uint8_t> wins(market.points().size);
-  each_taken(market.points(), shops_at(market, outlets), {market.to_plane(site)}, work,
+  each_taken(market.points(), shops_at(market, outlets), {market.to_plane(site)},
+             checked_travel(market, max_travel), work,
              [&](std::size_t i, std::size_t /*outlet*/) { wins[i] = 1; });
   return wins;
 }

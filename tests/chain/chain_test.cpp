@@ -19,9 +19,10 @@ struct Question {
   std::vector<Point> outlets;
   std::vector<Polygon> within{};
   std::vector<Point> among{};
+  std::optional<double> max_travel{};
 
   [[nodiscard]] Chain chain() const {
-    Chain problem = {outlets};
+    Chain problem = {.outlets = outlets, .max_travel = max_travel};
     if (!within.empty()) problem.within = within;
     if (!among.empty()) problem.among = among;
     return problem;
@@ -37,7 +38,7 @@ struct Question {
       for (const auto& ring : polygon.rings) add("\nring", ring);
     }
     add("\namong", among);
-    return text;
+    return text + fmt::format("\ntravel {}", max_travel.value_or(INFINITY));
   }
   [[nodiscard]] Verdict check(const ChainResult& result) const {
     return verify(sample.customers(), chain(), result);
@@ -184,6 +185,40 @@ TEST(Chain, NoSiteOfAFineGridBeatsTheBestOnGrids) {
   }
 }
 
+TEST(Chain, ExactlyTheTravelLimitIsNearEnough) {
+  Question question = {{{-5, 0, 1}, {3, 4, 2}, {3, -4, 4}, {104, 0, 6}}, {{109, 0}}};
+  question.max_travel = 5;
+  ChainSite site = agreed(question).sites.at(0);
+  EXPECT_EQ((Point{site.x, site.y}), (Point{0, 0}));
+  EXPECT_EQ(site.from_unserved.text(), "7");
+  EXPECT_TRUE(site.losses.empty());
+  EXPECT_EQ(chain_site_wins(question.sample.customers(), question.outlets, site, 5),
+            (std::vector<std::uint8_t>{1, 1, 1, 0}));
+
+  question.sample.weights[3] = 8;
+  site = agreed(question).sites.at(0);
+  EXPECT_EQ(site.losses.at(0).weight.text(), "8");
+  EXPECT_EQ(site.from_unserved.text(), "0");
+
+  question.sample.weights[3] = 1;
+  question.max_travel = 4.999999999;
+  EXPECT_EQ(taken(agreed(question)), 6);
+  question.max_travel = 0;
+  EXPECT_EQ(taken(agreed(question)), 4);
+}
+
+TEST(Chain, NoSiteOfAFineGridBeatsTheBestWithinATravelLimit) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    Question question = grid_question(seed);
+    question.max_travel = 0.5 * (1 + seed % 5);
+    const double best = taken(agreed(question));
+    for (int i = -8; i < 36; ++i) {
+      for (int j = -8; j < 36; ++j) question.among.push_back({i / 4.0, j / 4.0});
+    }
+    EXPECT_GE(best, taken(question.answer())) << question.text();
+  }
+}
+
 TEST(Chain, OneOutletIsOneLeader) {
   const auto expect_same = [](const Question& question) {
     const Result duel = respond(question.sample.customers(), question.outlets[0],
@@ -301,6 +336,7 @@ TEST(Chain, VerifyRejectsEachKindOfFalseClaim) {
   expect_rejected("nearest outlet, not", [](auto&, auto& site) { site.nearest_distance *= 2; });
   expect_rejected("not named", [](auto&, auto& site) { site.losses.pop_back(); });
   expect_rejected("does not take", [](auto&, auto& site) { site.losses[1] = site.losses[0]; });
+  expect_rejected("no outlet serves", [](auto&, auto& site) { site.from_unserved.units = 1; });
   expect_rejected("too near", [](auto& result, auto&) { result.apart = 30; });
   expect_rejected("takes more", [](auto& result, auto& site) { std::swap(site, result.sites[1]); });
   expect_rejected("is allowed", [](auto& result, auto&) { result.sites.clear(); });
@@ -318,6 +354,7 @@ TEST(Chain, RefusesUnusableQuestions) {
   };
   EXPECT_THROW(ask({}), InputError);
   EXPECT_THROW(ask({lost}), InputError);
+  EXPECT_THROW(ask({.outlets = outlets, .max_travel = -1}), InputError);
   EXPECT_THROW(ask({.outlets = outlets, .among = lost}), InputError);
   EXPECT_THROW(ask({.outlets = outlets, .among = std::span<const Point>()}), InputError);
   EXPECT_THROW(ask({.outlets = outlets, .within = std::span<const Polygon>()}), InputError);
