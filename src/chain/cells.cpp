@@ -7,6 +7,7 @@
 #include "chain/cells.h"
 
 #include <map>
+#include <utility>
 
 #include "chain/near_outlet.h"
 
@@ -91,17 +92,30 @@ class CellSearch {
   [[nodiscard]] Window probe(const Cell& cell) const { return discs_.probe(cell.window()); }
 
   void visit(const Cell& cell, const Contents& parent) {
-    Best& best = hunt_.best;
-    if (!best.yields_to(cell.cover.possible)) return;
+    if (!hunt_.wants(cell.cover.possible)) return;
+    if (hunt_.listing == nullptr) return search(cell, parent);
+    Mass& heaviest = hunt_.listing->heaviest;
+    const Mass elsewhere = std::exchange(heaviest, -1);
+    search(cell, parent);
+    heaviest = std::max(heaviest, elsewhere);
+  }
+
+  /// A listing is done with a cell once a place in it takes all that any could.
+  [[nodiscard]] bool is_open(const Cell& cell) const {
+    return hunt_.wants(cell.cover.possible) &&
+           (hunt_.listing == nullptr || hunt_.listing->heaviest < cell.cover.possible);
+  }
+
+  void search(const Cell& cell, const Contents& parent) {
     if (cells_++ % kCellsPerReport == 0 || parent.curves > Work::kChunk)
       hunt_.work.report("searching cells");
     std::optional<Fences> fences = hunt_.limits.narrow(parent.fences, cell.window());
     if (!fences) return;
     const bool is_free = fences->size() == 0;
-    if (is_free && best.yields_to(cell.cover.sure)) {
-      best = {cell.cover.sure, vec_cast<Real>(cell.centre)};
+    if (is_free && hunt_.listing == nullptr && hunt_.wants(cell.cover.sure)) {
+      hunt_.offer({cell.cover.sure, vec_cast<Real>(cell.centre)});
     }
-    if (is_free && !(parent.may_hold_corner && best.yields_to(cell.cover.possible))) return;
+    if (is_free && !(parent.may_hold_corner && is_open(cell))) return;
 
     const bool may_hold_corner = parent.may_hold_corner && !share_an_outlet(cell, parent.rest);
     if (is_free && !may_hold_corner) return;
@@ -110,7 +124,21 @@ class CellSearch {
     Contents contents = {remainders_.narrow(parent.rest, probe(cell), cell.cover),
                          std::move(*fences), curves, may_hold_corner};
     if (curves == parent.curves && is_straight(cell, contents)) contents.stalls = parent.stalls + 1;
-    if (!finish(cell, contents)) split(cell, contents);
+    if (is_free && hunt_.listing != nullptr) try_points(cell, contents.rest);
+    if (is_open(cell) && !finish(cell, contents)) split(cell, contents);
+  }
+
+  /// Lists a point that takes all that the cell could, if one of a few does. That saves a sweep.
+  void try_points(const Cell& cell, const Remainder& rest) {
+    const auto point = [&](double x, double y) {
+      return discs_.probe({cell.centre + cell.half * Vec2{x, y}, {0, 0}});
+    };
+    const std::array points = {point(0, 0),  point(-1, -1), point(1, -1), point(-1, 1), point(1, 1),
+                               point(0, -1), point(-1, 0),  point(1, 0),  point(0, 1)};
+    const std::array covers = rest.covers(points);
+    const auto full = std::ranges::find(covers, cell.cover.possible, &Cover::sure);
+    if (full == covers.end()) return;
+    hunt_.offer({full->sure, vec_cast<Real>(points[full - covers.begin()].centre())});
   }
 
   void split(const Cell& cell, const Contents& contents) {
@@ -125,7 +153,9 @@ class CellSearch {
     std::ranges::stable_sort(children, std::greater(), [](const Cell& next) {
       return next.cover.sure + (next.cover.possible - next.cover.sure) / 2;
     });
-    for (const Cell& next : children) visit(next, contents);
+    for (const Cell& next : children) {
+      if (is_open(cell)) visit(next, contents);
+    }
   }
 
   /// True if the crossing circles have one owner, so that no corner need be sought. Where no disc
@@ -189,15 +219,14 @@ class CellSearch {
       for (const Disc& disc : rims) base += discs_.holds(disc, *hub) ? disc.mass : 0;
       search_near_outlet(*hub, base, std::span(discs).subspan(rims.size()), hunt_);
     }
-    const auto is_open = [&] { return hunt_.best.yields_to(cell.cover.possible); };
     for (const Disc& disc : rims) {
-      if (is_open()) sweep_rim(disc, nearby, hunt_);
+      if (is_open(cell)) sweep_rim(disc, nearby, hunt_);
     }
     for (const KeepOut* circle : contents.fences.circles) {
-      if (is_open()) sweep_fence(*circle, nearby, hunt_);
+      if (is_open(cell)) sweep_fence(*circle, nearby, hunt_);
     }
     for (const Edge* edge : contents.fences.edges) {
-      if (is_open()) sweep_fence(*edge, nearby, hunt_);
+      if (is_open(cell)) sweep_fence(*edge, nearby, hunt_);
     }
     return true;
   }

@@ -24,6 +24,7 @@ class Discs {
 
   [[nodiscard]] const Outlets& outlets() const { return outlets_; }
   [[nodiscard]] const DiscList& all() const { return discs_; }
+  [[nodiscard]] bool are_endless() const { return outlets_.size() == 0 && !max_travel_; }
   /// The weight of the customers who stand at an outlet, and so have no disc.
   [[nodiscard]] Mass mass_at_outlet(std::size_t outlet) const { return at_outlet_[outlet]; }
   /// From a disc's centre to a point of its circle.

@@ -1,17 +1,65 @@
 #include "chain/limits.h"
 
+#include <array>
+
 namespace standoff::chain {
 
 Limits::Limits(const Market& market, std::optional<std::span<const Polygon>> zone)
     : market_(market), zone_(zone) {
   if (!zone) return;
-  for (const Segment& interior : segments_of(*zone)) {
-    const Edge& edge = edges_.emplace_back(
-        Edge{Anchor(market.to_plane(interior.from)), Anchor(market.to_plane(interior.to))});
-    fences_.edges.push_back(&edge);
-    bounds_.add(edge.from.approx, edge.error());
-    bounds_.add(edge.to.approx, edge.error());
+  for (const Segment& side : segments_of(*zone)) {
+    add_edge(market.to_plane(side.from), market.to_plane(side.to));
   }
+}
+
+const Edge& Limits::add_edge(const RealVec& from, const RealVec& to) {
+  const Edge& edge = edges_.emplace_back(Edge{Anchor(from), Anchor(to)});
+  fences_.edges.push_back(&edge);
+  bounds_.add(edge.from.approx, edge.error());
+  bounds_.add(edge.to.approx, edge.error());
+  return edge;
+}
+
+void Limits::add_obstacle(const Polygon& polygon, const Real& distance) {
+  Obstacle& obstacle = obstacles_.emplace_back(Obstacle{&polygon, distance});
+  for (const Segment& segment : segments_of(std::span(&polygon, 1))) {
+    const Edge& side = add_edge(market_.to_plane(segment.from), market_.to_plane(segment.to));
+    obstacle.sides.push_back(&side);
+    obstacle.bounds.add(side.from.approx, side.error());
+    keep_out(side.from, distance);
+    const RealVec& a = side.from.exact;
+    const RealVec& b = side.to.exact;
+    if (distance.sign() == 0 || a == b) continue;
+    const RealVec out = distance / length(b - a) * turned(b - a);
+    const std::array strip = {a + out, b + out, b - out, a - out};
+    for (std::size_t k = 0; k < strip.size(); ++k)
+      add_edge(strip[k], strip[(k + 1) % strip.size()]);
+  }
+}
+
+bool Limits::bars(const Obstacle& obstacle, const Anchor& site) const {
+  const Window reach(site, obstacle.distance.to_double());
+  const Bounds& bounds = obstacle.bounds;
+  if (!reach.blurred(bounds.margin).may_meet(bounds)) return false;
+  bool is_on_side = false;
+  for (const Edge* side : obstacle.sides) {
+    if (!reach.blurred(side->error()).may_meet(side->from.approx, side->to.approx)) continue;
+    const RealVec a = side->from.exact - site.exact;
+    const RealVec b = side->to.exact - site.exact;
+    const Real area = cross(a, b);
+    if (dot(a, b - a).sign() < 0 && dot(b, b - a).sign() > 0 &&
+        area * area < obstacle.distance * obstacle.distance * dot(b - a, b - a)) {
+      return true;
+    }
+    is_on_side = is_on_side || (area.sign() == 0 && dot(a, b).sign() <= 0);
+  }
+  return !is_on_side && holder_of(market_, std::span(obstacle.polygon, 1), site.exact).has_value();
+}
+
+void Limits::keep_circles(std::size_t count) {
+  assert(count <= circles_.size());
+  circles_.resize(count);
+  fences_.circles.resize(count);
 }
 
 void Limits::keep_out(const Anchor& centre, const Real& radius) {
@@ -56,7 +104,11 @@ bool Limits::allows(const Anchor& site) const {
 }
 
 bool Limits::zone_holds(const RealVec& site) const {
-  return !zone_ || holder_of(market_, *zone_, site).has_value();
+  if (zone_ && !holder_of(market_, *zone_, site)) return false;
+  if (obstacles_.empty()) return true;
+  const Anchor anchor(site);
+  return std::ranges::none_of(obstacles_,
+                              [&](const Obstacle& obstacle) { return bars(obstacle, anchor); });
 }
 
 bool Limits::zone_holds_next_to(const RealVec& point, const RealVec& direction) const {

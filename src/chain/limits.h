@@ -22,7 +22,7 @@ struct KeepOut {
   double squared_radius;
 };
 
-/// A piece of the zone's boundary.
+/// A segment across which points may enter or leave the zone.
 struct Edge {
   Anchor from;
   Anchor to;
@@ -43,7 +43,7 @@ struct Fences {
   [[nodiscard]] std::size_t size() const { return circles.size() + edges.size(); }
 };
 
-/// Where a site may lie: a closed set.
+/// Where a site may lie: a closed set. The zone is the given polygons, less any obstacles.
 class Limits {
  public:
   /// `zone` is empty for the whole plane. It and the market must outlive this.
@@ -51,6 +51,11 @@ class Limits {
 
   /// Does nothing if `radius` is 0.
   void keep_out(const Anchor& centre, const Real& radius);
+  /// Forgets all but the first `count` circles.
+  void keep_circles(std::size_t count);
+  /// Bars the polygon's inside, and all that is less than `distance` from it. It must outlive this.
+  void add_obstacle(const Polygon& polygon, const Real& distance);
+  [[nodiscard]] bool has_obstacles() const { return !obstacles_.empty(); }
 
   [[nodiscard]] const Fences& fences() const { return fences_; }
   [[nodiscard]] std::optional<Bounds> zone_bounds() const;
@@ -65,11 +70,24 @@ class Limits {
   [[nodiscard]] bool zone_holds_next_to(const RealVec& point, const RealVec& direction) const;
 
  private:
+  /// Circles keep sites from its corners, so only its inside and the strips along its sides remain.
+  struct Obstacle {
+    const Polygon* polygon;
+    Real distance;
+    std::vector<const Edge*> sides{};
+    Bounds bounds{};
+  };
+
+  const Edge& add_edge(const RealVec& from, const RealVec& to);
+  [[nodiscard]] bool bars(const Obstacle& obstacle, const Anchor& site) const;
+
   const Market& market_;
   std::optional<std::span<const Polygon>> zone_;
   std::deque<KeepOut> circles_;
   std::deque<Edge> edges_;
+  std::vector<Obstacle> obstacles_;
   Fences fences_;
+  /// Of all edges.
   Bounds bounds_;
 };
 

@@ -55,7 +55,7 @@ class NearOutletSearch {
     std::ranges::stable_sort(sectors, std::greater(),
                              [](const Sector& sector) { return sector.cover.possible; });
     for (const Sector& sector : sectors) {
-      if (!hunt_.best.yields_to(base + sector.cover.possible)) return;
+      if (!hunt_.wants(base + sector.cover.possible)) return;
       const auto settled = std::partition(discs.begin(), discs.end(), [&](const Disc& disc) {
         const auto [sure, possible] = relation(disc, sector);
         return possible && !sure;
@@ -107,7 +107,7 @@ void search_near_outlets(Hunt& hunt) {
   std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t k) { return masses[k]; });
   Buffer<Disc> through;
   for (const std::uint32_t outlet : order) {
-    if (masses[outlet] == 0 || !hunt.best.yields_to(masses[outlet])) return;
+    if (masses[outlet] == 0 || !hunt.wants(masses[outlet])) return;
     hunt.work.check();
     through.resize(rows[outlet].size());
     std::ranges::transform(rows[outlet], through.begin(), [&](std::size_t i) { return discs[i]; });

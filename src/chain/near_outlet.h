@@ -7,7 +7,7 @@
 
 namespace standoff::chain {
 
-/// Offers `hunt.best` the best sites right next to `hub`. The circles of `through` all pass through
+/// Offers the hunt the best sites right next to `hub`. The circles of `through` all pass through
 /// it, and `base` is the weight of the discs that hold it. Reorders `through`.
 void search_near_outlet(const Anchor& hub, Mass base, std::span<Disc> through, Hunt& hunt);
 

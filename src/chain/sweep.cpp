@@ -1,6 +1,7 @@
 #include "chain/sweep.h"
 
 #include <map>
+#include <utility>
 
 namespace standoff::chain {
 namespace {
@@ -41,13 +42,13 @@ Real value_between(const Real& low, const Real& high) {
 
 class Sweep {
  public:
-  Sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt, bool is_zone_edge)
+  Sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt, bool is_in_zone)
       : track_(track),
         nearby_(nearby),
         hunt_(hunt),
         from_(track.from),
         to_(track.to),
-        may_leave_zone_(!is_zone_edge && !nearby.fences.edges.empty()) {}
+        may_leave_zone_(!is_in_zone && !nearby.fences.edges.empty()) {}
 
   void run() {
     hunt_.work.check();
@@ -139,34 +140,29 @@ class Sweep {
   }
 
   void walk() {
-    Best& best = hunt_.best;
     Depth depth = first_;
     depth.mass += nearby_.base;
     // The zone's answer holds from one border to the next.
-    std::optional<bool> in_zone;
-    std::optional<Real> winner;
+    bool is_known = false;
+    bool in_zone = false;
     for (auto event = events_.begin(); event != events_.end(); ++event) {
       const auto& [t, change] = *event;
-      if (change.is_border) in_zone.reset();
+      if (change.is_border) is_known = false;
       depth.add(change.ending, -1);
-      if (!track_.is_limit() && depth.bans == 0 && depth.mass > best.mass && is_in_zone(t)) {
-        best.mass = depth.mass;
-        best.isolated = true;
-        winner = t;
+      // A point gives way to a range that takes as much, so it has to take strictly more.
+      if (!track_.is_limit() && depth.bans == 0 && depth.mass > hunt_.best.mass &&
+          hunt_.wants(depth.mass) && is_in_zone(t)) {
+        hunt_.offer({.mass = depth.mass, .site = track_.at(t), .isolated = true});
       }
       depth.add(change.starting);
       const auto next = std::next(event);
-      if (next == events_.end() || depth.bans > 0 || !best.yields_to(depth.mass)) continue;
-      Real middle = value_between(t, next->first);
-      if (!in_zone) in_zone = is_in_zone(middle);
-      if (!*in_zone) continue;
-      best.mass = depth.mass;
-      best.isolated = false;
-      winner = std::move(middle);
+      if (next == events_.end() || depth.bans > 0 || !hunt_.wants(depth.mass)) continue;
+      const Real middle = value_between(t, next->first);
+      if (!std::exchange(is_known, true)) in_zone = is_in_zone(middle);
+      if (!in_zone) continue;
+      hunt_.offer({depth.mass, track_.at(middle),
+                   track_.is_limit() ? std::optional(track_.inwards(middle)) : std::nullopt});
     }
-    if (!winner) return;
-    best.site = track_.at(*winner);
-    best.inwards = track_.is_limit() ? std::optional(track_.inwards(*winner)) : std::nullopt;
   }
 
   [[nodiscard]] bool is_in_zone(const Real& t) const {
@@ -200,7 +196,8 @@ void sweep_fence(const KeepOut& circle, const Neighbourhood& nearby, Hunt& hunt)
 }
 
 void sweep_fence(const Edge& edge, const Neighbourhood& nearby, Hunt& hunt) {
-  Sweep(Track::segment(edge.from.exact, edge.to.exact), nearby, hunt, true).run();
+  Sweep(Track::segment(edge.from.exact, edge.to.exact), nearby, hunt, !hunt.limits.has_obstacles())
+      .run();
 }
 
 void sweep_rim(const Disc& disc, const Neighbourhood& nearby, Hunt& hunt) {

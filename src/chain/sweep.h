@@ -4,12 +4,23 @@
 // the nearby discs and fences, and walks along the curve adding up the weight that each place
 // takes.
 
+#include <functional>
+
 #include "chain/best.h"
 #include "chain/discs.h"
 #include "chain/limits.h"
 #include "chain/track.h"
 
 namespace standoff::chain {
+
+/// Makes a search list places rather than find the best. For every allowed site that takes more
+/// than `floor`, it lists a place that takes all of the same customers.
+struct Listing {
+  Mass floor = 0;
+  std::function<void(const Best&)> add;
+  /// The most that a listed place takes, of those in the cell that is being searched.
+  Mass heaviest = -1;
+};
 
 /// One search's inputs, and its result so far.
 struct Hunt {
@@ -19,6 +30,20 @@ struct Hunt {
   /// R is 0, so sites may stand right next to an outlet.
   bool may_touch_outlet;
   Best best{};
+  Listing* listing = nullptr;
+
+  [[nodiscard]] bool wants(Mass mass) const {
+    return listing != nullptr ? mass > listing->floor : best.yields_to(mass);
+  }
+  /// Takes a place that is allowed and wanted.
+  void offer(Best place) {
+    if (listing == nullptr) {
+      best = std::move(place);
+      return;
+    }
+    listing->heaviest = std::max(listing->heaviest, place.mass);
+    listing->add(place);
+  }
 };
 
 /// All that matters in some part of the plane.
@@ -32,7 +57,7 @@ struct Neighbourhood {
   std::optional<Window> window{};
 };
 
-/// Offers `hunt.best` the heaviest allowed place on a track.
+/// Offers the hunt the heaviest allowed place on a track.
 void sweep(const Track& track, const Neighbourhood& nearby, Hunt& hunt);
 
 /// Sweeps a circle from which sites keep out, or an edge of the zone.

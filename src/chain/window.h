@@ -103,14 +103,20 @@ class Window {
     const double y = std::abs(centre.y - centre_.y) + padded_half_.y;
     return (x * x + y * y) * kPad < squared_radius;
   }
+  /// False only if the box between the corners misses the window. Their margin is not added.
+  [[nodiscard]] bool may_meet(const Bounds& box) const {
+    const Vec2 a = box.least - centre_;
+    const Vec2 b = box.greatest - centre_;
+    return a.x <= padded_half_.x && b.x >= -padded_half_.x && a.y <= padded_half_.y &&
+           b.y >= -padded_half_.y;
+  }
   /// False only if the segment misses the window.
   [[nodiscard]] bool may_meet(const Vec2& from, const Vec2& to) const {
+    Bounds box;
+    box.add(from, 0);
+    box.add(to, 0);
+    if (!may_meet(box)) return false;
     const Vec2 a = from - centre_;
-    const Vec2 b = to - centre_;
-    if (std::min(a.x, b.x) > padded_half_.x || std::max(a.x, b.x) < -padded_half_.x ||
-        std::min(a.y, b.y) > padded_half_.y || std::max(a.y, b.y) < -padded_half_.y) {
-      return false;
-    }
     const Vec2 step = to - from;
     const double rounding = (kPad - 1) * (std::abs(step.x * a.y) + std::abs(step.y * a.x)) +
                             std::numeric_limits<double>::min();
