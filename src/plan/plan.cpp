@@ -7,6 +7,7 @@
 #include <array>
 
 #include "plan/listed.h"
+#include "plan/plane/solver.h"
 
 namespace standoff {
 namespace {
@@ -29,23 +30,26 @@ class Prepared {
 
   /// Makes the solver, unless that is done.
   void prepare(Work& work) {
-    if (listed_) return;
+    if (listed_ || anywhere_) return;
     if (setting_.candidates(plan::Firm::kLeader) && setting_.candidates(plan::Firm::kFollower)) {
       listed_ = std::make_unique<plan::ListedSolver>(setting_, work);
     } else {
-      throw InternalError("PLANE: dispatch here");
+      anywhere_ = std::make_unique<plan::plane::Solver>(setting_, work);
     }
   }
 
   PlanResult plan(const Openings& openings, const PlanSearch& search, plan::Watch& watch) {
     setting_.check(openings, watch.work());
     prepare(watch.work());
-    return describe(setting_, openings, listed_->plan(openings, search, watch), watch.work());
+    const plan::Outcome outcome =
+        listed_ ? listed_->plan(openings, search, watch) : anywhere_->plan(openings, search, watch);
+    return describe(setting_, openings, outcome, watch.work());
   }
 
  private:
   plan::Setting setting_;
   std::unique_ptr<plan::ListedSolver> listed_;
+  std::unique_ptr<plan::plane::Solver> anywhere_;
 };
 
 }  // namespace
