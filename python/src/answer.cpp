@@ -113,7 +113,8 @@ nb::tuple written(const SharedAnswer& self, const std::string& extension) {
   std::ostringstream out;
   Call call;
   call.run([&] {
-    format->write(*self.answer, out, {{.cancelled = call.cancelled()}, call.notify()});
+    report::write_format(*format, *self.answer, out,
+                         {{.cancelled = call.cancelled()}, call.notify()});
   });
   return nb::make_tuple(nb::bytes(out.view().data(), out.view().size()), call.messages());
 }
@@ -136,6 +137,8 @@ void bind_answer(nb::module_& module) {
              return self.answer->market && self.answer->market->plane.from_degrees();
            })
       .def("sides", customer_sides)
+      .def("outlets",
+           [](Self self) { return to_array<std::uint32_t>(self.answer->customer_outlets()); })
       .def("legend", legend_of)
       .def("features", own_features)
       .def("customers", own_customers)

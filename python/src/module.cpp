@@ -42,6 +42,7 @@ class PythonTable final : public io::MemoryTable {
     fetch("y", y);
     fetch("weight", weight);
     fetch("by", by);
+    fetch("misread", misread);
     label = report::name_column(names);
   }
 
@@ -156,12 +157,14 @@ class Job {
 };
 
 nb::tuple run_command(const std::string& name, Arguments arguments, const nb::dict& tables,
-                      const nb::object& saved, bool keep_columns) {
+                      const std::map<std::string, std::string>& texts, bool keep_columns) {
   Job job(std::move(arguments), tables);
   job.request.keep_columns = keep_columns;
-  job.request.workspace->read_text = [text =
-                                          nb::cast<std::string>(saved)](const std::string& path) {
-    return text.empty() ? io::read_text(path, io::kMaxJsonBytes) : text;
+  job.request.workspace->read_text = [&](const std::string& file) {
+    return texts.contains(file) ? texts.at(file) : io::read_text(file, io::kMaxJsonBytes);
+  };
+  job.request.workspace->open = [&](const std::string& file) {
+    return texts.contains(file) ? io::open_memory(texts.at(file)) : io::open_file(file);
   };
   job.call.run([&] { job.product->answer = questions::run(name, job.request); });
   nb::list members;
@@ -192,8 +195,9 @@ nb::tuple run_depth(Arguments arguments, const nb::dict& tables) {
 
 /// For each command, the name of each option's type.
 std::map<std::string, std::map<std::string, std::string>> option_types() {
-  constexpr std::array kNames = {"flag",     "text", "text", "number", "number", "number",
-                                 "position", "crs",  "file", "points", "lines",  "polygons"};
+  constexpr std::array kNames = {"flag",   "text",   "text",     "number", "number",
+                                 "number", "number", "position", "crs",    "file",
+                                 "points", "lines",  "polygons", "shapes"};
   std::map<std::string, std::map<std::string, std::string>> types;
   for (const questions::Command& command : questions::all_commands()) {
     for (const auto* options : {&command.options, &questions::common_options()}) {

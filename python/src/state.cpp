@@ -47,6 +47,7 @@ nb::dict market_state(const io::Dataset& market) {
   state["weight_units"] = to_array<std::int64_t>(layer.weight_units);
   state["weight_exponent"] = layer.weight_exponent;
   state["skipped"] = layer.skipped;
+  if (!layer.positioned) state["no_positions"] = true;
   state["names"] = layer.columns.names;
   state["cells"] = cells;
   state["crs"] = market.plane.crs();
@@ -65,6 +66,7 @@ std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
   layer.weights.append(from_array<double>(state["weights"]));
   layer.weight_units = from_array<std::int64_t>(state["weight_units"]);
   layer.weight_exponent = nb::cast<int>(state["weight_exponent"]);
+  layer.positioned = !nb::cast<nb::dict>(state).contains("no_positions");
   layer.skipped = nb::cast<std::int64_t>(state["skipped"]);
   layer.columns.names = nb::cast<std::vector<std::string>>(state["names"]);
   for (const nb::handle cell : nb::object(state["cells"])) layer.columns.add_cell(text_of(cell));
@@ -119,6 +121,11 @@ void restore_words_and_outlets(Answer& answer, nb::handle state) {
     answer.outlets.push_back(
         {static_cast<report::Side>(nb::cast<int>(outlet[0])), text_of(outlet[1])});
   }
+  std::vector<report::Feature> overlays;
+  for (const nb::handle feature : nb::object(state["overlays"]))
+    overlays.push_back(restored_feature(feature));
+  if (!overlays.empty())
+    answer.overlays = [overlays](const Answer&, bool, const Options&) { return overlays; };
   if (state["customer_outlets"].is_none()) return;
   answer.customer_outlets = [used = from_array<std::uint32_t>(state["customer_outlets"])] {
     return used;
@@ -161,6 +168,12 @@ nb::dict answer_state(const Answer& answer) {
   state["market"] = answer.market ? nb::object(market_state(*answer.market)) : nb::none();
   state["scene"] =
       list_of(answer.features, [](auto& one) { return feature_tuple(one, one.shape); });
+  const questions::Question* question = questions::question_of(answer.document);
+  std::vector<report::Feature> overlays;
+  if (answer.overlays && (question == nullptr || question->overlays == nullptr)) {
+    Call().run([&] { overlays = answer.overlays(answer, false, {}); });
+  }
+  state["overlays"] = list_of(overlays, [](auto& one) { return feature_tuple(one, one.shape); });
   state["parties"] = list_of(answer.parties, [](const report::Party& party) {
     return nb::make_tuple(to_str(party.name), to_str(party.winner), to_str(party.customers),
                           party.share);

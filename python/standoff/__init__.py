@@ -1,8 +1,8 @@
 """Where to open when a rival opens next and must keep its distance, exactly and with a proof.
 
 Each command of ``standoff`` is a function of the same name: `solve`, `respond`, `rank`, `region`,
-`protect`, `curve` and `verify`. `tukey_median`, `tukey_depth` and `yolk` ask the same questions
-in the words of statistics and voting.
+`protect`, `curve`, `plan`, `shares` and `verify`. `tukey_median`, `tukey_depth` and `yolk` ask
+the same questions in the words of statistics and voting.
 
 >>> import standoff
 >>> result = standoff.solve([(0, 0), (4, 0), (0, 3)], weights=[3, 2, 2], min_distance=1)
@@ -20,7 +20,8 @@ from ._base import MarketResult, Result
 from ._commands import curve, protect, rank, region, respond, solve, verify
 from ._files import Map
 from ._messages import StandoffWarning
-from ._records import CurvePoint, Outlet, Position, Proof, Record, Region, Site
+from ._plan import Plan, Shares, plan, shares
+from ._records import CurvePoint, Firm, Outlet, Position, Proof, Record, Region, Site
 from ._request import Options
 from ._results import (
     ChainReply,
@@ -42,11 +43,13 @@ __all__ = [
     "ChainReply",
     "Curve",
     "CurvePoint",
+    "Firm",
     "Groups",
     "Map",
     "MarketResult",
     "Options",
     "Outlet",
+    "Plan",
     "Position",
     "Proof",
     "Protection",
@@ -56,6 +59,7 @@ __all__ = [
     "Regions",
     "Reply",
     "Result",
+    "Shares",
     "Site",
     "Solution",
     "StandoffWarning",
@@ -63,10 +67,12 @@ __all__ = [
     "Verdict",
     "Yolk",
     "curve",
+    "plan",
     "protect",
     "rank",
     "region",
     "respond",
+    "shares",
     "solve",
     "tukey_depth",
     "tukey_median",

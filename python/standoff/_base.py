@@ -193,10 +193,11 @@ class MarketResult(Result):
         Parameters
         ----------
         path : str or os.PathLike
-            It ends in .json, .csv, .geojson, .gpkg, .svg or .html. Only .gpkg needs GeoPandas.
+            It ends in .json, .csv, .geojson, .gpkg, .xlsx, .svg or .html.
+            Only .gpkg needs GeoPandas.
         """
         path, inputs = Path(path), self._origin.files
-        if path.suffix.lower() in (".csv", ".gpkg") and self._origin.columns_dropped:
+        if path.suffix.lower() in (".csv", ".gpkg", ".xlsx") and self._origin.columns_dropped:
             message = (
                 f"{path} lacks the own columns of {inputs[0].name}, which was too large to keep "
                 "them. Join `sides` to its rows, or use the standoff command."

@@ -145,6 +145,7 @@ def respond(
     among: Any = None,
     top: int | None = None,
     apart: Distance | None = None,
+    max_travel: Distance | None = None,
     method: Literal["cells", "sweep"] | None = None,
     **options: Unpack[Options],
 ) -> ChainReply: ...
@@ -160,6 +161,7 @@ def respond(
     among: Any = None,
     top: int | None = None,
     apart: Distance | None = None,
+    max_travel: Distance | None = None,
     method: Literal["cells", "sweep"] | None = None,
     **options: Unpack[Options],
 ) -> Reply | ChainReply:
@@ -179,6 +181,8 @@ def respond(
         With `outlets`: the rival opens only inside these polygons, or at these points.
     top, apart : optional
         With `outlets`: list this many sites, which are at least `apart` from each other.
+    max_travel : float or str, optional
+        With `outlets`: customers go no further than this.
     method : {"cells", "sweep"}, optional
         With `outlets`: the algorithm. Both are exact.
 
@@ -204,6 +208,7 @@ def respond(
         among=among,
         top=top,
         apart=apart,
+        max_travel=max_travel,
         method=method,
     )
     return request.run("respond", Reply) if outlets is None else request.run("respond", ChainReply)
@@ -274,10 +279,7 @@ def region(
     """
     request = Request("region", points, weights, options)
     request.add(min_distance=min_distance)
-    several = isinstance(share, Iterable) and not isinstance(share, str)
-    shares: Any = share if several and getattr(share, "ndim", 1) > 0 else [share]
-    for each in shares:
-        request.add(share=each)
+    request.add_each("share", share)
     return request.run("region", Regions)
 
 
@@ -363,6 +365,13 @@ def verify(
     among: Any = None,
     sites: Any = None,
     outlets: Any = None,
+    own: Any = None,
+    rivals: Any = None,
+    rival_sites: Any = None,
+    at_sites: Any = None,
+    avoid: Any = None,
+    costs: Any = None,
+    roads: Any = None,
     **options: Unpack[Options],
 ) -> Verdict:
     """Check a result exactly, without the search that found it.
@@ -375,13 +384,16 @@ def verify(
         As for `solve`. `weights` and `by` are needed only if they were arrays.
     result : Result, dict, JSON text or path
         A result of any function or command.
-    within, along, among, sites, outlets : optional
+    within, along, among, sites, outlets, own, rivals, rival_sites, at_sites, avoid : optional
         Also check that these are the ones that the result holds.
+    costs, roads : optional
+        Needed for a result that was found with them.
 
     Returns
     -------
     Verdict
-        True if the result is right. A wrong result raises nothing.
+        True if all that was checked holds; ``unchecked`` lists the rest.
+        A wrong result raises nothing.
 
     Examples
     --------
@@ -401,6 +413,8 @@ def verify(
     request = Request("verify", points, weights, options, by)
     request.saved(result)
     request.add(within=within, along=along, among=among, sites=sites, outlets=outlets)
+    request.add(own=own, rivals=rivals, rival_sites=rival_sites, at_sites=at_sites, avoid=avoid)
+    request.add(costs=costs, roads=roads)
     return request.run("verify", Verdict)
 
 

@@ -124,11 +124,20 @@ class Position(Record):
 
 
 class Outlet(Position):
-    """An outlet of a chain, with its ``distance`` from a new site or the ``weight`` it loses."""
+    """An existing outlet.
+
+    In a reply to a chain it has its ``distance`` from the new site or the ``weight`` that it loses.
+    In `shares` it has its ``weight``, ``share`` and ``mean_travel``.
+    """
 
     index: int
     distance: float | None
     weight: Weight | None
+    share: float | None
+    mean_travel: float | None
+    id: str | None
+    brand: str | None
+    own: bool | None
     columns: Record | None
 
 
@@ -147,6 +156,8 @@ class Site(Position):
         For a listed site: its row, its place in the ranking, and the best reply to it.
     nearest_outlet, losses, columns
         For a reply to a chain: the nearest outlet, those that lose, and a listed site's columns.
+    from_own, from_rivals, from_unserved
+        In a plan: whose its customers are today.
     """
 
     weight: Weight
@@ -159,7 +170,24 @@ class Site(Position):
     follower: "Site | None"
     nearest_outlet: Outlet | None
     losses: tuple[Outlet, ...] | None
+    id: str | None
+    fixed: bool | None
+    from_own: Weight | None
+    from_rivals: Weight | None
+    from_unserved: Weight | None
     columns: Record | None
+
+
+class Firm(Record):
+    """A side of a plan: its new ``sites``, and its ``weight``.
+
+    That is what you keep after the reply, or what the rival's reply takes from you.
+    """
+
+    weight: Weight
+    share: float
+    sites: tuple[Site, ...]
+    allowed_sites: int | None
 
 
 class Proof(Record):
@@ -197,21 +225,22 @@ class CurvePoint(Record):
 _KINDS: dict[str, type[Record]] = {
     **dict.fromkeys(("leader", "follower", "free_leader", "sites"), Site),
     **dict.fromkeys(("centre", "from", "to"), Position),
-    **dict.fromkeys(("nearest_outlet", "losses"), Outlet),
+    **dict.fromkeys(("nearest_outlet", "losses", "outlets"), Outlet),
     **dict.fromkeys(("proof", "free_proof"), Proof),
     "regions": Region,
     "points": CurvePoint,
 }
 # JSON does not tell 1.0 from 1. Weights and counts are left as they are, to keep every digit.
 _MEASURE = re.compile(
-    r"(source_)?[xy]|lon|lat|share(_given_up)?|slack|area|apart|holds_to|wedge|scale_error"
-    r"|metres_per_unit|\w*(distance|radius|angles?)"
+    r"(source_)?[xy]|lon|lat|(unserved_)?share(_given_up)?|slack|area|apart|holds_to|wedge|scale_error"
+    r"|metres_per_unit|spacing|(max|mean)_travel|\w*(distance|radius|angles?)"
 )
 
 
 def _frozen(value: Any, key: str, plane: Plane) -> Any:
     if isinstance(value, dict):
-        return _KINDS.get(key, Record)(value, plane)
+        is_firm = key in ("leader", "follower") and "sites" in value
+        return (Firm if is_firm else _KINDS.get(key, Record))(value, plane)
     if isinstance(value, list):
         return tuple(_frozen(item, key, plane) for item in value)
     return float(value) if type(value) is int and _MEASURE.fullmatch(key) else value

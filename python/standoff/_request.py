@@ -2,7 +2,7 @@
 
 import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, Self, TypedDict, TypeVar
@@ -46,6 +46,9 @@ class Options(TypedDict, total=False):
         By default, all cores. The result does not depend on it.
     stats : bool
         Add timings and the method's counts.
+
+    A second layer, such as ``outlets``, has its own ``outlets_x``, ``outlets_y``,
+    ``outlets_layer`` and ``outlets_crs``.
     """
 
     x: str | None
@@ -67,7 +70,7 @@ class Request:
     def __init__(
         self, function: str, points: Any, weights: Any, options: Mapping[str, Any], by: Any = None
     ) -> None:
-        for keyword in options.keys() - Options.__annotations__.keys():
+        for keyword in options.keys() - Options.__annotations__.keys() - _companions(function):
             raise TypeError(f"{function}() got an unexpected keyword argument {keyword!r}")
         if options.get("weight") is not None:
             if weights is not None:
@@ -76,7 +79,8 @@ class Request:
         self.arguments: dict[str, list[str]] = {}
         self.tables: dict[str, _tables.Table] = {}
         self._files: list[Path] = []
-        self._saved = ""
+        # The contents of files that are only in memory.
+        self._texts: dict[str, str] = {}
         # Those from before the run.
         self.messages: list[tuple[str, bool]] = []
         self.add(**{key: value for key, value in options.items() if key != "weight"})
@@ -100,9 +104,29 @@ class Request:
                     self._add(keyword, _tables.crs_text(value))
                 case "position":
                     self._position(keyword, value)
+                case "file":
+                    self._text_file(keyword, value)
                 case _ if (table := self._table(keyword, keyword, value)) is not None:
                     table.settle_position()
         return self
+
+    def add_each(self, keyword: str, values: Any) -> Self:
+        """For an option that may repeat: one value, or several."""
+        several = isinstance(values, Iterable) and not isinstance(values, str | Position)
+        for value in values if several and getattr(values, "ndim", 1) > 0 else [values]:
+            self.add(**{keyword: value})
+        return self
+
+    def _text_file(self, keyword: str, value: Any) -> None:
+        if isinstance(value, str | os.PathLike):
+            self._files.append(Path(value).absolute())
+            return self._add(keyword, os.path.join("" if Path(value).suffix else os.curdir, value))
+        if not hasattr(value, "to_csv"):
+            raise TypeError(f"{keyword} must be a DataFrame or a path, not {type(value).__name__}.")
+        # A wide table has its customers' ids as its index, and a long one has only row numbers.
+        has_ids = value.index.name is not None or value.index.dtype.kind not in "iu"
+        self._texts[keyword] = value.to_csv(index=has_ids, index_label=value.index.name or "id")
+        self._add(keyword, keyword)
 
     def _flag(self, keyword: str, value: Any) -> None:
         if not isinstance(value, bool | np.bool_ | int):
@@ -135,7 +159,7 @@ class Request:
             table = self.tables.get("points")
             if result.lstrip()[0] == "[" and table is not None and table.is_array and not table.by:
                 raise TypeError("the result has groups, but points is an array. Give `by` again.")
-            self._saved, result = result, "result"
+            self._texts["result"], result = result, "result"
         self._add("result", os.fspath(result))
 
     def run(self, command: str, kind: type[_Kind], unsaid: tuple[str, ...] = ()) -> _Kind:
@@ -144,7 +168,7 @@ class Request:
         keep_columns = bool(path and path.is_file() and path.stat().st_size <= _SMALL_FILE_BYTES)
         with reworded_errors():
             answer, rows, members, messages = _core.run(
-                command, self.arguments, self.tables, self._saved, keep_columns
+                command, self.arguments, self.tables, self._texts, keep_columns
             )
         origin = Origin(
             notes=pass_on(m for m in self.messages + messages if not m[0].startswith(unsaid)),
@@ -235,6 +259,12 @@ class Request:
             raise TypeError(f"{keyword} must be a column's name, or one value for each point.")
         name = "group" if keyword == "by" else keyword
         return table.own_name(given) or table.attach(name, given, keyword)
+
+
+def _companions(function: str) -> set[str]:
+    """The keywords such as ``outlets_crs`` that say how to read the function's second layers."""
+    names = {name.replace("-", "_") for name in _core.options().get(function, ())}
+    return {name for name in names if name.rpartition("_")[0] in names}
 
 
 def _is_label(value: object) -> bool:

@@ -24,12 +24,15 @@ class Verdict(Result):
     ----------
     checked : tuple of str
         What was found to hold.
+    unchecked : tuple of str, or None
+        The claims that were not checked.
     reason : str or None
         Why the result was rejected.
     """
 
     accepted: bool
     checked: tuple[str, ...]
+    unchecked: tuple[str, ...] | None
     reason: str | None
 
     def __bool__(self) -> bool:

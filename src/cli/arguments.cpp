@@ -53,7 +53,13 @@ void add_command(CLI::App& app, const Command& command, std::vector<Bound>& boun
   };
   const std::vector<Option>& common = questions::common_options();
   bind(common.front(), "Options");
-  for (const Option& option : command.options) bind(option, "Options");
+  for (const Option& option : command.options) bind(option, option.is_companion ? "" : "Options");
+  if (std::ranges::any_of(command.options, &Option::is_companion)) {
+    sub.footer(
+        fmt::format("A second file has its own options --NAME-x, --NAME-y, --NAME-layer and "
+                    "--NAME-crs, such as --{}.\n\n{}",
+                    command.options.back().name, examples_footer(command.examples)));
+  }
   const std::string output_help =
       "Also write a file: " + report::output_extensions() + ". May repeat";
   if (command.name != "verify") {
@@ -100,6 +106,22 @@ std::string suggestion(const std::string& typed, const std::vector<std::string>&
   return text;
 }
 
+/// Points to the commands that do what an option asks for. Empty if none does.
+std::string elsewhere(const std::string& flag, const std::string& command) {
+  // This one is a slip away from --min-distance, which means something else.
+  const std::string wanted = io::listed(flag, "--max-distance --max-dist") ? "--max-travel" : flag;
+  std::string commands;
+  for (const Command& other : questions::all_commands()) {
+    const auto is_wanted = [&](const Option& option) {
+      return "--" + std::string(option.name) == wanted;
+    };
+    if (other.name == "verify" || std::ranges::none_of(other.options, is_wanted)) continue;
+    if (other.name == command) return "To limit how far customers go, give --max-travel.";
+    commands += fmt::format("\n  standoff {:<8} {}", other.name, other.purpose);
+  }
+  return commands.empty() ? "" : fmt::format("These commands take {}:{}", wanted, commands);
+}
+
 [[noreturn]] void refuse_extras(const CLI::App& app) {
   const std::vector<std::string> extras = app.remaining(true);
   std::vector<std::string> names;
@@ -118,8 +140,12 @@ std::string suggestion(const std::string& typed, const std::vector<std::string>&
     if (!app.remaining().empty()) {
       io::refuse("options come after the command, as in standoff {} {}.", sub.get_name(), extra);
     }
+    const std::string flag = extra.substr(0, extra.find('='));
+    if (const std::string hint = elsewhere(flag, sub.get_name()); !hint.empty()) {
+      io::refuse("{} has no option {}. {}", sub.get_name(), io::quoted(extra), hint);
+    }
     io::refuse("{0} has no option {1}.{2} See standoff {0} --help.", sub.get_name(),
-               io::quoted(extra), suggestion(extra.substr(0, extra.find('=')), names));
+               io::quoted(extra), suggestion(flag, names));
   }
   io::refuse("{} is one argument too many. Put quotes round a value that has spaces.",
              io::quoted(extras.back()));

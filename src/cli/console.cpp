@@ -12,6 +12,9 @@ namespace {
 
 std::atomic<bool> deferring = false;
 std::atomic<int> pending_signal = 0;
+/// Whether a search has asked if it should stop, and the answer.
+std::atomic<bool> can_stop = false;
+std::atomic<bool> stopping = false;
 
 /// Ends by the signal itself, so that a calling shell stops too.
 void end_by(int signal) {
@@ -22,6 +25,7 @@ void end_by(int signal) {
 }
 
 void on_signal(int signal) {
+  if (signal == SIGINT && can_stop && !deferring && !stopping.exchange(true)) return;
   pending_signal = signal;
   if (!deferring) end_by(signal);
 }
@@ -72,6 +76,11 @@ void handle_signals() {
   // These become failed writes, which are reported or passed over.
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGPIPE, SIG_IGN);
+}
+
+bool stop_requested() {
+  can_stop = true;
+  return stopping;
 }
 
 DeferSignals::DeferSignals() { deferring = true; }

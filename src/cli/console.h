@@ -37,6 +37,10 @@ void print(std::string_view text);
 /// Makes Ctrl-C and a request to terminate end the process at once, with nothing half written.
 void handle_signals();
 
+/// For a search that can end with its best so far. Once this has been called, the first Ctrl-C only
+/// makes it true.
+[[nodiscard]] bool stop_requested();
+
 /// While one exists those signals only set `interrupted`, so that files can be cleared away.
 class DeferSignals {
  public:

@@ -69,6 +69,7 @@ int run(int argc, const char* const* argv) {
                    level == io::Severity::kNote ? without_folder(text, invocation.inputs) : text);
   };
   request.progress = [&](const Progress& progress) { console.progress(progress); };
+  request.stop = stop_requested;
   request.cancelled = DeferSignals::interrupted;
 
   const report::Answer answer = questions::run(invocation.command, request);

@@ -3,6 +3,7 @@
 // An option is declared once, with its type. The help, the manual page, completion, Python's
 // conversions, the checks of its values and its spelling in messages all come from that.
 
+#include <string>
 #include <string_view>
 
 namespace standoff::questions {
@@ -14,6 +15,7 @@ struct Option {
     kChoice,
     kWhole,
     kDistance,
+    kAmount,  ///< A number, whose unit the question reads.
     kShare,
     kPosition,
     kCrs,
@@ -22,6 +24,7 @@ struct Option {
     kPoints,
     kLines,
     kPolygons,
+    kShapes,
   };
 
   /// Without dashes.
@@ -38,11 +41,20 @@ struct Option {
   char letter = 0;
   bool positional = false;
   bool repeats = false;
+  /// A result that was found with this file has a key of its name, but no copy of it.
+  bool needed_to_verify = false;
+  /// It says how to read a second file, and the help covers all such in one note.
+  bool is_companion = false;
 
   [[nodiscard]] bool reads_file() const { return type >= Type::kFile; }
   [[nodiscard]] bool reads_layer() const { return type > Type::kFile; }
 };
 using Type = Option::Type;
+
+/// Such as "--top" or "-R".
+[[nodiscard]] inline std::string flag_of(const Option& option) {
+  return option.letter != 0 ? std::string{'-', option.letter} : "--" + std::string(option.name);
+}
 
 inline constexpr Option kMinDistance = {
     .name = "min-distance",

@@ -1,6 +1,7 @@
 #include "questions/question.h"
 
 #include <algorithm>
+#include <set>
 
 #include "questions/groups.h"
 
@@ -10,6 +11,19 @@ namespace {
 /// Where questions share an option, the first one's help stands.
 void add_option(std::vector<Option>& options, const Option& option) {
   if (std::ranges::count(options, option.name, &Option::name) == 0) options.push_back(option);
+}
+
+/// Gives each second file NAME the options NAME-x, NAME-y, NAME-layer and NAME-crs.
+void add_companions(Command& command) {
+  static std::set<std::string> names;
+  for (const Option& file : std::vector(command.options)) {
+    for (Option option : common_options()) {
+      if (!file.reads_layer() || !io::listed(option.name, "x y layer crs")) continue;
+      option.name = *names.insert(fmt::format("{}-{}", file.name, option.name)).first;
+      option.is_companion = true;
+      command.options.push_back(option);
+    }
+  }
 }
 
 std::vector<Command> gather_commands() {
@@ -26,10 +40,12 @@ std::vector<Command> gather_commands() {
   Command& verify = *std::ranges::find(commands, "verify", &Command::name);
   for (const Question* question : all_questions()) {
     for (Option option : question->options) {
-      option.help = "Check that the result is for this file";
+      option.help = option.needed_to_verify ? "The file that the result was found with"
+                                            : "Check that the result is for this file";
       if (option.reads_file()) add_option(verify.options, option);
     }
   }
+  std::ranges::for_each(commands, add_companions);
   return commands;
 }
 
@@ -92,6 +108,12 @@ Answer run(std::string_view command, Request& request) {
   // A slip in an option should not wait for a long read.
   for (const Option& option : common_options()) request.check(option);
   for (const Option& option : asked->options) request.check(option);
+  for (const Option& option : std::ranges::find(all_commands(), command, &Command::name)->options) {
+    const std::string_view file = option.name.substr(0, option.name.rfind('-'));
+    if (!option.is_companion || !request.has(option) || request.has(file)) continue;
+    io::refuse("--{} says how to read the file of --{}. Give that, or leave it out.", option.name,
+               file);
+  }
   if (request.has(kBy) && asked->check != nullptr) return answer_groups(*asked, request);
   Answer answer = answer_one(*asked, request);
   request.add_stats(answer.document);
@@ -101,7 +123,7 @@ Answer run(std::string_view command, Request& request) {
 Answer answer_one(const Question& question, Request& request) {
   Answer answer = question.run(request);
   answer.kind = question.kind;
-  answer.overlays = question.overlays;
+  if (question.overlays != nullptr) answer.overlays = question.overlays;
   answer.document = io::Json::object({{"format", question.format}, {"question", question.kind}})
                         .extend(std::move(answer.document));
   return answer;

@@ -28,7 +28,8 @@ struct Question {
   bool (*applies)(const Request&) = nullptr;
   /// Fills in all but `kind`, `overlays`, and the keys `format`, `question` and `stats`.
   Answer (*run)(Request&) = nullptr;
-  report::Overlays overlays = nullptr;
+  /// For overlays that follow from the answer alone, so that a pickle need not hold them.
+  std::vector<report::Feature> (*overlays)(const Answer&, bool quick, const Options&) = nullptr;
   /// Checks a saved result. The request may give any of the question's files, for comparison.
   Verdict (*check)(const io::Saved& result, const io::Dataset& market, const Request&) = nullptr;
   /// The newest format of its results, which is the one that is written.

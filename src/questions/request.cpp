@@ -10,10 +10,6 @@
 namespace standoff::questions {
 namespace {
 
-std::string flag(const Option& option) {
-  return option.letter != 0 ? std::string{'-', option.letter} : fmt::format("--{}", option.name);
-}
-
 /// Such as "cells or sweep".
 std::string alternatives(std::string_view choices) {
   std::string text;
@@ -25,8 +21,9 @@ std::string alternatives(std::string_view choices) {
 
 /// All that reading a file depends on, as a key in the workspace.
 std::string reading_key(const std::string& file, const io::ReadOptions& options) {
-  std::string key = fmt::format("{} {} {} {}", static_cast<int>(options.role), options.planar,
-                                options.skip_invalid, options.keep_columns);
+  std::string key =
+      fmt::format("{} {} {} {} {}", static_cast<int>(options.role), options.positions_optional,
+                  options.planar, options.skip_invalid, options.keep_columns);
   for (const auto& [name, member] : io::kInputTexts) key += '\0' + options.*member;
   return key + '\0' + options.shared_crs + '\0' + file;
 }
@@ -47,10 +44,11 @@ void Request::check(const Option& option) const {
     if (option.type == Type::kWhole) static_cast<void>(whole(option));
     if (option.type == Type::kShare) static_cast<void>(parse_share(text));
     if (option.type == Type::kDistance)
-      static_cast<void>(io::parse_distance(text, 1, flag(option)));
-    if (option.type == Type::kPosition) static_cast<void>(io::parse_position(text, flag(option)));
+      static_cast<void>(io::parse_distance(text, 1, flag_of(option)));
+    if (option.type == Type::kPosition)
+      static_cast<void>(io::parse_position(text, flag_of(option)));
     if (option.type == Type::kChoice && !io::listed(text, option.choices)) {
-      io::refuse("{} {} is unknown. Use {}.", flag(option), io::quoted(text),
+      io::refuse("{} {} is unknown. Use {}.", flag_of(option), io::quoted(text),
                  alternatives(option.choices));
     }
   }
@@ -60,7 +58,7 @@ std::optional<int> Request::whole(const Option& option) const {
   if (!has(option)) return std::nullopt;
   const double number = io::parse_double(value(option.name)).value_or(NAN);
   if (!(number >= option.least && number <= option.most && number == std::floor(number))) {
-    io::refuse("{} {} is not a whole number from {} to {}.", flag(option),
+    io::refuse("{} {} is not a whole number from {} to {}.", flag_of(option),
                io::quoted(value(option.name)), option.least, option.most);
   }
   return static_cast<int>(number);
@@ -68,7 +66,15 @@ std::optional<int> Request::whole(const Option& option) const {
 
 std::optional<double> Request::distance(const Option& option, const io::Plane& plane) const {
   if (!has(option)) return std::nullopt;
-  return io::parse_distance(value(option.name), plane.metres_per_unit(), flag(option));
+  return io::parse_distance(value(option.name), plane.metres_per_unit(), flag_of(option));
+}
+
+std::optional<double> Request::number(const Option& option, std::string_view wanted) const {
+  if (!has(option)) return std::nullopt;
+  const double number = io::parse_double(io::trim(value(option.name))).value_or(NAN);
+  if (number >= 0) return number;
+  io::refuse("{} {} cannot be used. Give {}, 0 or more.", flag_of(option),
+             io::quoted(value(option.name)), wanted);
 }
 
 std::vector<double> Request::shares(const Option& option) const {
@@ -81,7 +87,7 @@ std::vector<Point> Request::positions(const Option& option, const io::Dataset& m
   const std::string system = value(fmt::format("{}-crs", option.name));
   std::vector<Point> read;
   for (const std::string& text : values(option.name)) {
-    read.push_back(io::place_typed(text, flag(option), system, market, notify));
+    read.push_back(io::place_typed(text, flag_of(option), system, market, notify));
   }
   return read;
 }
@@ -101,7 +107,10 @@ io::ReadOptions Request::read_options() const {
   for (const auto& [name, member] : io::kInputTexts) options.*member = value(name);
   options.planar = has("planar");
   options.skip_invalid = has("skip-invalid");
-  options.keep_columns = keep_columns;
+  // A table of costs knows the customers by an id, and needs no positions.
+  options.positions_optional = has("costs");
+  options.keep_columns = keep_columns || has("costs");
+  options.misread = misread;
   options.run = run_options();
   options.notify = notify;
   return options;
@@ -111,8 +120,13 @@ io::ReadOptions Request::layer_options(const Option& file, const io::Dataset& ma
   io::ReadOptions options;
   options.role = file.type == Type::kPolygons ? io::Role::kPolygons
                  : file.type == Type::kLines  ? io::Role::kLines
+                 : file.type == Type::kShapes ? io::Role::kShapes
                                               : io::Role::kSites;
   options.option = file.name;
+  for (const auto& [name, member] : io::kInputTexts)
+    options.*member = value(fmt::format("{}-{}", file.name, name));
+  options.positions_optional = has("costs") && file.type == Type::kPoints;
+  options.misread = misread;
   options.keep_columns = true;
   options.shared_crs = market.plane.source_crs();
   options.decimal = market.input.decimal;
@@ -136,7 +150,8 @@ const io::Layer& Request::layer(const Option& file, const io::Dataset& market) c
   const std::string name = value(file.name);
   return *workspace->keep("layer in " + market.plane.crs() + reading_key(name, options), [&] {
     io::Layer read = workspace->read_layer(name, options);
-    market.plane.bring(read, market.bounds, options);
+    if (read.positioned && market.customers.positioned)
+      market.plane.bring(read, market.bounds, options);
     return read;
   });
 }

@@ -26,6 +26,10 @@ class Request {
   bool keep_columns = false;
   std::function<void(const Progress&)> progress;
   std::function<bool()> cancelled;
+  /// True asks a search that can do so to end with its best so far.
+  std::function<bool()> stop;
+  /// See `io::ReadOptions::misread`.
+  std::function<void(const std::string&)> misread = [](const std::string&) {};
   io::Notify notify = [](io::Severity, const std::string&) {};
 
   [[nodiscard]] bool has(std::string_view option) const { return arguments.contains(option); }
@@ -39,6 +43,8 @@ class Request {
   void check(const Option& option) const;
   /// These are empty where the option is not given.
   [[nodiscard]] std::optional<int> whole(const Option& option) const;
+  /// Any number from 0. A refusal asks for `wanted`.
+  [[nodiscard]] std::optional<double> number(const Option& option, std::string_view wanted) const;
   /// In the plane's units.
   [[nodiscard]] std::optional<double> distance(const Option& option, const io::Plane& plane) const;
   [[nodiscard]] std::vector<double> shares(const Option& option) const;

@@ -4,11 +4,12 @@ namespace standoff::questions {
 
 // Each is defined in its own folder.
 extern const Question kSolve, kRestricted, kRespond, kChain, kRank, kRegion, kProtect, kCurve,
-    kVerify;
+    kPlan, kShares, kVerify;
 
 std::span<const Question* const> all_questions() {
-  static constexpr std::array kTable = {&kSolve,  &kRestricted, &kRespond, &kChain, &kRank,
-                                        &kRegion, &kProtect,    &kCurve,   &kVerify};
+  static constexpr std::array kTable = {&kSolve, &kRestricted, &kRespond, &kChain,
+                                        &kRank,  &kRegion,     &kProtect, &kCurve,
+                                        &kPlan,  &kShares,     &kVerify};
   return kTable;
 }
 

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "io/layer.h"
+#include "io/table/text_stream.h"
 
 namespace standoff::questions {
 
@@ -18,19 +19,28 @@ class Workspace {
   /// answer from memory.
   std::function<io::Layer(const std::string&, const io::ReadOptions&)> read_layer;
   std::function<std::string(const std::string&)> read_text;
+  std::function<std::unique_ptr<io::Stream>(const std::string&)> open = io::open_file;
 
   /// What `make` gave when it was first asked for under `key`, which must name its type and all
   /// that it depends on.
   template <class Make>
   [[nodiscard]] auto keep(const std::string& key, const Make& make) {
+    return keep_latest(key, "", make);
+  }
+
+  /// The same, but a new `key` takes the place of the one before it in that `slot`.
+  template <class Make>
+  [[nodiscard]] auto keep_latest(const std::string& slot, const std::string& key,
+                                 const Make& make) {
     using Thing = const std::invoke_result_t<Make>;
-    std::shared_ptr<const void>& kept = kept_[key];
-    if (!kept) kept = std::make_shared<Thing>(make());
+    auto& [kept_key, kept] = kept_[slot];
+    if (!kept || kept_key != key) kept = std::make_shared<Thing>(make());
+    kept_key = key;
     return std::static_pointer_cast<Thing>(kept);
   }
 
  private:
-  std::map<std::string, std::shared_ptr<const void>> kept_;
+  std::map<std::string, std::pair<std::string, std::shared_ptr<const void>>> kept_;
 };
 
 }  // namespace standoff::questions

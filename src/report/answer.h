@@ -63,7 +63,7 @@ struct Outlet {
 struct Answer;
 /// Finds what only a map shows, such as contours. That may take longer than the answer itself did,
 /// so with `quick` it leaves out whatever needs a search.
-using Overlays = std::vector<Feature> (*)(const Answer& answer, bool quick, const Options& run);
+using Overlays = std::function<std::vector<Feature>(const Answer&, bool quick, const Options& run)>;
 
 struct Answer {
   /// The question's kind, such as "solve".
@@ -81,7 +81,7 @@ struct Answer {
   /// Null where there are only `groups`.
   std::shared_ptr<const io::Dataset> market;
   std::vector<Feature> features;
-  Overlays overlays = nullptr;
+  Overlays overlays;
 
   /// By Side.
   std::array<Party, 3> parties = {{{}, {}, {.customers = "Customers"}}};

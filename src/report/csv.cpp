@@ -30,6 +30,7 @@ class CsvWriter {
         for (const char* name : {"lon", "lat"}) add_name(name);
       }
       for (const char* name : {"weight", "won_by"}) add_name(name);
+      if (names_outlets(part)) add_name("outlet");
       for (const Feature& feature : part.features) {
         const io::Json properties = labelled_properties(feature, part);
         for (const std::string& key : properties.keys()) add_name(key);
@@ -67,7 +68,9 @@ class CsvWriter {
       }
       cell("weight") = customers.weight_text(row.index);
       cell("won_by") = row.won_by;
+      if (!row.outlet.empty()) cell("outlet") = row.outlet;
       cell("wkt") = fmt::format("POINT ({} {})", *x, *y);
+      if (!customers.positioned) cell("x") = cell("y") = cell("wkt") = "";
       for (std::size_t i = 0; i < customers.columns.names.size(); ++i) {
         cells_[first_own_ + i] = customers.columns.cell(row.index, i);
       }

@@ -124,7 +124,7 @@ void write_text(const Answer& answer, const std::string& name, const std::string
   out.exceptions(std::ios::failbit | std::ios::badbit);
   try {
     out.open(path, std::ios::binary);
-    text_format(name)->write(answer, out, options);
+    write_format(*text_format(name), answer, out, options);
     out.close();
   } catch (const std::ios::failure&) {
     refuse_write(name, std::strerror(errno));

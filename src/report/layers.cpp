@@ -69,6 +69,8 @@ struct RoleLayer {
 
 LayerHead customers_head(const Answer& answer) {
   LayerHead head = {"customers", {{"weight", kReal}, {"won_by", kText}}, 1};
+  if (answer.market && !answer.market->customers.positioned) head.shape_code = kNoShapes;
+  if (names_outlets(answer)) head.fields.push_back({"outlet", kText});
   if (!answer.groups.empty()) head.fields.push_back({"group", kText});
   const std::size_t first_own = head.fields.size();
   for (const Answer& part : parts(answer)) {
@@ -119,11 +121,14 @@ void for_each_layer(const Answer& answer, const Options& run,
     for_each_customer(part, run, [&](const CustomerRow& row) {
       const io::Layer& customers = part.market->customers;
       Cells cells = {customers.weight_text(row.index), std::string(row.won_by)};
+      if (names_outlets(answer)) cells.emplace_back(row.outlet);
       if (!part.group.empty()) cells.push_back(part.group);
       for (std::size_t i = 0; i < customers.columns.names.size(); ++i) {
         cells.emplace_back(customers.columns.cell(row.index, i));
       }
-      add(io::Shape::point(degrees ? row.lon_lat : row.position), cells);
+      add(customers.positioned ? io::Shape::point(degrees ? row.lon_lat : row.position)
+                               : io::Shape(),
+          cells);
     });
   }
 }

@@ -26,4 +26,14 @@ std::string_view row_name(const io::Columns& columns, std::size_t row) {
   return column ? columns.cell(row, *column) : "";
 }
 
+std::optional<std::size_t> name_key(const io::Json& properties) {
+  return name_column(properties.keys(),
+                     [&](std::size_t i) { return properties.items()[i].text().empty(); });
+}
+
+std::string_view feature_name(const io::Json& properties) {
+  const std::optional<std::size_t> key = name_key(properties);
+  return key ? std::string_view(properties.items()[*key].text()) : "";
+}
+
 }  // namespace standoff::report

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "io/json/json.h"
 #include "io/layer.h"
 
 namespace standoff::report {
@@ -17,5 +18,9 @@ namespace standoff::report {
 
 /// Empty if the row has none.
 [[nodiscard]] std::string_view row_name(const io::Columns& columns, std::size_t row);
+
+/// The same for the own columns among a feature's properties.
+[[nodiscard]] std::optional<std::size_t> name_key(const io::Json& properties);
+[[nodiscard]] std::string_view feature_name(const io::Json& properties);
 
 }  // namespace standoff::report

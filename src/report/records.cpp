@@ -34,18 +34,25 @@ std::vector<std::string> own_column_names(const io::Columns& columns,
   return names;
 }
 
+bool names_outlets(const Answer& part) {
+  return !part.outlets.empty() && !part.outlets[0].name.empty();
+}
+
 void for_each_customer(const Answer& part, const Options& run,
                        const std::function<void(const CustomerRow&)>& visit) {
   if (!part.market) return;
   const io::Layer& customers = part.market->customers;
   const io::Plane& plane = part.market->plane;
   constexpr std::array kSideNames = {"leader", "follower", ""};
-  const std::vector<Side> sides = part.customer_sides();
+  const auto used = part.customer_outlets ? part.customer_outlets() : std::vector<std::uint32_t>();
+  const Outlet none;
   for (std::size_t i = 0; i < customers.size(); ++i) {
     if (i % 4096 == 0) Work(run).report("writing", static_cast<double>(i) / customers.size());
     const Point at = customers.position(i);
+    const Outlet& outlet = used.empty() ? none : part.outlets[used[i]];
+    const auto side = static_cast<std::size_t>(outlet.side);
     visit({i, at, plane.geographic() ? io::rounded_angles(plane.lon_lat(at), 1e7) : Point(),
-           sides.empty() ? "" : kSideNames[static_cast<std::size_t>(sides[i])]});
+           part.parties[side].name.empty() ? "" : kSideNames[side], outlet.name});
   }
 }
 

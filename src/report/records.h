@@ -26,7 +26,11 @@ struct CustomerRow {
   Point lon_lat;
   /// "leader" or "follower"; empty where neither wins it.
   std::string_view won_by;
+  /// The name of the outlet that it uses, where outlets have names.
+  std::string_view outlet;
 };
+
+[[nodiscard]] bool names_outlets(const Answer& part);
 
 void for_each_customer(const Answer& part, const Options& run,
                        const std::function<void(const CustomerRow&)>& visit);

@@ -90,6 +90,7 @@ def test_every_command_and_option_has_its_python_name():
     for name, options in _core.options().items():
         keywords = {*inspect.signature(getattr(standoff, name)).parameters, "customers"}
         keywords |= standoff.Options.__annotations__.keys()
+        keywords |= {f"{layer}_{own}" for layer in keywords for own in ("x", "y", "layer", "crs")}
         assert {option.replace("-", "_") for option in options} <= keywords, name
 
 

@@ -65,6 +65,39 @@ void add_own_columns(Json& object, const Columns& columns, std::size_t row) {
   }
 }
 
+Json points_json(const std::vector<Point>& points) {
+  Json json = Json::array();
+  for (const auto& [x, y] : points) json.push_back(Json::array({x, y}));
+  return json;
+}
+
+std::vector<Point> saved_points(const Saved& list) {
+  std::vector<Point> points;
+  for (const Saved& pair : list.items()) {
+    const auto [x, y] = pair.pair();
+    points.push_back({x.number(), y.number()});
+  }
+  return points;
+}
+
+Json polygons_json(const std::vector<Polygon>& polygons) {
+  Json json = Json::array();
+  for (const Polygon& polygon : polygons) {
+    Json& rings = json.push_back(Json::array());
+    for (const std::vector<Point>& ring : polygon.rings) rings.push_back(points_json(ring));
+  }
+  return json;
+}
+
+std::vector<Polygon> saved_polygons(const Saved& list) {
+  std::vector<Polygon> polygons;
+  for (const Saved& rings : list.items()) {
+    Polygon& polygon = polygons.emplace_back();
+    for (const Saved& ring : rings.items()) polygon.rings.push_back(saved_points(ring));
+  }
+  return polygons;
+}
+
 Json proof_json(const Proof& proof) {
   Json directions = Json::array();
   for (const auto& [x, y] : proof.directions) directions.push_back(Json::array({x, y}));

@@ -6,21 +6,6 @@ namespace {
 using io::Json;
 using io::Saved;
 
-Json points_json(const std::vector<Point>& points) {
-  Json json = Json::array();
-  for (const auto& [x, y] : points) json.push_back(Json::array({x, y}));
-  return json;
-}
-
-std::vector<Point> saved_points(const Saved& list) {
-  std::vector<Point> points;
-  for (const Saved& pair : list.items()) {
-    const auto [x, y] = pair.pair();
-    points.push_back({x.number(), y.number()});
-  }
-  return points;
-}
-
 /// One row's own columns, as an object of texts.
 Json row_json(const io::Columns& columns, std::size_t row) {
   Json json = Json::object();
@@ -92,15 +77,9 @@ Json chain_json(const ChainResult& result, const ChainData& chain, const io::Dat
       sites.push_back(chain_site_json(site, chain, market.plane));
     }
   }
-  Json& question = json["chain"] = Json::object({{"outlets", points_json(chain.outlets)}});
-  if (chain.among) question["among"] = points_json(*chain.among);
-  if (chain.within) {
-    Json& polygons = question["within"] = Json::array();
-    for (const Polygon& polygon : *chain.within) {
-      Json& rings = polygons.push_back(Json::array());
-      for (const std::vector<Point>& ring : polygon.rings) rings.push_back(points_json(ring));
-    }
-  }
+  Json& question = json["chain"] = Json::object({{"outlets", io::points_json(chain.outlets)}});
+  if (chain.among) question["among"] = io::points_json(*chain.among);
+  if (chain.within) question["within"] = io::polygons_json(*chain.within);
   return json;
 }
 
@@ -112,13 +91,7 @@ ChainData saved_chain(const Saved& document) {
     document["outlets"].refuse_value("the length of chain.outlets");
   }
   if (question.has("among")) chain.among = saved_points(question["among"]);
-  if (question.has("within")) {
-    std::vector<Polygon>& polygons = chain.within.emplace();
-    for (const Saved& rings : question["within"].items()) {
-      Polygon& polygon = polygons.emplace_back();
-      for (const Saved& ring : rings.items()) polygon.rings.push_back(saved_points(ring));
-    }
-  }
+  if (question.has("within")) chain.within = io::saved_polygons(question["within"]);
   return chain;
 }
 

@@ -37,7 +37,11 @@ void describe_ranking(Answer& answer, const Ranking& result, const io::Columns& 
                                 io::counted(std::ssize(result.sites), "site"),
                                 row_text("site", columns, best.index), share_text(best.share),
                                 ties > 0 ? ", level with " + io::counted(ties, "other") : "");
-  answer.facts = {market_fact(result, market), rule_fact(result.min_distance, market.plane)};
+  answer.facts = {market_fact(result, market),
+                  rule_fact(result.min_distance, market.plane),
+                  {"Each alone",
+                   "each site is taken as the market's only outlet. For outlets that divide a "
+                   "market, use shares"}};
   std::vector<TextRow> rows = {{"Rank", "Keeps", "Share", "Site", "Rival's best reply"}};
   for (const RankedSite& site :
        std::span(result.sites).first(std::min(kShown, result.sites.size()))) {

@@ -73,7 +73,7 @@ void add_regions(std::vector<Feature>& features, std::span<const Region> regions
   }
 }
 
-constexpr Option kShares = {
+constexpr Option kRegionShares = {
     .name = "share",
     .type = Type::kShare,
     .value = "S",
@@ -85,7 +85,8 @@ Answer run_region(Request& request) {
   const io::Plane& plane = market->plane;
   const Options options = request.solver_options(*market);
   const RegionResult result = request.timed([&] {
-    RegionResult found = region(market->customers.customers(), request.shares(kShares), options);
+    RegionResult found =
+        region(market->customers.customers(), request.shares(kRegionShares), options);
     move_to_millimetre(found, *market, options, request.notify);
     return found;
   });
@@ -133,7 +134,7 @@ extern const Question kRegion = {
     .examples =
         "standoff region towns.csv -R 15km -o region.geojson\n"
         "standoff region towns.csv -R 15km --share 40% --share 42%",
-    .options = {kMinDistance, kShares},
+    .options = {kMinDistance, kRegionShares},
     .run = run_region,
     .overlays = single_overlays,
     .check = check_regions};

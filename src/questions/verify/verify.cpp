@@ -1,6 +1,9 @@
 // `verify`: reads a saved result and its customers, and hands them to their question's check.
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
+#include <set>
 
 #include "io/json/result_json.h"
 #include "io/table/text_stream.h"
@@ -37,6 +40,10 @@ const Question& question_to_check(const Saved& result) {
 void refuse_other_files(const Saved& result, const Request& request) {
   const Question& question = question_to_check(result);
   for (const Option& file : std::ranges::find(all_commands(), "verify", &Command::name)->options) {
+    if (file.needed_to_verify && result.has(file.name) && !request.has(file)) {
+      io::refuse("{}: it was found with --{}. Give verify the same file.", result.source(),
+                 file.name);
+    }
     if (!file.reads_file() || file.positional || !request.has(file) ||
         std::ranges::count(question.options, file.name, &Option::name) > 0) {
       continue;
@@ -151,12 +158,18 @@ Answer verdict_answer(const Verdict& verdict) {
   Answer answer;
   answer.status = verdict.accepted ? 0 : kRejected;
   answer.document = Json::object({{"accepted", verdict.accepted}, {"checked", Json::array()}});
-  answer.headline =
-      verdict.accepted ? "Accepted: the result is right" : "Rejected: " + verdict.reason;
+  answer.headline = !verdict.accepted           ? "Rejected: " + verdict.reason
+                    : verdict.unchecked.empty() ? "Accepted: the result is right"
+                                                : "Accepted as far as it was checked";
   if (!answer.headline.ends_with('.')) answer.headline += '.';
   for (const std::string& fact : verdict.checked) {
     answer.document["checked"].push_back(fact);
     if (verdict.accepted) answer.details += "  " + fact + "\n";
+  }
+  if (verdict.accepted && !verdict.unchecked.empty()) answer.details += "Not checked:\n";
+  for (const std::string& claim : verdict.unchecked) {
+    answer.document["unchecked"].push_back(claim);
+    if (verdict.accepted) answer.details += "  " + claim + "\n";
   }
   if (!verdict.accepted) answer.document["reason"] = verdict.reason;
   return answer;
@@ -172,7 +185,26 @@ Answer run_verify(Request& request) {
   const Json document = Json::parse(request.workspace->read_text(request.value("result")), source);
   const Saved result(document, source);
   const bool is_list = document.type() == Json::Type::kArray && !document.items().empty();
-  return verdict_answer(is_list ? check_groups(result, request) : check_one(result, request));
+  // Only results of the first release lack `question`.
+  const bool is_first_release =
+      !(is_list ? result.items() : std::vector{result}).front().has("question");
+  std::set<std::string> misreadings;
+  request.misread = [&](const std::string& text) {
+    if (is_first_release) misreadings.insert(text);
+  };
+  const auto excuse = [&](std::string message) {
+    if (misreadings.empty()) return message;
+    if (!message.ends_with('.')) message += '.';
+    return fmt::format("{} It was saved by an earlier release, which {}. Run the command again.",
+                       message, fmt::join(misreadings, ", and "));
+  };
+  try {
+    Verdict verdict = is_list ? check_groups(result, request) : check_one(result, request);
+    if (!verdict.accepted) verdict.reason = excuse(verdict.reason);
+    return verdict_answer(verdict);
+  } catch (const InputError& error) {
+    throw InputError(excuse(error.what()));
+  }
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ void add_keys(std::vector<Key>& keys, const MapModel& model) {
       keys.push_back(key);
     }
   };
-  for (const std::string_view role : {"leader", "follower"}) {
+  for (const std::string_view role :
+       {"leader", "follower", "new_site", "rival_new_site", "own_outlet", "rival_outlet"}) {
     if (const Layer* layer = model.find(role)) add(key_of(*layer));
   }
   for (const Side side : {Side::kLeader, Side::kFollower, Side::kNobody}) add(key_of(model, side));
@@ -100,7 +101,9 @@ double draw_split(Drawing& drawing, Point corner, double width, const MapModel& 
   drawing.text({x, y + 13}, parts[0].text, {13, colour::kLeaderDark, true});
   drawing.text({x + width, y + 13}, parts[1].text, {13, colour::kFollowerDark, true, Align::kEnd});
   drawing.rectangle({{x, y + 20}, {meet, y + 30}}, {.fill = colour::kLeader});
-  drawing.rectangle({{meet, y + 20}, {x + width, y + 30}}, {.fill = colour::kFollower});
+  drawing.rectangle({{meet, y + 20}, {x + width, y + 30}}, {.fill = colour::kRule});
+  drawing.rectangle({{x + width * (1 - parts[1].share), y + 20}, {x + width, y + 30}},
+                    {.fill = colour::kFollower});
   drawing.line({{meet, y + 20}, {meet, y + 30}}, {colour::kPaper, 1.5});
   return y + 30;
 }
@@ -109,7 +112,7 @@ double draw_table(Drawing& drawing, Point corner, double width, const Table& tab
   constexpr double kRowHeight = 19;
   double y = corner.y;
   const auto row = [&](const std::array<std::string, 3>& cells, Font font) {
-    drawing.text({corner.x + 38, y + 13}, fitted(cells[1], font, width - 88), font);
+    drawing.text({corner.x + 48, y + 13}, fitted(cells[1], font, width - 108), font);
     drawing.text({corner.x, y + 13}, cells[0], font);
     font.align = Align::kEnd;
     drawing.text({corner.x + width, y + 13}, cells[2], font);

@@ -30,6 +30,9 @@ std::string label_of(const Feature& feature, const Role& role) {
     return fmt::format("{} {}", role.noun, share_of(feature));
   }
   if (io::listed(role.name, "contour region")) return share_of(feature);
+  if (const std::optional<double> number = number_at(feature.properties, "number")) {
+    return fmt::format("{} {}", role.name == "new_site" ? "You" : "Rival", *number);
+  }
   const std::optional<double> rank = number_at(feature.properties, "rank");
   return rank && *rank <= kMostNumbered ? fmt::format("#{}", *rank) : "";
 }
@@ -199,7 +202,7 @@ MapModel compose(const Answer& answer, const Budget& budget, bool quick,
   const io::Box core = core_bounds(*answer.market);
 
   std::vector<Feature> added;
-  if (answer.overlays != nullptr) added = answer.overlays(answer, quick, options.run);
+  if (answer.overlays) added = answer.overlays(answer, quick, options.run);
   add_layers(model, answer, added, budget);
   model.views = choose_views(model, core);
   weigh_optimal_region(model);

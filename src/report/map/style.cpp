@@ -12,16 +12,17 @@ constexpr std::string_view kSmallDiamond = "M0-6 5.3 0 0 6-5.3 0Z";
 constexpr std::string_view kSquare = "M-3.8-3.8H3.8V3.8H-3.8Z";
 constexpr std::string_view kTriangle = "M0-7 6.4 4.2H-6.4Z";
 constexpr std::string_view kDisc = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z";
+constexpr std::string_view kSpeck = "M0-2.8 2.6 1.7H-2.6Z";
 constexpr std::string_view kCross = "M-2.2-6.5h4.4v4.3h4.3v4.4H2.2v4.3h-4.4V2.2h-4.3v-4.4h4.3Z";
 
 constexpr Style marker(std::string_view path, double reach, std::string_view fill,
                        std::string_view stroke = kPaper) {
-  const char symbol = path == kStar       ? '*'
-                      : path == kSquare   ? 's'
-                      : path == kTriangle ? '^'
-                      : path == kCross    ? 'P'
-                      : path == kDisc     ? 'o'
-                                          : 'D';
+  const char symbol = path == kStar                         ? '*'
+                      : path == kSquare                     ? 's'
+                      : path == kTriangle || path == kSpeck ? '^'
+                      : path == kCross                      ? 'P'
+                      : path == kDisc                       ? 'o'
+                                                            : 'D';
   return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach, symbol};
 }
 
@@ -29,6 +30,26 @@ constexpr Style marker(std::string_view path, double reach, std::string_view fil
 constexpr std::array kRoles = {
     Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
     Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},
+    Role{"street", "Streets out of reach", "Street", {kRule, 0.5}, 0, true},
+    Role{"served_street", "Streets within reach", "Street", {kLeader, 0.6}, 0, true},
+    Role{"own_street", "Streets of your outlets", "Street", {kLeaderLight, 0.6}, 0, true},
+    Role{"rival_street", "Streets of the rivals' outlets", "Street", {kFollower, 0.6}, 0, true},
+    Role{"new_street", "Streets of your new sites", "Street", {kLeaderDark, 0.9}, 0, true},
+    Role{"rival_new_street",
+         "Streets of the rival's new sites",
+         "Street",
+         {kFollowerDark, 0.9},
+         0,
+         true},
+    Role{"catchment", "Catchments of existing outlets", "Catchment", {kNeutral, 0.5}, 0, true},
+    Role{"rival_new_catchment",
+         "Catchments of the rival's new sites",
+         "Catchment",
+         {kFollowerDark, 1.3, "", kFollower, 0.2}},
+    Role{"new_catchment",
+         "Catchments of your new sites",
+         "Catchment",
+         {kLeaderDark, 1.3, "", kLeader, 0.18}},
     Role{"wedge",
          "Wedge that holds every better site",
          "Wedge",
@@ -47,14 +68,29 @@ constexpr std::array kRoles = {
     Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
     Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
 
+    Role{"rival_listed_site", "The rival's listed sites", "Rival's site",
+         marker(kSpeck, 2, kFollowerDark, "none"), 0, true},
+    Role{"listed_site", "Listed sites", "Site", marker(kSpeck, 2, kAllowed, "none"), 0, true},
+    Role{"avoid",
+         "Places to avoid",
+         "Place to avoid",
+         {kRegionDark, 0.8, "", kRegion, 0.5, kTriangle, 6, '^'},
+         0,
+         true},
     Role{"candidate", "Listed sites", "Site", marker(kTriangle, 6, kAllowed), 0, true},
     Role{"outlet", "Outlets", "Outlet", marker(kSquare, 4, kInk), 0, true},
+    Role{"rival_outlet", "The rivals' outlets", "Rival's outlet",
+         marker(kSmallDiamond, 5, kFollowerDark), 0, true},
+    Role{"own_outlet", "Your outlets", "Your outlet", marker(kSquare, 4, kLeaderDark), 0, true},
     Role{"curve_point", "A best site at each distance", "A best site",
          marker(kDisc, 4, kLeaderDark), 0, true},
     Role{"region_centre", "Centre of gravity", "Centre of gravity", marker(kDisc, 4, kRegionDark)},
     Role{"runner_up", "Next best sites", "Next best site",
          marker(kSmallDiamond, 6, kPaper, kFollowerDark)},
     Role{"free_leader", "Best site anywhere", "Best anywhere", marker(kCross, 6.5, kRegionDark)},
+    Role{"rival_new_site", "The rival's new sites", "Rival's new site",
+         marker(kCross, 7.5, kFollowerDark)},
+    Role{"new_site", "Your new sites", "Your new site", marker(kStar, 10, kLeaderDark)},
     Role{"follower", "Follower (the rival's best reply)", "Follower",
          marker(kDiamond, 8, kFollowerDark)},
     Role{"leader", "Leader (your site)", "Leader", marker(kStar, 10, kLeaderDark)},

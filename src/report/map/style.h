@@ -17,6 +17,7 @@ inline constexpr std::string_view kRule = "#c9cfd6";
 inline constexpr std::string_view kGrid = "#eceef1";
 inline constexpr std::string_view kPaper = "#ffffff";
 inline constexpr std::string_view kLeader = "#0072b2";
+inline constexpr std::string_view kLeaderLight = "#56b4e9";
 inline constexpr std::string_view kLeaderDark = "#003f6b";
 inline constexpr std::string_view kFollower = "#e69f00";
 inline constexpr std::string_view kFollowerDark = "#b34700";

@@ -41,6 +41,27 @@ Table::Row row_of(const Feature& site, const io::Plane& plane) {
   return row;
 }
 
+Table new_sites_table(const Answer& answer, std::size_t most_rows) {
+  Table table = {"New sites", {"", "Site", "For you", "Yours today"}, {}};
+  for (const Feature& site : answer.features) {
+    if (!io::listed(site.role, "new_site rival_new_site") || site.shape.empty() ||
+        table.all_rows++ >= most_rows)
+      continue;
+    const io::Json& own = site.properties;
+    const bool is_yours = site.role == "new_site";
+    const std::string name = own_name(own);
+    table.rows.push_back(
+        {{{fmt::format("{} {}", is_yours ? "You" : "Rival", number_cell(own, "number").text)},
+          {name.empty() ? rough_position(own) : name},
+          is_yours ? number_cell(own, "weight")
+                   : Table::Cell{"−" + number_cell(own, "weight").text,
+                                 -number_at(own, "weight").value_or(0)},
+          number_cell(own, "from_own")},
+         site.shape.parts[0][0][0]});
+  }
+  return table;
+}
+
 }  // namespace
 
 std::string site_name(const Feature& site, std::string_view noun) {
@@ -51,7 +72,7 @@ std::string site_name(const Feature& site, std::string_view noun) {
 }
 
 std::optional<Table> table_of(const Answer& answer, std::size_t most_rows) {
-  Table table;
+  Table table = new_sites_table(answer, most_rows);
   for (const Feature& feature : answer.features) {
     const bool is_step = feature.role == "curve_point";
     if (!is_step && !number_at(feature.properties, "rank")) continue;

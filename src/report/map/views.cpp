@@ -24,7 +24,10 @@ double finest(const io::Box& box) {
 }
 
 io::Box whole_view(const MapModel& model, io::Box box) {
-  include(box, bounds_of(model, "leader follower runner_up free_leader curve_point region"));
+  include(box,
+          bounds_of(
+              model,
+              "leader follower new_site rival_new_site runner_up free_leader curve_point region"));
   const double size = box.size() > 0 ? box.size() : io::Box::kFar;
   if (model.find("outlet") == nullptr) {
     include(box, bounds_of(model, "exclusion_circle optimal_region", 3 * size));
@@ -32,7 +35,8 @@ io::Box whole_view(const MapModel& model, io::Box box) {
   // Sites far beyond the customers play no part.
   const io::Box near = box.grown(size / 2);
   for (const Layer& layer : model.layers) {
-    for (std::size_t i = 0; io::listed(layer.role, "candidate outlet") && i < layer.items.size();
+    for (std::size_t i = 0; io::listed(layer.role, "candidate outlet own_outlet rival_outlet") &&
+                            i < layer.items.size();
          ++i) {
       const io::Box site = extent(layer.items[i].shape);
       if (overlap(site, near)) include(box, site);
@@ -81,6 +85,11 @@ std::vector<View> choose_views(const MapModel& model, const io::Box& core) {
     offer("The two sites", single_view(model, *leader, across), 0.35);
   } else if (follower && model.find("outlet") != nullptr) {
     offer("The new site", chain_view(model, *follower, across), 0.5);
+  }
+  if (const io::Box sites =
+          bounds_of(model, "new_site rival_new_site new_catchment rival_new_catchment");
+      !is_empty(sites)) {
+    offer("The new sites", sites.grown(std::max(sites.size() / 10, across / 40)), 0.7);
   }
   if (const io::Box sites = bounds_of(model, "curve_point"); !is_empty(sites)) {
     offer("The sites", sites.grown(sites.size() / 5), 0.35);

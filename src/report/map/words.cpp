@@ -8,11 +8,6 @@
 namespace standoff::report::map {
 namespace {
 
-std::optional<std::size_t> name_key(const io::Json& properties) {
-  return name_column(properties.keys(),
-                     [&](std::size_t i) { return properties.items()[i].text().empty(); });
-}
-
 /// One of the commands' own properties in words. Empty for a user's column.
 std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
                                const io::Plane& plane) {
@@ -20,6 +15,9 @@ std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
   if (!number) return std::nullopt;
   if (key == "share") return Fact{"Share", share_text(*number)};
   if (key == "weight") return Fact{"Weight", io::grouped(value.text())};
+  if (key == "from_own") return Fact{"Yours today", io::grouped(value.text())};
+  if (key == "from_rivals") return Fact{"The rivals' today", io::grouped(value.text())};
+  if (key == "from_unserved") return Fact{"Unserved today", io::grouped(value.text())};
   if (key == "rank") return Fact{"Rank", value.text()};
   if (key == "lost_weight") return Fact{"Weight lost", io::grouped(value.text())};
   if (key == "radius") return Fact{"Radius", distance_text(*number, plane, kAllDigits)};
@@ -93,10 +91,7 @@ Caption caption_of(const Answer& answer) {
   return caption;
 }
 
-std::string own_name(const io::Json& properties) {
-  const std::optional<std::size_t> column = name_key(properties);
-  return column ? shown(properties.items()[*column].text()) : "";
-}
+std::string own_name(const io::Json& properties) { return shown(feature_name(properties)); }
 
 std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
   constexpr std::size_t kMost = 10;
@@ -105,7 +100,8 @@ std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
   for (std::size_t i = 0; i < properties.keys().size() && facts.size() < kMost; ++i) {
     const std::string& key = properties.keys()[i];
     const io::Json& value = properties.items()[i];
-    const bool is_drawn = io::listed(io::lower(key), "shape input_x input_y input_lon input_lat");
+    const bool is_drawn = io::listed(
+        io::lower(key), "shape id input_id input_brand input_x input_y input_lon input_lat");
     if (std::optional<Fact> fact = known_fact(key, value, plane)) {
       facts.push_back(std::move(*fact));
     } else if (value.type() == io::Json::Type::kString && !value.text().empty() && i != name &&
