@@ -13,6 +13,9 @@ venv = $(abspath $(BUILD))/venv
 make_venv = PYTHON=$(PYTHON) scripts/python-env $(venv) python/test-requirements.txt
 with_python = -DSTANDOFF_PYTHON=ON -DPython_EXECUTABLE=$(venv)/bin/python
 venv_python = PYTHONPATH=$(abspath $(BUILD))/python $(venv)/bin/python
+# The outlets of this game are made up.
+demo_game = demo/poland.csv --outlets demo/made_up_outlets.csv --brand Acorn \
+            --sites demo/poland.csv -R 20km --max-travel 60km
 
 .PHONY: all demo test bench bench-python bench-peers lint fuzz sanitize wheel deb check-install \
         check-arm clean
@@ -26,7 +29,12 @@ all:
 demo: all
 	$(BUILD)/standoff solve demo/poland.csv -R 20km -o $(BUILD)/demo.html -o $(BUILD)/demo.svg \
 	  -o $(BUILD)/demo.geojson
-	@echo "To see the map, open $(abspath $(BUILD))/demo.html in a browser."
+	$(BUILD)/standoff plan $(demo_game) --open 3 --rival-opens 2 --quiet \
+	  -o $(BUILD)/plan.html -o $(BUILD)/plan.xlsx
+	@echo
+	@echo "To see the maps, open demo.html and plan.html of $(abspath $(BUILD)) in a browser."
+	@echo "To move the sites yourself and watch the rival answer, run:"
+	@echo "  $(BUILD)/standoff explore $(demo_game)"
 
 test:
 	@scripts/install-packages build test python

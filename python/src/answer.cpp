@@ -79,10 +79,9 @@ nb::list legend_of(const SharedAnswer& self) {
 nb::tuple style_of(const std::string& name) {
   const report::map::Role role = report::map::role_named(name);
   const report::map::Style& style = role.style;
-  // A plot's legend is narrow, so it leaves out what a map's adds in brackets.
-  return nb::make_tuple(role.height, to_str(role.label.substr(0, role.label.find(" ("))),
-                        to_str(style.stroke), style.width, to_str(style.dashes), to_str(style.fill),
-                        style.fill_opacity, style.symbol, style.reach);
+  return nb::make_tuple(role.height, to_str(role.label), to_str(style.stroke), style.width,
+                        to_str(style.dashes), to_str(style.fill), style.fill_opacity, style.symbol,
+                        style.reach);
 }
 
 /// The layers' system, and each one's name, fields, and rows that start with well-known text.

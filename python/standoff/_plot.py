@@ -173,7 +173,8 @@ def draw_curve(
     ax.plot(
         [point.min_distance for point in points],
         [100 * point.share for point in points],
-        drawstyle="steps-post",
+        drawstyle="steps-post" if every_step else "default",
+        linestyle="solid" if every_step else "dotted",
         marker="" if every_step else ".",
         color=_style("curve_point").fill,
     )

@@ -42,6 +42,8 @@ class Options(TypedDict, total=False):
         Drop and count invalid rows instead of stopping at the first.
     layer, decimal, encoding : str
         A file's layer, the decimal mark of numbers in text, and a file's text encoding.
+    outline : lines or polygons
+        Boundaries to draw on the map, such as a city's limits.
     threads : int
         By default, all cores. The result does not depend on it.
     stats : bool
@@ -60,6 +62,7 @@ class Options(TypedDict, total=False):
     layer: str | None
     decimal: str | None
     encoding: str | None
+    outline: Any
     threads: int | None
     stats: bool
 
@@ -83,8 +86,9 @@ class Request:
         self._texts: dict[str, str] = {}
         # Those from before the run.
         self.messages: list[tuple[str, bool]] = []
-        self.add(**{key: value for key, value in options.items() if key != "weight"})
+        self.add(**{key: options[key] for key in options.keys() - {"weight", "outline"}})
         self._customers(points, weights, by, options.get("layer"))
+        self.add(outline=options.get("outline"))
 
     def add(self, **keywords: Any) -> Self:
         """Ignores a value of None."""

@@ -62,8 +62,8 @@ int run(int argc, const char* const* argv) {
   request.workspace->read_text = [](const std::string& path) {
     return io::read_text(path, io::kMaxJsonBytes);
   };
-  request.keep_columns =
-      report::shows_customer_columns(invocation.outputs, request.value("customers"));
+  request.keep_columns = report::shows_customer_columns(
+      invocation.outputs, request.value("customers"), !invocation.json);
   request.notify = [&](io::Severity level, const std::string& text) {
     console.notify(level,
                    level == io::Severity::kNote ? without_folder(text, invocation.inputs) : text);

@@ -68,7 +68,9 @@ class GroupRun {
       job.market = job.request.market();
     });
     const io::Dataset& market = *first_solvable().market;
-    for (const Option& option : question.options) {
+    std::vector<Option> options = question.options;
+    options.push_back(kOutline);
+    for (const Option& option : options) {
       // A slip in an option or in a second file is no group's fault.
       if (option.type == Type::kDistance) static_cast<void>(request.distance(option, market.plane));
       if (!option.reads_layer() || !request.has(option)) continue;
@@ -117,6 +119,9 @@ class GroupRun {
     whole.headline = fmt::format(
         "Solved {}{}, by {}.", solved < std::ssize(jobs_) ? fmt::format("{} of ", solved) : "",
         io::counted(std::ssize(jobs_), "market"), io::quoted(request_.value("by")));
+    for (const Fact& fact : std::ranges::find(whole.groups, 0, &Answer::status)->facts) {
+      if (fact.label == "Rule") whole.facts.push_back(fact);
+    }
     whole.details = "\n" + table_lines(rows, "lrrrl");
     pass_on_messages();
     return whole;

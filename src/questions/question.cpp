@@ -35,6 +35,7 @@ std::vector<Command> gather_commands() {
     Command& command = commands.back();
     command.examples.append(command.examples.empty() ? "" : "\n").append(question->examples);
     for (const Option& option : question->options) add_option(command.options, option);
+    if (question->has_map) add_option(command.options, kOutline);
   }
   // `verify` can compare a result with any file that its question read.
   Command& verify = *std::ranges::find(commands, "verify", &Command::name);
@@ -122,6 +123,17 @@ Answer run(std::string_view command, Request& request) {
 
 Answer answer_one(const Question& question, Request& request) {
   Answer answer = question.run(request);
+  if (std::ranges::any_of(answer.features, [](const report::Feature& one) {
+        return one.properties.find("index") != nullptr;
+      })) {
+    answer.details +=
+        "\nRows are counted from 1 here. In saved results and tables, \"index\" counts them from "
+        "0.\n";
+  }
+  if (question.has_map && request.has(kOutline)) {
+    for (const io::Shape& shape : request.layer(kOutline, *answer.market).shapes)
+      answer.features.push_back({"outline", shape});
+  }
   answer.kind = question.kind;
   if (question.overlays != nullptr) answer.overlays = question.overlays;
   answer.document = io::Json::object({{"format", question.format}, {"question", question.kind}})

@@ -34,7 +34,12 @@ struct Question {
   Verdict (*check)(const io::Saved& result, const io::Dataset& market, const Request&) = nullptr;
   /// The newest format of its results, which is the one that is written.
   int format = 1;
+  /// Whether its picture is a map, to which --outline can add boundaries.
+  bool has_map = true;
 };
+
+inline constexpr Option kOutline = {"outline", Type::kShapes, "FILE",
+                                    "Lines or polygons, such as borders, to draw on the map"};
 
 /// The table of all questions, in the order of the help.
 [[nodiscard]] std::span<const Question* const> all_questions();

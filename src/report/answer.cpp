@@ -32,10 +32,10 @@ void divide_in_two(Answer& answer, std::function<std::vector<std::uint8_t>()> fo
   const double taken = io::number_at(answer.find("follower")->properties, "share").value_or(0);
   const Feature* leader = answer.find("leader");
   answer.parties = {leader == nullptr
-                        ? Party{"Outlets", "an outlet", "Customers the outlets keep", 1 - taken}
-                        : Party{"Leader", "the leader", "Customers the leader keeps",
+                        ? Party{"You", "one of your outlets", "Customers you keep", 1 - taken}
+                        : Party{"You", "you", "Customers you keep",
                                 io::number_at(leader->properties, "share").value_or(0)},
-                    Party{"Follower", "the follower", "Customers the follower takes", taken}};
+                    Party{"Rival", "the rival", "Customers the rival takes", taken}};
   answer.outlets = {{Side::kLeader}, {Side::kFollower}};
   answer.customer_outlets = [find = std::move(follower_wins)] {
     const std::vector<std::uint8_t> wins = find();

@@ -46,7 +46,7 @@ enum class Side : std::uint8_t { kLeader, kFollower, kNobody };
 
 /// How a map speaks of one side. A side that has no customers has no words.
 struct Party {
-  /// Such as "Leader", "the leader" and "Customers the leader keeps".
+  /// Such as "Rival", "the rival" and "Customers the rival takes".
   std::string name{};
   std::string winner{};
   std::string customers{};

@@ -106,12 +106,16 @@ void check_outputs(const std::vector<std::string>& outputs,
   }
 }
 
-bool shows_customer_columns(const std::vector<std::string>& outputs, const std::string& customers) {
+bool shows_customer_columns(const std::vector<std::string>& outputs, const std::string& customers,
+                            bool has_headline) {
   // Keeping the rows' text makes reading several times slower, and a map sums so many customers.
   constexpr off_t kMostBytesWithNames = 32'000'000;
   struct stat file {};
   const int failed = customers == "-" ? fstat(STDIN_FILENO, &file) : stat(customers.c_str(), &file);
   const bool is_large = failed == 0 && file.st_size > kMostBytesWithNames;
+  constexpr off_t kMostBytesForHeadline = 8 << 20;
+  if (has_headline && failed == 0 && S_ISREG(file.st_mode) && file.st_size <= kMostBytesForHeadline)
+    return true;
   return std::any_of(outputs.begin(), outputs.end(), [&](const std::string& output) {
     const Format* format = text_format(output);
     return format == nullptr || format->customer_columns || (format->customer_names && !is_large);

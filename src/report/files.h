@@ -18,8 +18,9 @@ inline constexpr std::string_view kGeoPackage = ".gpkg";
 /// Refuses, before any work, an unknown format, a place that cannot be written, or an input.
 void check_outputs(const std::vector<std::string>& outputs, const std::vector<std::string>& inputs);
 
+/// Whether to keep the customers' own columns for these outputs, or for a summary's headline.
 [[nodiscard]] bool shows_customer_columns(const std::vector<std::string>& outputs,
-                                          const std::string& customers);
+                                          const std::string& customers, bool has_headline = false);
 
 /// Writes the output `name`, of any format but that one, to `path`.
 void write_text(const Answer& answer, const std::string& name, const std::string& path,

@@ -1,5 +1,7 @@
 #include "report/names.h"
 
+#include <algorithm>
+
 #include "io/text.h"
 
 namespace standoff::report {
@@ -18,6 +20,11 @@ std::optional<std::size_t> name_column(const std::vector<std::string>& columns,
     if (io::lower(columns[i]).find("name") != std::string::npos && is_filled(i)) return i;
   }
   return std::nullopt;
+}
+
+bool reads_as_name(std::string_view text) {
+  return std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) * 2 <
+         std::ssize(text);
 }
 
 std::string_view row_name(const io::Columns& columns, std::size_t row) {

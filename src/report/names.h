@@ -16,6 +16,9 @@ namespace standoff::report {
 [[nodiscard]] std::optional<std::size_t> name_column(
     const std::vector<std::string>& columns, const std::function<bool(std::size_t)>& is_blank = {});
 
+/// False for a code, which tells a reader nothing.
+[[nodiscard]] bool reads_as_name(std::string_view text);
+
 /// Empty if the row has none.
 [[nodiscard]] std::string_view row_name(const io::Columns& columns, std::size_t row);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "io/number.h"
 #include "report/names.h"
@@ -26,14 +27,16 @@ std::size_t width_of(std::string_view text) {
 std::string share_text(double share) {
   if (share > 0 && share < 0.00005) return "under 0.01%";
   if (share < 1 && share >= 0.99995) return "over 99.99%";
+  if (share != 0.5 && std::abs(share - 0.5) <= 0.00005)
+    return share > 0.5 ? "just over 50%" : "just under 50%";
   return io::shortest(io::round_to(100 * share, 2)) + "%";
 }
 
 std::string weight_text(const Weight& weight) { return io::grouped(weight.text()); }
 
-std::string distance_text(double distance, const io::Plane& plane, int digits) {
+std::string distance_text(double distance, const io::Plane& plane, int digits, double longest) {
   std::string unit = unit_of(plane);
-  if (unit == " m" && distance >= 10'000) {
+  if (unit == " m" && std::max(distance, longest) >= 10'000) {
     distance /= 1000;
     unit = " km";
   }
@@ -42,6 +45,14 @@ std::string distance_text(double distance, const io::Plane& plane, int digits) {
   std::string text = fmt::format("{:.13e}", distance);
   text.erase(digits + 1, text.find('e') - digits - 1);
   return io::grouped(io::shortest(io::parse_double(text).value_or(distance))) + unit;
+}
+
+std::string ample_distance_text(double distance, const io::Plane& plane) {
+  const double nearest = io::parse_double(fmt::format("{:.3e}", distance)).value_or(distance);
+  if (nearest >= distance) return distance_text(nearest, plane);
+  const double step = std::pow(10, std::floor(std::log10(nearest)) - 3);
+  return distance_text(io::parse_double(fmt::format("{:.3e}", nearest + step)).value_or(distance),
+                       plane);
 }
 
 std::string significant(double value, int digits) {
@@ -75,6 +86,48 @@ std::string site_text(const Site& site, const io::Plane& plane) {
   return (site.rounded() ? "about " : "") + position_text({site.x, site.y}, plane);
 }
 
+std::string whereabouts(const Site& site, const io::Dataset& market) {
+  const io::Layer& customers = market.customers;
+  const io::Plane& plane = market.plane;
+  if (!plane.geographic()) return "at " + site_text(site, plane);
+  std::string_view name;
+  double least = io::Box::kFar;
+  Point from;
+  const std::optional<std::size_t> column = name_column(customers.columns.names);
+  for (std::size_t row = 0; column && row < customers.size(); ++row) {
+    const double distance = std::hypot(customers.x[row] - site.x, customers.y[row] - site.y);
+    if (distance >= least || !reads_as_name(customers.columns.cell(row, *column))) continue;
+    name = customers.columns.cell(row, *column);
+    least = distance;
+    from = customers.position(row);
+  }
+  if (name.empty()) {
+    const Point angle = plane.lon_lat({site.x, site.y});
+    return fmt::format("near lon {:.4f}, lat {:.4f}", angle.x, angle.y);
+  }
+  const std::string safe = io::quoted(io::trim(name));
+  const std::string place = safe.substr(1, safe.size() - 2);
+  const double metres = least * plane.metres_per_unit().value_or(1);
+  // A choice: a place is wider than this, so a direction would mislead.
+  constexpr double kWithinPlaceMetres = 100;
+  if (metres < kWithinPlaceMetres) return "at " + place;
+  constexpr std::array kCompass = {"west",       "south-west", "south",      "south-east", "east",
+                                   "north-east", "north",      "north-west", "west"};
+  const double eighths = std::atan2(site.y - from.y, site.x - from.x) / (std::numbers::pi / 4);
+  return fmt::format(
+      "{} {} of {}",
+      metres < 1000 ? significant(metres, 2) + " m" : significant(metres / 1000, 2) + " km",
+      kCompass.at(std::lround(eighths) + 4), place);
+}
+
+std::string weight_noun(const io::Dataset& market) {
+  const std::string& name = market.customers.weight_name;
+  if (!reads_as_name(name) && name.size() < 4) return "weight";
+  const std::string safe = io::quoted(name);
+  return io::listed(io::lower(name), "w wt weight weights") ? "weight"
+                                                            : safe.substr(1, safe.size() - 2);
+}
+
 std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
   const std::string_view name = row_name(columns, row);
   return fmt::format("{} {}{}", noun, row + 1, name.empty() ? "" : " " + io::quoted(name));
@@ -85,8 +138,11 @@ std::string amount_text(const Weight& weight, double share) {
 }
 
 Fact market_fact(const Totals& totals, const io::Dataset& market) {
-  std::string text = fmt::format("{}, total weight {}", io::counted(totals.customers, "customer"),
-                                 weight_text(totals.total_weight));
+  // A row with a population is a place where many customers live.
+  const std::string noun = weight_noun(market);
+  std::string text = fmt::format(
+      "{}, total {} {}", io::counted(totals.customers, noun == "weight" ? "customer" : "place"),
+      noun, weight_text(totals.total_weight));
   if (!market.customers.rounded_rows.empty()) {
     text += " (weights rounded to about 16 digits)";
   } else if (totals.weights_rounded) {

@@ -141,7 +141,7 @@ def test_demo_figure_states_the_result_and_magnifies_the_region(standoff, demo):
     svg = figure(standoff, "solve", demo, "-R", "20km")
     sentence = standoff.run("solve", demo, "-R", "20km").stdout.splitlines()[0]
     assert svg.find(SVG + "title").text == sentence
-    wanted = {sentence, "Leader 44.73%", "B. Optimal region", "100 km", "Warsaw", "52°N"}
+    wanted = {sentence, "You 44.73%", "B. Optimal region", "100 km", "Warsaw", "52°N"}
     assert wanted <= set(texts(svg))
     assert len(dots(svg)) == 363
     for role in ("exclusion_circle", "market_boundary", "contour", "optimal_region"):
@@ -179,7 +179,7 @@ def test_every_command_draws_what_it_was_given(standoff, triangle, page, command
     [
         "x,y\n5,5\n",
         "x,y\n0,0\n1,0\n2,0\n3,0\n",
-        "x,y,weight\n0,0,0\n0,1,1e-30\n1,1,1e-30\n",
+        "x,y,weight\n0.5,0.5,0\n0,0,1e-30\n1,1,1e-30\n",
         "x,y\n1e90,0\n0,1e90\n-1e90,-1e90\n",
         "x,y\n1e-40,0\n0,1e-40\n0,0\n",
         "lon,lat\n179.5,-17\n-179.5,-17\n179.9,-16\n",
@@ -244,9 +244,9 @@ def test_layer_switches_and_tooltips(page, demo):
     row = next(row for row in csv.DictReader(demo.open()) if row["name"] == "Szczecin")
     assert (name, weight) == ("Szczecin", f"{int(row['population']):,}")
     red, _, blue, opacity = ink(browser, "customers", *place)
-    assert opacity > 100 and (red > blue) == (winner == "the follower")
+    assert opacity > 100 and (red > blue) == (winner == "the rival")
 
-    browser.click(f"#layers .side-{int(winner == 'the follower')}")
+    browser.click(f"#layers .side-{int(winner == 'the rival')}")
     browser.hover(*place)
     assert ink(browser, "customers", *place)[3] == 0
     assert "Szczecin" not in tooltip(browser)

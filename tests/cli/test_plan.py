@@ -70,7 +70,7 @@ def test_the_summary_and_the_sites_of_a_plan(standoff, street):
     assert (site["id"], site["columns"]["name"]) == (f"n{site['index']}",) * 2
     assert site["weight"] == site["from_own"] + site["from_rivals"] + site["from_unserved"]
     text = standoff.run("plan", street, *game, "-R", 2).stdout
-    assert text.startswith("Open 1 site to be sure of 5 (55.56%), against 5 today.")
+    assert text.startswith("Open 1 site to be sure of 55.56% of the market (5), against 55.56%")
     for label in ("Today", "After plan", "After reply", "Do nothing", "Proven", "From you"):
         assert label in text
 

@@ -21,8 +21,9 @@ def test_a_plan_is_the_commands(towns, command, tmp_path):
     options = {"open": 2, "rival_opens": 2, "max_travel": "80km", "min_distance": "10km"}
     flags = [f"--{key.replace('_', '-')}={value}" for key, value in options.items()]
     best = standoff.plan(towns, sites=towns, rivals=towns[:5], **options)
-    text = command("plan", "c.csv", "--sites", "c.csv", "--rivals", "r.csv", *flags, "-q")
-    assert str(best).splitlines()[0] == text.splitlines()[0]
+    theirs = command("plan", "c.csv", "--sites", "c.csv", "--rivals", "r.csv", *flags)
+    assert (best.today, best.guarantee) == (theirs["today"], theirs["guarantee"])
+    assert [s.index for s in best.leader.sites] == [s["index"] for s in theirs["leader"]["sites"]]
     assert standoff.verify(towns, best, sites=towns, rivals=towns[:5])
     assert towns.population[best.sides == "leader"].sum() == best.guarantee
     assert towns.population[best.outlet_used == 5].sum() == best.leader.sites[0].weight

@@ -99,7 +99,7 @@ def test_shapes_are_in_the_customers_own_system(towns, crs):
 
     _, ax = plt.subplots()
     assert result.plot(ax) is ax
-    star = next(drawn for drawn in ax.collections if drawn.get_label() == "Leader")
+    star = next(drawn for drawn in ax.collections if drawn.get_label() == "Your site")
     assert np.allclose(star.get_offsets()[0], result.leader.coordinates)
 
 

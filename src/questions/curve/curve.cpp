@@ -45,7 +45,7 @@ void describe_curve(Answer& answer, const Curve& result, const io::Dataset& mark
                             : " up to " + distance_text(last.holds_to, market.plane, kAllDigits))
           : fmt::format("The best share rises from {} with no minimal distance to {} at {}.",
                         share_text(first.leader.share), share_text(last.leader.share),
-                        distance_text(last.min_distance, market.plane, kAllDigits));
+                        ample_distance_text(last.min_distance, market.plane));
   answer.facts = {
       market_fact(result, market),
       {"Curve",
@@ -58,7 +58,7 @@ void describe_curve(Answer& answer, const Curve& result, const io::Dataset& mark
   const std::size_t count = result.points.size();
   for (std::size_t k = 0; k < std::min(count, kShown); ++k) {
     const CurvePoint& point = result.points[count > kShown ? k * (count - 1) / (kShown - 1) : k];
-    rows.push_back({distance_text(point.min_distance, market.plane, kAllDigits),
+    rows.push_back({distance_text(point.min_distance, market.plane, kAllDigits, last.min_distance),
                     weight_text(point.leader.weight), share_text(point.leader.share)});
   }
   answer.details = "\n" + table_lines(rows, "lrr");

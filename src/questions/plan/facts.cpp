@@ -10,6 +10,10 @@ namespace {
 
 using namespace report;
 
+std::string share_of(const Weight& weight, const PlanResult& result) {
+  return share_text(weight.value() / result.total_weight.value());
+}
+
 std::string amount_of(const Weight& weight, const PlanResult& result) {
   return amount_text(weight, weight.value() / result.total_weight.value());
 }
@@ -20,7 +24,7 @@ std::string brand_text(const PlaceList& outlets) {
     return brand_key(brand) == brand_key(outlets.brands[0]);
   };
   return !outlets.brands.empty() && std::ranges::all_of(outlets.brands, is_first)
-             ? " " + io::quoted(outlets.brands[0])
+             ? " of " + io::quoted(outlets.brands[0])
              : "";
 }
 
@@ -41,8 +45,9 @@ std::string openings_text(const FoundPlan& plan) {
           : fmt::format("you open up to {} {}{}", open, choice_text(plan, Side::kLeader),
                         fixed.empty() ? "" : fmt::format(", {} of them given", fixed.size()));
   if (rival_opens == 0) return text + ", and the rival none";
-  return text + fmt::format(", then the rival up to {} {}", rival_opens,
-                            choice_text(plan, Side::kFollower));
+  const std::string choice = choice_text(plan, Side::kFollower);
+  return text + fmt::format(", then the rival up to {}{}", rival_opens,
+                            text.ends_with(choice) && !plan.setup.rival_sites ? "" : " " + choice);
 }
 
 std::string rules_text(const FoundPlan& plan) {
@@ -65,9 +70,9 @@ std::string rules_text(const FoundPlan& plan) {
 std::string plan_headline(const FoundPlan& plan) {
   const PlanResult& result = plan.result;
   const auto opened = std::ssize(result.leader.sites);
-  const std::string outcome =
-      fmt::format("sure of {}, against {} today.", amount_of(result.guarantee, result),
-                  weight_text(result.today));
+  const std::string outcome = fmt::format(
+      "sure of {} of the market ({}), against {} today.", share_of(result.guarantee, result),
+      weight_text(result.guarantee), share_of(result.today, result));
   if (opened > std::ssize(plan.openings.fixed))
     return fmt::format("Open {} to be {}", io::counted(opened, "site"), outcome);
   if (opened > 0)
@@ -134,7 +139,7 @@ void describe_plan(Answer& answer, const FoundPlan& plan) {
       {"Outlets",
        own.size() + rivals.size() == 0
            ? "there are no outlets yet"
-           : fmt::format("you have {}{}, and rivals {}{}",
+           : fmt::format("you have {}{}, and the rivals {}{}",
                          io::counted(std::ssize(own.places), "outlet"), brand_text(own),
                          io::grouped(std::to_string(rivals.size())), brand_text(rivals)),
        true},

@@ -86,7 +86,7 @@ report::Fact Journeys::fact(const io::Plane& plane) const {
 std::string Journeys::cost_text(double cost, const io::Plane& plane) const {
   return roads   ? roads->cost_text(cost)
          : costs ? report::significant(cost, 4)
-                 : report::distance_text(cost, plane, 3);
+                 : report::distance_text(cost, plane, 3, limit.value_or(io::Box::kFar));
 }
 
 std::vector<Option> market_options() {

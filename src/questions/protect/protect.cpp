@@ -34,9 +34,9 @@ void describe_protection(Answer& answer, const Protection& result, const io::Pla
   answer.headline =
       result.too_short
           ? fmt::format("A minimal distance of {} secures {} of the market.",
-                        distance_text(result.min_distance, plane, kAllDigits), goal)
+                        ample_distance_text(result.min_distance, plane), goal)
           : fmt::format("No minimal distance is needed to keep {} of the market.", goal);
-  answer.facts.insert(answer.facts.begin(), {"Open at", site_text(result.leader, plane)});
+  answer.facts.insert(answer.facts.begin(), {"Your site", site_text(result.leader, plane)});
   if (result.too_short) {
     answer.facts.push_back(
         {"Proven", fmt::format("no site does so at {} or less",

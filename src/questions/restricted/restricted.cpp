@@ -56,8 +56,7 @@ void describe_restricted(Answer& answer, const RestrictedResult& result, const P
   const std::string place = market.plane.reprojected() && result.leader.slack >= 0.001
                                 ? position_text(io::to_millimetre(at), market.plane)
                                 : site_text(result.leader, market.plane);
-  answer.headline =
-      fmt::format("Open at {} to keep {} of the market.", place, share_text(result.leader.share));
+  state_site(answer, "Open {} to keep {} of the market.", result.leader, place);
   answer.facts.push_back({"Allowed",
                           fmt::format("{} {}; the best is {}", kind.option.name,
                                       io::counted(std::ssize(places.shapes), kind.noun),

@@ -120,10 +120,12 @@ void describe_shares(Answer& answer, const Outlets& outlets, const SharesResult&
     return fmt::format("{} at {}", amount_text(total.weight, total.share),
                        io::counted(total.outlets, "outlet"));
   };
-  answer.headline = firms[0].outlets > 0 ? fmt::format("You have {} today.", amount(firms[0]))
-                                         : fmt::format("{} of the market is served today, by {}.",
-                                                       share_text(firms[1].share),
-                                                       io::counted(firms[1].outlets, "outlet"));
+  answer.headline =
+      firms[0].outlets > 0
+          ? fmt::format("You have {} of the market today ({}), at {}.", share_text(firms[0].share),
+                        weight_text(firms[0].weight), io::counted(firms[0].outlets, "outlet"))
+          : fmt::format("{} of the market is served today, by {}.", share_text(firms[1].share),
+                        io::counted(firms[1].outlets, "outlet"));
   answer.facts = {market_fact(result, *answer.market), journeys.fact(plane)};
   if (firms[0].outlets > 0) answer.facts.push_back({"Rivals", amount(firms[1])});
   answer.facts.push_back({"Unserved", amount_text(result.unserved, result.unserved_share)});

@@ -54,7 +54,12 @@ std::vector<Fact> single_facts(const Result& result, const io::Dataset& market) 
                           ? "nothing, wherever it opens"
                           : amount_text(follower.weight, follower.share) + " at best, from " +
                                 site_text(follower, plane)}};
-  if (leader.slack > 0) {
+  // A choice: no one can build to less than a millimetre, or a billionth of the market.
+  const double least_room =
+      plane.metres_per_unit() ? 0.001 / *plane.metres_per_unit() : 1e-9 * market.bounds.size();
+  if (leader.slack > 0 && leader.slack < least_room) {
+    facts.push_back({"Room to move", "next to none: the least move may lose more"});
+  } else if (leader.slack > 0) {
     facts.push_back({"Room to move", distance_text(leader.slack, plane, 3) +
                                          " in any direction, with no more loss"});
   } else if (!result.angles) {
@@ -95,6 +100,14 @@ void move_to_millimetre(Result& result, const io::Dataset& market, const Options
     }
   }
   warn_if_between_millimetres(result.leader, market.plane, notify);
+}
+
+void state_site(Answer& answer, std::string_view sentence, const Site& site, std::string position) {
+  answer.headline = fmt::format(fmt::runtime(sentence), whereabouts(site, *answer.market),
+                                share_text(site.share));
+  // On a bare plane the headline has every digit itself.
+  if (answer.market->plane.geographic())
+    answer.facts.insert(answer.facts.begin(), {"Your site", std::move(position)});
 }
 
 Answer single_answer(const Result& result, const std::shared_ptr<const io::Dataset>& market) {

@@ -28,6 +28,10 @@ void warn_if_between_millimetres(const Leader& leader, const io::Plane& plane,
 [[nodiscard]] Answer single_answer(const Result& result,
                                    const std::shared_ptr<const io::Dataset>& market);
 
+/// Makes the headline from a `sentence` that takes the site's whereabouts and its share, and gives
+/// its `position` in full below.
+void state_site(Answer& answer, std::string_view sentence, const Site& site, std::string position);
+
 /// "optimal_region" and "contour" where the features lack them, and "free_leader" where the leader
 /// is not a best one. Also "best_angles" and "wedge" for a given leader, and "yolk" for a majority.
 [[nodiscard]] std::vector<report::Feature> single_overlays(const Answer& answer, bool quick,

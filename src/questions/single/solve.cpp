@@ -20,9 +20,8 @@ Answer run_solve(Request& request) {
     return best;
   });
   Answer answer = single_answer(result, market);
-  answer.headline =
-      fmt::format("Open at {} to keep {} of the market.", site_text(result.leader, market->plane),
-                  share_text(result.leader.share));
+  state_site(answer, "Open {} to keep {} of the market.", result.leader,
+             site_text(result.leader, market->plane));
   answer.facts.push_back({"Proven", "no site keeps more"});
   return answer;
 }
@@ -55,9 +54,8 @@ Answer run_respond(Request& request) {
   const Result result =
       request.timed([&] { return respond(market->customers.customers(), leader, options); });
   Answer answer = single_answer(result, market);
-  answer.headline =
-      fmt::format("A site at {} keeps {} of the market.", site_text(result.leader, market->plane),
-                  share_text(result.leader.share));
+  state_site(answer, "A site {} keeps {} of the market.", result.leader,
+             site_text(result.leader, market->plane));
   add_angle_facts(answer.facts, result.angles.value());
   return answer;
 }

@@ -220,6 +220,7 @@ extern const Question kVerify = {
                  .type = Type::kFile,
                  .help = "A saved result. R and the input options are read from it",
                  .positional = true}},
-    .run = run_verify};
+    .run = run_verify,
+    .has_map = false};
 
 }  // namespace standoff::questions

@@ -29,11 +29,15 @@ void draw_axes(Drawing& drawing, const Axes& axes, const io::Plane& plane) {
     drawing.text({frame.low.x - 8, y + 4}, fmt::format("{}%", percent),
                  {12, colour::kMuted, false, Align::kEnd});
   }
+  const bool in_km = plane.metres_per_unit() == 1 && range.high.x >= 1000;
   for (const double value :
        ticks(0, range.high.x, round_below(range.width() * 170 / frame.width()))) {
     const double x = axes({value, 0}).x;
     drawing.line({{x, frame.high.y}, {x, frame.high.y + 5}}, {colour::kMuted});
-    drawing.text({x, frame.high.y + 19}, value == 0 ? "0" : length_text(value, plane),
+    drawing.text({x, frame.high.y + 19},
+                 value == 0 ? "0"
+                 : in_km    ? significant(value / 1000, 3) + " km"
+                            : length_text(value, plane),
                  {12, colour::kMuted, false, Align::kMiddle});
   }
   drawing.line({{frame.low.x, frame.high.y}, frame.high}, {colour::kMuted});
@@ -82,14 +86,16 @@ void draw_chart(Drawing& drawing, const Answer& answer, const io::Box& box) {
   const double top = std::min(100.0, step * std::ceil(high / step + 0.1));
   const Axes axes = {frame, {{0, bottom / 100}, {end > 0 ? end : 1, top / 100}}, step};
 
+  // Between samples the share rises somewhere, and steps would all put that at the far end.
+  const bool every_step = answer.document.find("every_step")->text() == "true";
   io::Path steps;
   for (const Point& point : points) {
-    if (!steps.empty()) steps.push_back({axes(point).x, steps.back().y});
+    if (every_step && !steps.empty()) steps.push_back({axes(point).x, steps.back().y});
     steps.push_back(axes(point));
   }
   steps.push_back(axes({end, points.back().y}));
   draw_axes(drawing, axes, answer.market->plane);
-  drawing.line(steps, {colour::kLeader, 2.2});
+  drawing.line(steps, {colour::kLeader, 2.2, every_step ? "" : "2 4"});
 
   if (std::ssize(points) * 5 < axes.frame.width()) {
     for (const Point& point : points) {

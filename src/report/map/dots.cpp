@@ -134,23 +134,32 @@ void merge_neighbours(const MapModel& model, std::size_t most, const Options& ru
 
 io::Box core_bounds(const io::Dataset& market) {
   const io::Layer& customers = market.customers;
+  io::Box weighty;
+  for (std::size_t row = 0; row < customers.size(); ++row) {
+    if (customers.weight(row) > 0) weighty.add(customers.position(row));
+  }
   std::vector<double> x;
   std::vector<double> y;
   for_each_sampled(customers, [&](std::size_t row) {
+    if (!weighty.contains(customers.position(row))) return;
     x.push_back(customers.x[row]);
     y.push_back(customers.y[row]);
   });
-  std::ranges::sort(x);
-  std::ranges::sort(y);
-  const std::size_t few = x.size() < 20 ? 0 : std::max<std::size_t>(1, x.size() / 100);
-  const io::Box core = {{x[few], y[few]}, {x[x.size() - 1 - few], y[y.size() - 1 - few]}};
-  const bool is_speck = core.size() > 0 && core.size() < market.bounds.size() / 5;
-  return is_speck ? core.grown(core.size() / 8) : market.bounds;
+  if (x.size() < 20) return weighty;
+  const auto nth = [](std::vector<double>& values, std::ptrdiff_t n) {
+    std::ranges::nth_element(values, values.begin() + n);
+    return values[n];
+  };
+  const std::ptrdiff_t few = std::max<std::ptrdiff_t>(1, std::ssize(x) / 100);
+  const std::ptrdiff_t last = std::ssize(x) - 1 - few;
+  const io::Box core = {{nth(x, few), nth(y, few)}, {nth(x, last), nth(y, last)}};
+  const bool is_speck = core.size() > 0 && core.size() < weighty.size() / 5;
+  return is_speck ? core.grown(core.size() / 8) : weighty;
 }
 
 Dots gather(const MapModel& model, const io::Box& box, double across, std::size_t most,
             const Options& run) {
-  Dots dots{box, {}, 0, 0, across};
+  Dots dots{box, {}, 0, 0, across, weight_noun(*model.market)};
   const auto add = [&](const Dot& dot) {
     dots.list.push_back(dot);
     return dots.list.size() <= most;

@@ -6,7 +6,8 @@
 
 namespace standoff::report::map {
 
-/// The customers' bounds, without a few who are so far off that the rest would be a speck.
+/// The customers' bounds, without those of no weight, and without a few who are so far off that
+/// the rest would be a speck.
 [[nodiscard]] io::Box core_bounds(const io::Dataset& market);
 
 /// The customers within `box`. If they are more than `most`, those who share a square of a grid and

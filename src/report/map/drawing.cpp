@@ -29,7 +29,7 @@ std::string path_data(const io::Path& path, bool ring) {
   return ring ? data + 'Z' : data;
 }
 
-/// In ems, from a character's first byte.
+/// In ems of Helvetica, from a character's first byte.
 double advance(char c) {
   const auto byte = static_cast<unsigned char>(c);
   if ((byte & 0xC0) == 0x80) return 0;
@@ -44,7 +44,7 @@ double advance(char c) {
 double text_width(std::string_view text, const Font& font) {
   double ems = 0;
   for (const char c : text) ems += advance(c);
-  return ems * font.size * (font.bold ? 1.07 : 1);
+  return ems * font.size * (font.bold ? 1.27 : 1.13);
 }
 
 std::string fitted(std::string_view text, const Font& font, double width) {

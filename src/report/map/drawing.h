@@ -25,7 +25,8 @@ struct Font {
   Backing backing = Backing::kNone;
 };
 
-/// An estimate, for Helvetica and its like.
+/// An estimate that allows for DejaVu Sans, the widest of the fonts that may stand in for
+/// Helvetica.
 [[nodiscard]] double text_width(std::string_view text, const Font& font);
 /// Cut short with an ellipsis if it is wider.
 [[nodiscard]] std::string fitted(std::string_view text, const Font& font, double width);

@@ -11,8 +11,9 @@ double draw_sizes(Drawing& drawing, Point corner, const Dots& dots, double radiu
   const Font font = {12, colour::kMuted};
   const double heaviest = round_below(dots.list.front().weight);
   const double middle = corner.y + std::max(8.0, radius * std::sqrt(heaviest));
-  drawing.text({corner.x, middle + 4}, "Weight", font);
-  double x = corner.x + 48;
+  const std::string noun = fitted(dots.weight_noun, font, 90);
+  drawing.text({corner.x, middle + 4}, noun, font);
+  double x = corner.x + text_width(noun, font) + 6;
   for (const double weight : {heaviest / 10, heaviest}) {
     if (weight < dots.list.back().weight && weight < heaviest) continue;
     const double r = std::max(radius * std::sqrt(weight), kLeastRadius);
@@ -112,7 +113,7 @@ double draw_table(Drawing& drawing, Point corner, double width, const Table& tab
   constexpr double kRowHeight = 19;
   double y = corner.y;
   const auto row = [&](const std::array<std::string, 3>& cells, Font font) {
-    drawing.text({corner.x + 48, y + 13}, fitted(cells[1], font, width - 108), font);
+    drawing.text({corner.x + 52, y + 13}, fitted(cells[1], font, width - 108), font);
     drawing.text({corner.x, y + 13}, cells[0], font);
     font.align = Align::kEnd;
     drawing.text({corner.x + width, y + 13}, cells[2], font);

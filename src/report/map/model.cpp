@@ -204,6 +204,11 @@ MapModel compose(const Answer& answer, const Budget& budget, bool quick,
   std::vector<Feature> added;
   if (answer.overlays) added = answer.overlays(answer, quick, options.run);
   add_layers(model, answer, added, budget);
+  // Their labels would bury the region that was asked for, and the legend tells them apart.
+  for (Layer& layer : model.layers) {
+    if (answer.find("region") != nullptr && io::listed(layer.role, "leader follower"))
+      layer.items.front().label.clear();
+  }
   model.views = choose_views(model, core);
   weigh_optimal_region(model);
   trim_boundary(model);
@@ -215,10 +220,12 @@ MapModel compose(const Answer& answer, const Budget& budget, bool quick,
     const io::Layer& customers = answer.market->customers;
     std::int64_t outside = 0;
     for (std::size_t i = 0; i < customers.size(); ++i) {
-      outside += shown.contains(customers.position(i)) ? 0 : 1;
+      outside += shown.contains(customers.position(i)) || customers.weight(i) == 0 ? 0 : 1;
     }
-    model.caption.notes.push_back(
-        fmt::format("The view of the market leaves out {}.", io::counted(outside, "far customer")));
+    if (outside > 0) {
+      model.caption.notes.push_back(fmt::format("The view of the market leaves out {}.",
+                                                io::counted(outside, "far customer")));
+    }
   }
   return model;
 }

@@ -30,6 +30,8 @@ struct Dots {
   /// The radius of weight 1, in pixels, where `across` of the plane takes kNominalPixels.
   double unit_radius = 0;
   double across = 0;
+  /// What their sizes show.
+  std::string weight_noun{};
 };
 inline constexpr double kNominalPixels = 700;
 

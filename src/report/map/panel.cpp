@@ -6,6 +6,7 @@
 #include "report/map/dots.h"
 #include "report/map/grid.h"
 #include "report/map/labels.h"
+#include "report/names.h"
 
 namespace standoff::report::map {
 namespace {
@@ -214,12 +215,6 @@ class Painter {
         named.push_back(at);
       }
     }
-  }
-
-  /// Codes tell a reader nothing.
-  static bool reads_as_name(std::string_view text) {
-    return std::ranges::count_if(text, [](char c) { return c >= '0' && c <= '9'; }) * 2 <
-           std::ssize(text);
   }
 
   Drawing& drawing_;

@@ -28,6 +28,7 @@ constexpr Style marker(std::string_view path, double reach, std::string_view fil
 
 /// From the bottom of the map to the top.
 constexpr std::array kRoles = {
+    Role{"outline", "Boundaries", "Boundary", {kMuted, 0.8, "", "none", 1, kDisc, 4}, 0, true},
     Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
     Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},
     Role{"street", "Streets out of reach", "Street", {kRule, 0.5}, 0, true},
@@ -50,10 +51,7 @@ constexpr std::array kRoles = {
          "Catchments of your new sites",
          "Catchment",
          {kLeaderDark, 1.3, "", kLeader, 0.18}},
-    Role{"wedge",
-         "Wedge that holds every better site",
-         "Wedge",
-         {kMuted, 0.9, "1.5 2.5", kMuted, 0.07}},
+    Role{"wedge", "Any better site lies this way", "Wedge", {kMuted, 0.9, "1.5 2.5", kMuted, 0.07}},
     Role{"best_angles",
          "Directions of the best replies",
          "Best replies",
@@ -65,8 +63,11 @@ constexpr std::array kRoles = {
          "Optimal region",
          {kRegionDark, 1.7, "", kRegion, 0.42, kDisc, 4}},
     Role{"yolk", "Yolk", "Yolk", {kFollowerDark, 1.2, "1.5 2.5", kFollower, 0.12}},
-    Role{"exclusion_circle", "Exclusion circle", "Exclusion circle", {kLeaderDark, 1.2, "4 3"}},
-    Role{"market_boundary", "Market boundary", "Market boundary", {kInk, 1.3}},
+    Role{"exclusion_circle",
+         "Closed to the rival",
+         "Closed to the rival",
+         {kLeaderDark, 1.2, "4 3"}},
+    Role{"market_boundary", "Where customers change sides", "Dividing line", {kInk, 1.3}},
 
     Role{"rival_listed_site", "The rival's listed sites", "Rival's site",
          marker(kSpeck, 2, kFollowerDark, "none"), 0, true},
@@ -91,9 +92,8 @@ constexpr std::array kRoles = {
     Role{"rival_new_site", "The rival's new sites", "Rival's new site",
          marker(kCross, 7.5, kFollowerDark)},
     Role{"new_site", "Your new sites", "Your new site", marker(kStar, 10, kLeaderDark)},
-    Role{"follower", "Follower (the rival's best reply)", "Follower",
-         marker(kDiamond, 8, kFollowerDark)},
-    Role{"leader", "Leader (your site)", "Leader", marker(kStar, 10, kLeaderDark)},
+    Role{"follower", "The rival's best reply", "Rival", marker(kDiamond, 8, kFollowerDark)},
+    Role{"leader", "Your site", "You", marker(kStar, 10, kLeaderDark)},
 };
 
 }  // namespace

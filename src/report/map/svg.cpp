@@ -67,9 +67,13 @@ class Figure {
     std::vector<View> views;
     for (const View& view : std::span(model.views).subspan(1)) {
       const double own = kColumn / view.box.size();
-      // A second one would crowd out the table, or show a region in which the leader may not open.
+      // A second one would crowd out the table, or show another region than the one that matters.
       const bool is_beside_the_point =
-          !views.empty() && (model.table || model.find("free_leader") != nullptr);
+          !views.empty() &&
+          (model.table || model.find("free_leader") != nullptr || model.find("region") != nullptr);
+      // A choice: what is under a metre across is a point to a planner.
+      if (view.box.size() * model.market->plane.metres_per_unit().value_or(io::Box::kFar) < 1)
+        continue;
       if (own < 2 * scale || is_beside_the_point) continue;
       views.push_back(view);
       scale = own;
@@ -129,7 +133,7 @@ class Figure {
     if (model.table) y = draw_table(drawing_, {left, y}, kColumn, *model.table) + 14;
     const auto count = static_cast<double>(views.size());
     const double used = y - y_;
-    const double with_legend = used + 270 * count + 22.5 * static_cast<double>(keys.size() + 1);
+    const double with_legend = used + 270 * count + 26 * static_cast<double>(keys.size() + 1);
     const bool legend_fits = with_legend <= std::max(height + 30, 640.0) || views.empty();
     double each = 270;
     if (legend_fits) {

@@ -82,7 +82,8 @@ std::vector<View> choose_views(const MapModel& model, const io::Box& core) {
   const std::optional<Point> leader = model.position("leader");
   const std::optional<Point> follower = model.position("follower");
   if (leader) {
-    offer("The two sites", single_view(model, *leader, across), 0.35);
+    offer(model.find("region") != nullptr ? "The region" : "The two sites",
+          single_view(model, *leader, across), 0.35);
   } else if (follower && model.find("outlet") != nullptr) {
     offer("The new site", chain_view(model, *follower, across), 0.5);
   }
