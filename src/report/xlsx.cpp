@@ -29,6 +29,7 @@ constexpr std::array kSiteColumns = {SiteColumn{"Weight", "weight"},
                                      SiteColumn{"From your outlets", "from_own"},
                                      SiteColumn{"From rivals", "from_rivals"},
                                      SiteColumn{"Unserved today", "from_unserved"},
+                                     SiteColumn{"Takes from you", "takes"},
                                      SiteColumn{"Longitude", "lon"},
                                      SiteColumn{"Latitude", "lat"},
                                      SiteColumn{"x", "x"},
@@ -66,6 +67,13 @@ class Workbook {
   void begin(std::string name, std::vector<Field> fields, double first_width = 0) {
     name_ = std::move(name);
     fields_ = std::move(fields);
+    // A name or a code may look like a number, which Excel would show as 1.7E+11.
+    for (Field& field : fields_) {
+      const auto is_label = [](const std::string& word) {
+        return io::listed(word, "name id geoid fips code zip postcode");
+      };
+      if (std::ranges::any_of(io::words(field.name), is_label)) field.type = Field::Type::kText;
+    }
     sheets_ = 0;
     add_sheet();
     if (first_width > 0) worksheet_set_column(sheet_, 0, 0, first_width, nullptr);
@@ -91,8 +99,8 @@ class Workbook {
   [[nodiscard]] lxw_format* format_of(const Field& field, double number) const {
     const std::string name = io::lower(field.name);
     if (name == "share") return percent_;
-    const bool is_weight =
-        name == "weight" || name.starts_with("from") || name.starts_with("unserved");
+    const bool is_weight = name == "weight" || name.starts_with("takes") ||
+                           name.starts_with("from") || name.starts_with("unserved");
     return is_weight && number == std::floor(number) ? thousands_ : nullptr;
   }
 

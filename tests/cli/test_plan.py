@@ -243,7 +243,7 @@ def test_the_workbook_starts_with_the_sites_and_keeps_text(standoff, street):
     assert not any(sheet.findall(".//{*}f") for sheet in sheets)
     assert len(sheets[0].findall(".//{*}row")) == 3
     texts = [{cell.text for cell in sheet.findall(".//{*}t")} for sheet in sheets]
-    assert {"=1+1", "+2"} <= texts[0] and any("007" in own for own in texts)
+    assert {"=1+1", "+2", "Takes from you"} <= texts[0] and any("007" in own for own in texts)
 
 
 def test_a_plans_map_tells_the_firms_and_their_catchments_apart(standoff, street):

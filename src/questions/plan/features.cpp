@@ -24,12 +24,25 @@ io::Shape shape_at(const std::optional<Point>& at) {
   return at ? io::Shape::point(*at) : io::Shape();
 }
 
+/// A table would make a rival site's weight, which is only what it takes from you, seem the sum of
+/// its `from_own` and the like. So it gets a name of its own, and they are left out.
+io::Json with_weight_taken(const io::Json& site) {
+  io::Json kept = io::Json::object();
+  for (std::size_t i = 0; i < site.keys().size(); ++i) {
+    const std::string& key = site.keys()[i];
+    if (key != "share" && !key.starts_with("from_"))
+      kept.append(key == "weight" ? "takes" : key, site.items()[i]);
+  }
+  return kept;
+}
+
 void add_new_sites(Answer& answer, OpenOutlets& open, const FoundPlan& plan, const Firm& firm) {
   int number = 0;
   for (const PlanSite& site : plan.side(firm.side).sites) {
     const std::optional<Point> at = plan.position(firm.side, site);
     io::Json properties =
         io::Json::object({{"number", ++number}}).extend(plan.site_json(firm.side, site));
+    if (firm.side == Side::kFollower) properties = with_weight_taken(properties);
     if (const auto [list, k] = plan.listing(firm.side, site); list != nullptr)
       list->add_columns(properties, k);
     answer.features.push_back({std::string(firm.site), shape_at(at), std::move(properties)});

@@ -54,8 +54,8 @@ Table new_sites_table(const Answer& answer, std::size_t most_rows) {
         {{{fmt::format("{} {}", is_yours ? "You" : "Rival", number_cell(own, "number").text)},
           {name.empty() ? rough_position(own) : name},
           is_yours ? number_cell(own, "weight")
-                   : Table::Cell{"−" + number_cell(own, "weight").text,
-                                 -number_at(own, "weight").value_or(0)},
+                   : Table::Cell{"−" + number_cell(own, "takes").text,
+                                 -number_at(own, "takes").value_or(0)},
           number_cell(own, "from_own")},
          site.shape.parts[0][0][0]});
   }

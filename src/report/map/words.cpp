@@ -15,6 +15,7 @@ std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
   if (!number) return std::nullopt;
   if (key == "share") return Fact{"Share", share_text(*number)};
   if (key == "weight") return Fact{"Weight", io::grouped(value.text())};
+  if (key == "takes") return Fact{"Takes from you", io::grouped(value.text())};
   if (key == "from_own") return Fact{"Yours today", io::grouped(value.text())};
   if (key == "from_rivals") return Fact{"The rivals' today", io::grouped(value.text())};
   if (key == "from_unserved") return Fact{"Unserved today", io::grouped(value.text())};
