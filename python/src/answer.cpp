@@ -25,11 +25,10 @@ nb::list own_features(const SharedAnswer& self) {
   nb::list features;
   if (self.answer->features.empty()) return features;
   const io::Plane& plane = self.answer->market->plane;
-  const io::Projection own(plane.reprojected() ? plane.source_crs() : io::kLonLat);
   for (const report::Feature& feature : self.answer->features) {
     io::Shape shape = plane.reprojected() ? io::on_globe(feature.shape, plane) : feature.shape;
     io::for_each_path(shape, [&](io::Path& path) {
-      for (Point& p : path) p = own.from_lon_lat(p);
+      for (Point& p : path) p = plane.reprojected() ? plane.source().from_lon_lat(p) : p;
     });
     features.append(feature_tuple(feature, shape));
   }
@@ -49,8 +48,8 @@ nb::tuple own_customers(const SharedAnswer& self) {
     call.run([&] {
       if (!market->plane.reprojected()) return;
       const Options run = {.cancelled = call.cancelled()};
-      io::Projection(market->plane.crs()).to_lon_lat(columns[0], columns[1], run);
-      io::Projection(market->plane.source_crs()).from_lon_lat(columns[0], columns[1], run);
+      market->plane.projection().to_lon_lat(columns[0], columns[1], run);
+      market->plane.source().from_lon_lat(columns[0], columns[1], run);
     });
   }
   return nb::make_tuple(to_array<double>(x), to_array<double>(y), to_array<double>(weights));

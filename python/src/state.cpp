@@ -54,6 +54,7 @@ nb::dict market_state(const io::Dataset& market) {
   state["source_crs"] = market.plane.source_crs();
   state["metres_per_unit"] = market.plane.metres_per_unit();
   state["scale_error"] = market.plane.scale_error();
+  state["shift"] = market.plane.geographic() ? market.plane.shift().pipeline : "";
   return state;
 }
 
@@ -64,7 +65,8 @@ std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
   layer.x.append(from_array<double>(state["x"]));
   layer.y.append(from_array<double>(state["y"]));
   layer.weights.append(from_array<double>(state["weights"]));
-  layer.weight_units = from_array<std::int64_t>(state["weight_units"]);
+  const auto units = from_array<std::int64_t>(state["weight_units"]);
+  layer.weight_units.assign(units.begin(), units.end());
   layer.weight_exponent = nb::cast<int>(state["weight_exponent"]);
   layer.positioned = !nb::cast<nb::dict>(state).contains("no_positions");
   layer.skipped = nb::cast<std::int64_t>(state["skipped"]);
@@ -73,7 +75,8 @@ std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
   layer.crs = text_of(state["crs"]);
   market->plane = io::Plane::recall(layer.crs, text_of(state["source_crs"]),
                                     nb::cast<std::optional<double>>(state["metres_per_unit"]),
-                                    nb::cast<double>(state["scale_error"]));
+                                    nb::cast<double>(state["scale_error"]),
+                                    text_of(state.attr("get")("shift", "")));
   market->bounds = io::bounds(layer.x.view(), layer.y.view());
   return market;
 }

@@ -116,6 +116,8 @@ class MarketResult(Result):
     crs: str | None
     source_crs: str | None
     scale_error: float | None
+    datum_shift: str | None
+    datum_accuracy: float | None
     metres_per_unit: float | None
     input: Record | None
 

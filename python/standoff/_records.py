@@ -233,7 +233,7 @@ _KINDS: dict[str, type[Record]] = {
 # JSON does not tell 1.0 from 1. Weights and counts are left as they are, to keep every digit.
 _MEASURE = re.compile(
     r"(source_)?[xy]|lon|lat|(unserved_)?share(_given_up)?|slack|area|apart|holds_to|wedge|scale_error"
-    r"|metres_per_unit|spacing|(max|mean)_travel|\w*(distance|radius|angles?)"
+    r"|datum_accuracy|metres_per_unit|spacing|(max|mean)_travel|\w*(distance|radius|angles?)"
 )
 
 

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "io/formats/mistyped.h"
+#include "io/geo/crs.h"
 #include "io/text.h"
 
 namespace standoff::gis {
@@ -132,7 +133,8 @@ std::string crs_text(OGRSpatialReferenceH system) {
   const char* authority = GDAL(OSRGetAuthorityName)(system, nullptr);
   const char* code = GDAL(OSRGetAuthorityCode)(system, nullptr);
   if (authority != nullptr && code != nullptr && io::listed(authority, "EPSG ESRI OGC")) {
-    return fmt::format("{}:{}", authority, code);
+    std::string id = fmt::format("{}:{}", authority, code);
+    if (io::is_known_crs(id)) return id;
   }
   char* wkt = nullptr;
   const std::array<const char*, 3> format = {"FORMAT=WKT2_2018", "MULTILINE=NO", nullptr};

@@ -30,6 +30,7 @@ class Buffer {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] bool borrowed() const { return data_ != owned_; }
   [[nodiscard]] double operator[](std::size_t i) const { return data_[i]; }
   [[nodiscard]] std::span<const double> view() const { return {data_, size_}; }
   [[nodiscard]] std::span<double> edit() {
@@ -48,11 +49,11 @@ class Buffer {
     size_ += values.size();
   }
   void truncate(std::size_t size) { size_ = std::min(size, size_); }
-
- private:
   void reserve(std::size_t size) {
     if (size > capacity_) grow(size);
   }
+
+ private:
   void grow(std::size_t size);
   void swap(Buffer& other) noexcept {
     std::swap(data_, other.data_);

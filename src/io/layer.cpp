@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/number.h"
+#include "market/column.h"
 
 namespace standoff::io {
 
@@ -14,6 +15,14 @@ void Columns::append(const Columns& other) {
 void Columns::truncate(std::size_t rows) {
   ends_.resize(std::min(ends_.size(), rows * names.size()));
   text_.resize(ends_.empty() ? 0 : ends_.back());
+}
+
+double Layer::weight_of_units(std::size_t row) const {
+  // Where both are exact doubles, their quotient is the nearest one. Printing is far slower.
+  const bool quick = weight_units[row] <= std::int64_t{1} << 53 && weight_exponent <= 0 &&
+                     weight_exponent >= -kMaxPlaces;
+  return quick ? static_cast<double>(weight_units[row]) / decimal_scale(-weight_exponent)
+               : Weight{weight_units[row], weight_exponent}.value();
 }
 
 std::string Layer::weight_text(std::size_t row) const {
@@ -30,6 +39,7 @@ Layer Layer::subset(std::span<const std::size_t> rows) const {
   Layer part;
   part.source = source;
   part.weight_exponent = weight_exponent;
+  part.weights_rounded = weights_rounded;
   part.columns.names = columns.names;
   part.crs = crs;
   part.position_names = position_names;

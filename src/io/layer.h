@@ -11,6 +11,7 @@
 #include "io/buffer.h"
 #include "io/shape.h"
 #include "io/text.h"
+#include "market/buffer.h"
 #include "standoff/market.h"
 #include "standoff/options.h"
 
@@ -106,10 +107,13 @@ struct Layer {
   bool positioned = true;
   Buffer weights;
   /// The same weights in units of 10^`weight_exponent`, where doubles cannot hold their digits.
-  std::vector<std::int64_t> weight_units;
+  /// A large `Dataset` has only these.
+  standoff::Buffer<std::int64_t> weight_units;
   int weight_exponent = 0;
   /// In order, the rows whose typed weight has digits that neither form holds.
   std::vector<std::size_t> rounded_rows;
+  /// The weights lost digits in some other way than `rounded_rows` records.
+  bool weights_rounded = false;
   /// Some weight is the shortest decimal of a 32-bit float, and not that float's own value.
   bool floats_shortened = false;
   /// Set for the roles kLines, kPolygons and kShapes.
@@ -126,12 +130,17 @@ struct Layer {
 
   [[nodiscard]] std::size_t size() const { return x.size(); }
   [[nodiscard]] Point position(std::size_t row) const { return {x[row], y[row]}; }
-  [[nodiscard]] double weight(std::size_t row) const { return weights.empty() ? 1 : weights[row]; }
+  [[nodiscard]] double weight(std::size_t row) const {
+    return !weights.empty() ? weights[row] : weight_units.empty() ? 1 : weight_of_units(row);
+  }
   /// The weight with every digit.
   [[nodiscard]] std::string weight_text(std::size_t row) const;
   /// A view for the solver.
   [[nodiscard]] Customers customers() const;
   [[nodiscard]] Layer subset(std::span<const std::size_t> rows) const;
+
+ private:
+  [[nodiscard]] double weight_of_units(std::size_t row) const;
 };
 
 }  // namespace standoff::io

@@ -10,7 +10,9 @@ Verdict missing_proof() {
   return rejection("the proof is missing, so nothing shows that the site is the best");
 }
 
-bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
+namespace {
+
+bool angles_agree(const io::Saved& site, const io::Plane& plane) {
   // In units of the plane: the printed angles are rounded, and PROJ releases differ slightly.
   constexpr double kTolerance = 0.01;
   const auto agrees = [&](std::string_view x, std::string_view y, const std::string& crs) {
@@ -22,6 +24,12 @@ bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
     return std::hypot(at.x - again.x, at.y - again.y) <= kTolerance;
   };
   return agrees("lon", "lat", io::kLonLat) && agrees("source_x", "source_y", plane.source_crs());
+}
+
+}  // namespace
+
+bool coordinates_agree(const io::Saved& site, const io::Plane& plane) {
+  return angles_agree(site, plane) || angles_agree(site, plane.with_any_shift());
 }
 
 Verdict with_coordinates(Verdict verdict, const std::vector<io::Saved>& positions,

@@ -143,9 +143,10 @@ Fact market_fact(const Totals& totals, const io::Dataset& market) {
   std::string text = fmt::format(
       "{}, total {} {}", io::counted(totals.customers, noun == "weight" ? "customer" : "place"),
       noun, weight_text(totals.total_weight));
-  if (!market.customers.rounded_rows.empty()) {
+  const io::Layer& rows = market.customers;
+  if (!rows.rounded_rows.empty() || (rows.weights_rounded && rows.weight_units.empty())) {
     text += " (weights rounded to about 16 digits)";
-  } else if (totals.weights_rounded) {
+  } else if (totals.weights_rounded || rows.weights_rounded) {
     text += " (weights rounded to about 1e-18 of it)";
   }
   if (market.customers.skipped > 0) {

@@ -2,7 +2,32 @@
 
 #include <algorithm>
 
+#include "market/weights.h"
+
 namespace standoff::io {
+namespace {
+
+/// The solver counts in whole units of weight. Handed those, it needs no copy of its own, and a
+/// large market saves 8 bytes a customer. Doubles are kept where they cost little or are the
+/// caller's, and where each row will be written out as it was read.
+void keep_only_units(Layer& customers, const ReadOptions& options) {
+  constexpr std::size_t kLargeMarket = 1 << 19;
+  if (customers.weights.size() < kLargeMarket || customers.weights.borrowed() ||
+      options.keep_columns) {
+    return;
+  }
+  if (customers.weight_units.empty()) {
+    Work work(options.run);
+    Masses masses = whole_weights(customers.customers(), work);
+    if (masses.each == nullptr) return;  // All weigh the same, and the solver keeps no array.
+    customers.weight_units = std::move(masses.store);
+    customers.weight_exponent = masses.unit.exponent;
+    customers.weights_rounded |= masses.rounded;
+  }
+  customers.weights = Buffer();
+}
+
+}  // namespace
 
 Dataset make_dataset(Layer customers, const ReadOptions& options, const std::string& saved_crs) {
   const auto weights = customers.weights.view();
@@ -11,8 +36,9 @@ Dataset make_dataset(Layer customers, const ReadOptions& options, const std::str
     refuse("{}: the total weight is zero. Choose another --weight, or --weight none.",
            customers.source);
   }
-  Plane plane = Plane::settle(customers, options, saved_crs);
-  const Box box = bounds(customers.x.view(), customers.y.view());
+  Box box = bounds(customers, options.run);
+  Plane plane = Plane::settle(customers, box, options, saved_crs);
+  keep_only_units(customers, options);
   return {std::move(customers), std::move(plane), box, static_cast<const InputOptions&>(options)};
 }
 

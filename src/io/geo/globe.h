@@ -10,7 +10,7 @@ namespace standoff::io {
 [[nodiscard]] Point rounded_angles(Point p, double per_degree);
 
 /// The shape in longitude and latitude, cut at the antimeridian, with outer rings counter-clockwise
-/// and holes clockwise.
+/// and holes clockwise. A polygon round a pole becomes a cap that reaches latitude 90.
 [[nodiscard]] Shape on_globe(const Shape& shape, const Plane& plane);
 
 }  // namespace standoff::io

@@ -1,7 +1,9 @@
 #include "io/geo/plane.h"
 
 #include "io/geo/scale.h"
+#include "io/geo/suspects.h"
 #include "io/number.h"
+#include "market/work.h"
 
 namespace standoff::io {
 namespace {
@@ -31,46 +33,9 @@ void require_finite(const Layer& layer, const std::string& crs) {
   }
 }
 
-/// Arrays in memory have not been through a reader's checks.
-void check_degrees(const Layer& layer, const Notify& notify) {
-  Box box;
-  for (std::size_t i = 0; i < layer.size(); ++i) {
-    if (!is_lon_lat(layer.position(i))) {
-      refuse("{}: position {} ({}, {}) is no longitude and latitude. Use --crs or --planar.",
-             layer.source, i + 1, layer.x[i], layer.y[i]);
-    }
-    box.add(layer.position(i));
-  }
-  if ((box.high.y < -60 || box.low.y > 72) && box.low.x >= -60 && box.high.x <= 72) {
-    notify(Severity::kWarning,
-           layer.source +
-               ": every position is near a pole, so the axes look swapped. Longitude "
-               "comes first; --x and --y can exchange them.");
-  }
-}
-
-/// Geocoders put what they cannot find at 0, 0, which is in the open sea.
-void warn_of_null_positions(const Layer& layer, const Notify& notify) {
-  std::int64_t count = 0;
-  for (std::size_t i = 0; i < layer.size(); ++i) {
-    if (std::abs(layer.x[i]) > 2 || std::abs(layer.y[i]) > 2) continue;
-    if (layer.position(i) != Point{0, 0}) return;
-    ++count;
-  }
-  if (count == 0) return;
-  notify(Severity::kWarning,
-         fmt::format("{}: longitude 0, latitude 0 often stands for an unknown position, but is "
-                     "taken as it is ({}). Correct or remove such rows.",
-                     layer.source, counted(count, "row")));
-}
-
-void round_to_millimetres(Layer& layer) {
-  const std::span<double> x = layer.x.edit();
-  const std::span<double> y = layer.y.edit();
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const Point p = to_millimetre({x[i], y[i]});
-    x[i] = p.x;
-    y[i] = p.y;
+void note_earlier_shifts(const Projection& source, const Layer& layer, const ReadOptions& options) {
+  if (source.overrules_proj(layer.x.view(), layer.y.view())) {
+    options.misread("did not move all positions to WGS 84 by one datum shift");
   }
 }
 
@@ -100,13 +65,23 @@ bool keeps_own_plane(const Projection& source, const std::vector<Point>& places,
     lon.push_back(angle.x);
     lat.push_back(angle.y);
   }
-  return std::isfinite(error) && error <= local_plane(lon, lat).error;
+  return std::isfinite(error) && error <= local_plane(lon, lat, {}).error;
 }
 
 }  // namespace
 
-Point to_millimetre(Point p) {
-  return {std::round(p.x * 1000) / 1000 + 0.0, std::round(p.y * 1000) / 1000 + 0.0};
+Box bounds(const Layer& layer, const Options& run) {
+  std::vector<Box> parts(Work::chunks(layer.size()));
+  Work(run).each_chunk(layer.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
+    parts[chunk] =
+        bounds(layer.x.view().subspan(first, count), layer.y.view().subspan(first, count));
+  });
+  Box box;
+  for (const Box& part : parts) {
+    box.add(part.low);
+    box.add(part.high);
+  }
+  return box;
 }
 
 void Plane::use(const CrsInfo& crs) {
@@ -118,17 +93,17 @@ void Plane::use(const CrsInfo& crs) {
 /// An empty `crs` asks for a local plane.
 void Plane::reproject(Layer& customers, const std::string& crs, const Options& run) {
   source_->to_lon_lat(customers.x.edit(), customers.y.edit(), run);
-  require_finite(customers, source_crs_);
+  if (source_crs_ != kLonLat) require_finite(customers, source_crs_);
   if (crs.empty()) {
-    const LocalPlane local = local_plane(customers.x.view(), customers.y.view());
+    const LocalPlane local = local_plane(customers.x.view(), customers.y.view(), run);
     if (local.error > kRefuseAbove) refuse_wide(customers.source, local.error);
     use(describe_crs(local.crs));
   } else {
     use(describe_crs(crs));
   }
-  projection_->from_lon_lat(customers.x.edit(), customers.y.edit(), run);
-  require_finite(customers, source_crs_);
-  round_to_millimetres(customers);
+  if (!projection_->to_millimetres(customers.x.edit(), customers.y.edit(), run)) {
+    require_finite(customers, source_crs_);
+  }
   customers.crs = crs_;
 }
 
@@ -144,61 +119,68 @@ void Plane::report_scale(const Layer& customers, const CrsInfo& source,
                      percent(scale_error_)));
 }
 
-Plane Plane::settle(Layer& customers, const ReadOptions& options, const std::string& saved_crs) {
+Plane Plane::settle(Layer& customers, Box& box, const ReadOptions& options,
+                    const std::string& saved_crs) {
   Plane plane;
-  if (customers.crs.empty()) {
-    if (!options.planar && looks_like_degrees(customers.x.view(), customers.y.view())) {
-      options.notify(Severity::kWarning,
-                     customers.source +
-                         ": x and y look like degrees, but are taken as a plane. If they are "
-                         "longitude and latitude, add --crs EPSG:4326; if not, --planar.");
+  const CrsInfo source = customers.crs.empty() ? CrsInfo() : describe_crs(customers.crs);
+  if (customers.crs.empty() || !source.on_earth || (options.planar && source.degrees)) {
+    if (!source.on_earth) warn_of_unplaced_crs(customers, source, options);
+    if (!options.planar) {
+      plane.like_degrees_ = source.on_earth && warn_of_bare_degrees(customers, options.notify);
+      warn_of_null_positions(customers, box, plane.like_degrees_, options.notify);
     }
-    return plane;
-  }
-  const CrsInfo source = describe_crs(customers.crs);
-  if (!source.on_earth || (options.planar && source.degrees)) {
     plane.metres_per_unit_ = source.metres_per_unit;
     customers.crs.clear();
     return plane;
   }
+  if (source.degrees) check_degrees(customers, box, options.notify);
+  warn_of_null_positions(customers, box, source.degrees, options.notify);
+
+  const auto find_places = [&] {
+    return outline(customers.x.view(), customers.y.view(), options.run);
+  };
+  std::vector<Point> places = source.id == kLonLat ? std::vector<Point>() : find_places();
+  const auto projection = std::make_shared<Projection>(source.id);
+  projection->fix_shift(places);
+  plane.source_ = projection;
   plane.source_crs_ = source.id;
   plane.from_degrees_ = source.degrees;
-  plane.source_ = std::make_shared<Projection>(source.id);
-  const auto places = [&] { return outline(customers.x.view(), customers.y.view()); };
-  const auto measure = [&](const std::vector<Point>& at) {
+  const auto measure = [&] {
     plane.scale_error_ =
-        io::scale_error(*plane.projection_, plane.metres_per_unit_.value_or(1), at);
+        io::scale_error(*plane.projection_, plane.metres_per_unit_.value_or(1), places);
   };
   bool keep = false;
-  if (source.degrees) {
-    check_degrees(customers, options.notify);
-    warn_of_null_positions(customers, options.notify);
-  } else {
-    const std::vector<Point> own = places();
+  if (!source.degrees) {
     plane.use(source);
-    measure(own);
+    measure();
     keep = options.planar ||
-           (saved_crs.empty() ? keeps_own_plane(*plane.source_, own, plane.scale_error_)
+           (saved_crs.empty() ? keeps_own_plane(*plane.source_, places, plane.scale_error_)
                               : describe_crs(saved_crs).id == source.id);
   }
   if (!keep) {
+    note_earlier_shifts(*plane.source_, customers, options);
     plane.reproject(customers, saved_crs, options.run);
-    measure(places());
+    box = bounds(customers, options.run);
+    places = find_places();
+    measure();
   }
   if (plane.scale_error_ > kRefuseAbove && !options.planar) {
     refuse_wide(customers.source, plane.scale_error_);
   }
+  for (const Point place : places) plane.landmarks_.push_back(plane.lon_lat(place));
   plane.report_scale(customers, source, options.notify);
+  report_shift(plane.shift(), source.id, customers.source, "--crs", options.notify);
   return plane;
 }
 
 Plane Plane::recall(const std::string& crs, const std::string& source_crs,
-                    std::optional<double> metres_per_unit, double scale_error) {
+                    std::optional<double> metres_per_unit, double scale_error,
+                    const std::string& pipeline) {
   Plane plane;
   if (!crs.empty()) {
     plane.source_crs_ = source_crs;
     plane.from_degrees_ = describe_crs(source_crs).degrees;
-    plane.source_ = std::make_shared<Projection>(source_crs);
+    plane.source_ = std::make_shared<Projection>(source_crs, pipeline);
     plane.use({.id = crs});
   }
   plane.metres_per_unit_ = metres_per_unit;
@@ -216,10 +198,55 @@ Point Plane::printable(Point p, bool in_lon_lat) const {
   return exact;
 }
 
+std::shared_ptr<const Projection> Plane::projection_of(const std::string& crs) const {
+  if (crs == source_crs_) return source_;
+  if (crs == crs_) return projection_;
+  const auto other = std::make_shared<Projection>(crs);
+  std::vector<Point> places = landmarks_;
+  for (Point& place : places) place = other->from_lon_lat(place);
+  other->fix_shift(places);
+  return other;
+}
+
 Point Plane::bring(Point p, const std::string& crs) const {
   if (crs == crs_) return p;
-  const Point angle = crs == source_crs_ ? source_->to_lon_lat(p) : Projection(crs).to_lon_lat(p);
-  return to_millimetre(projection_->from_lon_lat(angle));
+  return to_millimetre(projection_->from_lon_lat(projection_of(crs)->to_lon_lat(p)));
+}
+
+bool Plane::is_far_from_origin_of(const Projection& system, bool degrees, const Box& market) const {
+  // A market that spans Africa surrounds longitude 0, latitude 0, and still has nothing there.
+  constexpr double kOpenSeaMetres = 3e5;
+  const Box around = degrees ? Box{market.centre(), market.centre()}.grown(
+                                   kOpenSeaMetres / metres_per_unit_.value_or(1))
+                             : market.grown(market.size() / 10 + 1);
+  return !around.contains(projection_->from_lon_lat(system.to_lon_lat({0, 0})));
+}
+
+void Plane::move_here(Layer& layer, const CrsInfo& crs, const Box& market,
+                      const ReadOptions& options) const {
+  const std::shared_ptr<const Projection> source = projection_of(crs.id);
+  if (is_far_from_origin_of(*source, crs.degrees, market)) {
+    warn_of_null_positions(layer, crs.degrees, options.notify);
+  }
+  if (crs.id == crs_) return;
+  if (source->shift().name != shift().name) {
+    report_shift(source->shift(), crs.id, layer.source, options.flag("crs"), options.notify);
+  }
+  note_earlier_shifts(*source, layer, options);
+  source->to_lon_lat(layer.x.edit(), layer.y.edit(), options.run);
+  if (!projection_->to_millimetres(layer.x.edit(), layer.y.edit(), options.run)) {
+    require_finite(layer, crs.id);
+  }
+  for (Shape& shape : layer.shapes) {
+    for_each_path(shape, [&](Path& path) {
+      for (Point& p : path) {
+        p = to_millimetre(projection_->from_lon_lat(source->to_lon_lat(p)));
+        if (!std::isfinite(p.x + p.y)) {
+          refuse("{}: a shape reaches too far from the customers. Clip it.", layer.source);
+        }
+      }
+    });
+  }
 }
 
 void Plane::bring(Layer& layer, const Box& market, const ReadOptions& options) const {
@@ -235,23 +262,18 @@ void Plane::bring(Layer& layer, const Box& market, const ReadOptions& options) c
                                         ": the customers' coordinate system is unknown, so its "
                                         "coordinates are taken as they are. See --crs.");
   }
-  const std::string from = layer.crs.empty() || !own.on_earth ? source_crs_ : own.id;
-  if (geographic() && from != crs_) {
-    const Projection source(from);
-    source.to_lon_lat(layer.x.edit(), layer.y.edit(), options.run);
-    projection_->from_lon_lat(layer.x.edit(), layer.y.edit(), options.run);
-    require_finite(layer, from);
-    round_to_millimetres(layer);
-    for (Shape& shape : layer.shapes) {
-      for_each_path(shape, [&](Path& path) {
-        for (Point& p : path) {
-          p = to_millimetre(projection_->from_lon_lat(source.to_lon_lat(p)));
-          if (!std::isfinite(p.x + p.y)) {
-            refuse("{}: a shape reaches too far from the customers. Clip it.", layer.source);
-          }
-        }
-      });
-    }
+  const bool shares = layer.crs.empty() || !own.on_earth;
+  const bool taken_as_degrees = geographic() && (shares ? from_degrees_ : own.degrees);
+  const bool market_is_no_degrees = reprojected() || !is_lon_lat(market.centre());
+  if (!taken_as_degrees && !options.planar && market_is_no_degrees) {
+    warn_of_degrees_in_plane(layer, geographic(), options);
+  }
+  if (geographic()) {
+    if (!own.on_earth) warn_of_unplaced_crs(layer, own, options);
+    move_here(layer, shares ? CrsInfo{.id = source_crs_, .degrees = from_degrees_} : own, market,
+              options);
+  } else if (!options.planar && (like_degrees_ || is_far_from_origin(market))) {
+    warn_of_null_positions(layer, like_degrees_, options.notify);
   }
   layer.crs = crs_;
   if (market.size() > 0 && !near(market, extent(layer))) {

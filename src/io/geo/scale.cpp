@@ -1,44 +1,43 @@
 #include "io/geo/scale.h"
 
 #include <algorithm>
-#include <array>
 #include <numbers>
 
+#include "io/geo/outermost.h"
 #include "io/number.h"
 #include "io/shape.h"
 
 namespace standoff::io {
 namespace {
 
-using Vector = std::array<double, 3>;
 constexpr double kDegree = std::numbers::pi / 180;
 
-double dot(const Vector& a, const Vector& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
-Vector minus(const Vector& a, const Vector& b) { return {a[0] - b[0], a[1] - b[1], a[2] - b[2]}; }
+double dot(const Vector3& a, const Vector3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
+Vector3 minus(const Vector3& a, const Vector3& b) {
+  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+}
 
-Vector on_sphere(Point p) {
+Vector3 on_sphere(Point p) {
   const double ring = std::cos(p.y * kDegree);
   return {ring * std::cos(p.x * kDegree), ring * std::sin(p.x * kDegree), std::sin(p.y * kDegree)};
 }
 
 /// In metres from the centre of the WGS 84 ellipsoid.
-Vector on_ellipsoid(Point p) {
+Vector3 on_ellipsoid(Point p) {
   constexpr double kSquaredEccentricity = 0.00669437999014;
-  const Vector unit = on_sphere(p);
+  const Vector3 unit = on_sphere(p);
   const double radius = 6378137 / std::sqrt(1 - kSquaredEccentricity * unit[2] * unit[2]);
   return {radius * unit[0], radius * unit[1], radius * unit[2] * (1 - kSquaredEccentricity)};
 }
 
-/// For each direction, the farthest of the vectors `at(0)` to `at(count - 1)`, leaving out
-/// those whose squared distance from `centre` is below `inner`.
-template <class At>
-std::vector<Vector> extremes(std::size_t count, const std::vector<Vector>& directions, const At& at,
-                             const Vector& centre = {}, double inner = 0) {
-  std::vector<Vector> best(directions.size());
+/// For each direction, the farthest position's vector. Of several, the greatest.
+std::vector<Vector3> extremes(std::span<const double> x, std::span<const double> y, Surface surface,
+                              const std::vector<Vector3>& directions, const Options& run) {
+  std::vector<Vector3> best(directions.size());
   std::vector<double> reach(directions.size(), -Box::kFar);
-  for (std::size_t i = 0; i < count; ++i) {
-    const Vector v = at(i);
-    if (dot(minus(v, centre), minus(v, centre)) < inner) continue;
+  for (const std::size_t i : outermost_rows(x, y, surface, directions, run)) {
+    const Vector3 v =
+        surface == Surface::kSphere ? on_sphere({x[i], y[i]}) : Vector3{x[i], y[i], 0};
     for (std::size_t d = 0; d < directions.size(); ++d) {
       const double along = dot(v, directions[d]);
       if (along >= reach[d] && (along > reach[d] || v > best[d])) {
@@ -52,27 +51,16 @@ std::vector<Vector> extremes(std::size_t count, const std::vector<Vector>& direc
 
 }  // namespace
 
-std::vector<Point> outline(std::span<const double> x, std::span<const double> y) {
-  std::vector<Vector> directions;
+std::vector<Point> outline(std::span<const double> x, std::span<const double> y,
+                           const Options& run) {
+  std::vector<Vector3> directions;
   for (int angle = 0; angle < 360; angle += 15) directions.push_back(on_sphere({1.0 * angle, 0}));
-  const auto at = [&](std::size_t i) { return Vector{x[i], y[i], 0}; };
-  const auto middle = [](const std::vector<Vector>& rim) {
-    Box box;
-    for (const Vector& v : rim) box.add({v[0], v[1]});
-    return box.centre();
-  };
-  // No position within a disc that a sample surrounds can be the farthest in any direction.
-  const std::size_t step = x.size() / 4096 + 1;
-  const auto sampled = extremes(x.size() / step, directions, [&](auto i) { return at(i * step); });
-  const Vector hub = {middle(sampled).x, middle(sampled).y, 0};
-  double radius = Box::kFar;
-  for (std::size_t d = 0; d < directions.size(); ++d) {
-    radius = std::clamp(dot(minus(sampled[d], hub), directions[d]), 0.0, radius);
-  }
-  const auto rim = extremes(x.size(), directions, at, hub, 0.99 * radius * radius);
-  const Point centre = middle(rim);
+  const auto rim = extremes(x, y, Surface::kPlane, directions, run);
+  Box box;
+  for (const Vector3& v : rim) box.add({v[0], v[1]});
+  const Point centre = box.centre();
   std::vector<Point> places = {centre};
-  for (const Vector& v : rim) {
+  for (const Vector3& v : rim) {
     places.push_back({v[0], v[1]});
     places.push_back({(v[0] + centre.x) / 2, (v[1] + centre.y) / 2});
   }
@@ -88,9 +76,9 @@ double scale_error(const Projection& plane, double metres_per_unit,
     const auto ground = [&](double dx, double dy) {
       return on_ellipsoid(plane.to_lon_lat({p.x + dx, p.y + dy}));
     };
-    const Vector here = ground(0, 0);
-    const Vector east = minus(ground(step, 0), here);
-    const Vector north = minus(ground(0, step), here);
+    const Vector3 here = ground(0, 0);
+    const Vector3 east = minus(ground(step, 0), here);
+    const Vector3 north = minus(ground(0, step), here);
     // The ground's longest and shortest image of a step are the axes of Tissot's ellipse.
     const double mean = (dot(east, east) + dot(north, north)) / 2;
     const double spread = std::hypot((dot(east, east) - dot(north, north)) / 2, dot(east, north));
@@ -102,25 +90,27 @@ double scale_error(const Projection& plane, double metres_per_unit,
   return worst;
 }
 
-LocalPlane local_plane(std::span<const double> lon, std::span<const double> lat) {
-  std::vector<Vector> directions;
+LocalPlane local_plane(std::span<const double> lon, std::span<const double> lat,
+                       const Options& run) {
+  std::vector<Vector3> directions;
   for (const double x : {-1, 0, 1}) {
     for (const double y : {-1, 0, 1}) {
-      for (const double z : {-1, 0, 1}) directions.push_back({x, y, z});
+      for (const double z : {-1, 0, 1}) {
+        // The zero vector, along which all positions tie, is replaced by a true direction.
+        directions.push_back({y == 0 && z == 0 && x == 0 ? 1 : x, y, z});
+      }
     }
   }
-  const auto rim = extremes(lon.size(), directions, [&](auto i) {
-    return on_sphere({lon[i], lat[i]});
-  });
+  const auto rim = extremes(lon, lat, Surface::kSphere, directions, run);
   // Ever shorter steps towards the farthest point approach the smallest enclosing ball's centre.
-  Vector centre = rim[0];
+  Vector3 centre = rim[0];
   const auto farthest = [&] {
-    return *std::max_element(rim.begin(), rim.end(), [&](const Vector& a, const Vector& b) {
+    return *std::max_element(rim.begin(), rim.end(), [&](const Vector3& a, const Vector3& b) {
       return dot(a, centre) > dot(b, centre);
     });
   };
   for (int step = 2; step < 300; ++step) {
-    const Vector towards = minus(farthest(), centre);
+    const Vector3 towards = minus(farthest(), centre);
     for (int k = 0; k < 3; ++k) centre[k] += towards[k] / step;
   }
   const double north = std::atan2(centre[2], std::hypot(centre[0], centre[1])) / kDegree;

@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "io/geo/crs.h"
+#include "io/geo/projection.h"
 
 namespace standoff::io {
 
 /// The outermost positions in many directions, and some between them. They do not depend on the
 /// order of the rows.
-[[nodiscard]] std::vector<Point> outline(std::span<const double> x, std::span<const double> y);
+[[nodiscard]] std::vector<Point> outline(std::span<const double> x, std::span<const double> y,
+                                         const Options& run);
 
 /// The most by which a short distance in the plane, at any of `places`, differs from the distance
 /// on the ground, as a part of the latter. Infinite where a place is not on the Earth.
@@ -24,6 +25,7 @@ struct LocalPlane {
 };
 
 /// The plane centred on these longitudes and latitudes that has the least scale error.
-[[nodiscard]] LocalPlane local_plane(std::span<const double> lon, std::span<const double> lat);
+[[nodiscard]] LocalPlane local_plane(std::span<const double> lon, std::span<const double> lat,
+                                     const Options& run);
 
 }  // namespace standoff::io

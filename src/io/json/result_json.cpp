@@ -107,7 +107,8 @@ Json proof_json(const Proof& proof) {
 Json market_json(const Totals& totals, const Dataset& market) {
   Json json =
       Json::object({{"customers", totals.customers}, {"total_weight", totals.total_weight}});
-  if (totals.weights_rounded || !market.customers.rounded_rows.empty()) {
+  if (totals.weights_rounded || market.customers.weights_rounded ||
+      !market.customers.rounded_rows.empty()) {
     json["weights_rounded"] = true;
   }
   if (market.input.skip_invalid) json["skipped"] = market.customers.skipped;
@@ -116,6 +117,10 @@ Json market_json(const Totals& totals, const Dataset& market) {
     json["crs"] = plane.crs();
     json["source_crs"] = plane.source_crs();
     json["scale_error"] = std::ceil(plane.scale_error() * 1e7) / 1e7;
+    if (const DatumShift& shift = plane.shift(); !shift.name.empty()) {
+      json["datum_shift"] = shift.name;
+      json["datum_accuracy"] = shift.accuracy ? Json(*shift.accuracy) : Json();
+    }
   }
   if (const auto metres = plane.metres_per_unit()) json["metres_per_unit"] = *metres;
   const Json input = input_json(market.input);

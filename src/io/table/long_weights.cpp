@@ -53,7 +53,7 @@ bool LongWeights::keep_as_units(Layer& layer) const {
   for (const Weight& weight : exact) {
     if (weight.units != 0) exponent = std::min(exponent, weight.exponent);
   }
-  std::vector<std::int64_t> units;
+  standoff::Buffer<std::int64_t> units;
   std::int64_t total = 0;
   for (Weight weight : exact) {
     for (; weight.units != 0 && weight.exponent > exponent; --weight.exponent) {

@@ -49,8 +49,6 @@ void draw_grid(Drawing& drawing, const Viewport& viewport, const io::Plane& plan
   const bool on_earth = plane.geographic();
   const io::Box range = on_earth ? angles_in_view(viewport.view, plane) : viewport.view;
   if (!(range.width() > 0 && range.height() > 0)) return;
-  const std::optional<io::Projection> projection =
-      on_earth ? std::optional<io::Projection>(std::in_place, plane.crs()) : std::nullopt;
   const int pieces = on_earth ? 16 : 1;
   const io::Box reach = range.grown(range.size() / 20);
   for (const bool upright : {true, false}) {
@@ -63,7 +61,7 @@ void draw_grid(Drawing& drawing, const Viewport& viewport, const io::Plane& plan
       for (int i = 0; i <= pieces; ++i) {
         const Point along = between(reach.low, reach.high, 1.0 * i / pieces);
         Point at = upright ? Point{value, along.y} : Point{along.x, value};
-        if (projection) at = projection->from_lon_lat(at);
+        if (on_earth) at = plane.projection().from_lon_lat(at);
         if (std::isfinite(at.x + at.y)) path.push_back(at);
       }
       draw_line(drawing, viewport, path, upright,
