@@ -5,7 +5,7 @@ find_package(ZLIB REQUIRED)
 find_package(EXPAT REQUIRED)
 find_package(Iconv REQUIRED)
 pkg_check_modules(XLSXWRITER REQUIRED IMPORTED_TARGET xlsxwriter)
-pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=9.1)
 
 file(GLOB_RECURSE question_sources CONFIGURE_DEPENDS src/io/*.cpp src/report/*.cpp src/questions/*.cpp)
 add_library(standoff_questions STATIC ${question_sources})

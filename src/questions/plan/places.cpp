@@ -104,6 +104,7 @@ Rows brand_rows(const io::Layer& layer, std::size_t column, const std::string& b
   if (const auto found = by_brand.find(brand_key(brand)); found != by_brand.end())
     return found->second;
   std::vector<const Rows*> commonest;
+  commonest.reserve(by_brand.size());
   for (const auto& [key, rows] : by_brand) commonest.push_back(&rows);
   std::ranges::stable_sort(commonest, std::greater(), &Rows::size);
   constexpr std::size_t kShown = 10;

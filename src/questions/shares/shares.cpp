@@ -129,7 +129,8 @@ void describe_shares(Answer& answer, const Outlets& outlets, const SharesResult&
   answer.facts = {market_fact(result, *answer.market), journeys.fact(plane)};
   if (firms[0].outlets > 0) answer.facts.push_back({"Rivals", amount(firms[1])});
   answer.facts.push_back({"Unserved", amount_text(result.unserved, result.unserved_share)});
-  const auto add_table = [&](std::vector<TextRow> rows, std::size_t all, std::string_view noun) {
+  const auto add_table = [&](const std::vector<TextRow>& rows, std::size_t all,
+                             std::string_view noun) {
     answer.details += "\n" + table_lines(rows, "rrrl");
     if (all <= kShown) return;
     answer.details += fmt::format("  and {}; --json and -o list all\n",
@@ -233,8 +234,8 @@ Verdict check_shares(const Saved& saved, const io::Dataset& market, const Reques
   const Request reading = with_saved_options(request, saved);
   const Journeys journeys = Journeys::recall(saved, reading, market);
   std::vector<Saved> items = saved["outlets"].items();
-  std::ranges::stable_partition(
-      items, [](const Saved& item) { return item.has("own") && item["own"].flag(); });
+  std::stable_partition(items.begin(), items.end(),
+                        [](const Saved& item) { return item.has("own") && item["own"].flag(); });
   PlaceList outlets;
   SharesResult result = {io::saved_totals(saved),          {}, saved["unserved"].weight(),
                          saved["unserved_share"].number(), {}, {}};
