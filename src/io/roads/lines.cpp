@@ -109,7 +109,7 @@ class LineTags {
     }
     if (number == 0 || listed(text, "no n false both b alternating")) return "no";
     refuse(
-        "{}: line {} has {} in the column {}, which is no direction. Write yes, no or -1 "
+        "{}: street {} has {} in the column {}, which is no direction. Write yes, no or -1 "
         "(against the line), or rename the column if it means something else.",
         lines_.source, row + 1, io::quoted(cell(row, column)),
         io::quoted(lines_.columns.names[column]));
@@ -123,7 +123,7 @@ class LineTags {
     const std::optional<double> speed = parse_speed(text);
     if (!speed) {
       refuse(
-          "{}: line {} has {} in the column {}, which is no speed. Write km/h above 0, or a "
+          "{}: street {} has {} in the column {}, which is no speed. Write km/h above 0, or a "
           "speed such as 30 mph, or leave it empty.",
           lines_.source, row + 1, io::quoted(cell(row, column)), io::quoted(name));
     }

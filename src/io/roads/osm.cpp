@@ -29,6 +29,14 @@ Tags tags_of(const osmium::OSMObject& object) {
   return [&object](const char* key) { return std::string_view(object.get_value_by_key(key, "")); };
 }
 
+/// libosmium would unpack without limit, so our own reader goes through the file first.
+void require_sound_gzip(const std::string& path, const Options& run) {
+  constexpr std::size_t kPiece = 1 << 20;
+  const Work work(run);
+  const std::unique_ptr<Stream> text = decode(open_file(path), path, "");
+  for (std::string piece; text->append_to(piece, kPiece); piece.clear()) work.check();
+}
+
 class OsmReader {
  public:
   OsmReader(const std::string& path, Mode mode, const ReadOptions& options)
@@ -184,11 +192,7 @@ StreetMap read_osm(const std::string& path, Mode mode, const ReadOptions& option
   if (std::string start; !open_file(path)->append_to(start, 1)) {
     refuse("{}: it is empty. Download or export it again.", path);
   }
-  const auto damaged = [&](const std::exception& error) {
-    return InputError(fmt::format(
-        "{}: it is cut short, damaged or not OpenStreetMap ({}). Download or export it again.",
-        path, io::quoted(error.what())));
-  };
+  if (format_of(path) == "osm.gz") require_sound_gzip(path, options.run);
   try {
     return OsmReader(path, mode, options).read();
   } catch (const InputError&) {
@@ -198,7 +202,8 @@ StreetMap read_osm(const std::string& path, Mode mode, const ReadOptions& option
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {  // libosmium and protozero throw many kinds.
-    throw damaged(error);
+    refuse("{}: it is cut short, damaged or not OpenStreetMap ({}). Download or export it again.",
+           path, io::quoted(error.what()));
   }
 }
 

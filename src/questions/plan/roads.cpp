@@ -169,10 +169,6 @@ std::optional<RoadTravel> RoadTravel::read(const Request& request, const io::Dat
 RoadTravel RoadTravel::recall(const io::Saved& result, const Request& request,
                               const io::Dataset& market) {
   const io::Saved saved = result["roads"];
-  if (!request.has(kRoads)) {
-    io::refuse("{}: its trips are on the streets of {}. Give those with --roads.", saved.source(),
-               io::quoted(saved["file"].text()));
-  }
   const auto is = [&](std::string_view key, const Option& option, std::string_view word) {
     if (saved[key].text().empty() || !io::listed(saved[key].text(), option.choices)) {
       saved[key].refuse_value(fmt::format("one of the words {}", io::quoted(option.choices)));
@@ -228,6 +224,7 @@ std::string RoadTravel::description() const {
       fmt::format("{}, by the {} route", mode_ == io::Mode::kWalk ? "on foot" : "by car",
                   metric_ == Metric::kTime ? "quickest" : "shortest");
   if (limit_) text += ", up to " + cost_text(*limit_);
+  if (mode_ == io::Mode::kDrive) text += ", without turn restrictions or traffic";
   if (rules_walked_) text += "; rules are measured on foot";
   if (io::is_osm_file(source_)) text += "; streets © OpenStreetMap contributors";
   return text;

@@ -24,11 +24,12 @@ void for_each_end(const Network& network, const Access& place, Heading heading,
                   const Visit& visit) {
   const Edge& edge = network.edges()[place.edge];
   const WholeCost rest = network.cost(edge) - place.along;
-  // A place at a junction is on all of its streets, even if this one runs the wrong way.
-  if (!edge.one_way || heading == Heading::kInward || place.along == 0) {
-    visit(edge.from, place.leg + place.along);
-  }
-  if (!edge.one_way || heading == Heading::kOutward || rest == 0) visit(edge.to, place.leg + rest);
+  // A place at a junction is on all of its streets, whichever way this one runs.
+  if (place.along == 0) visit(edge.from, place.leg);
+  if (rest == 0) visit(edge.to, place.leg);
+  if (place.along == 0 || rest == 0) return;
+  if (!edge.one_way || heading == Heading::kInward) visit(edge.from, place.leg + place.along);
+  if (!edge.one_way || heading == Heading::kOutward) visit(edge.to, place.leg + rest);
 }
 
 /// The cost between two places of one edge without leaving it.
