@@ -11,12 +11,10 @@
 #include <numeric>
 
 #include "plan/coverage.h"
+#include "plan/lagrangian.h"
 
 namespace standoff::plan {
 namespace {
-
-/// Holds a sum of many masses.
-using Wide = __int128;
 
 /// Prices are in units of up to 2^-this of a mass, so that small masses have prices in between.
 constexpr int kPriceBits = 12;
@@ -97,13 +95,7 @@ Relaxation relax(const Family& family, int count) {
     Mass sum = 0;
     for (const std::uint32_t customer : family.won_by(set)) sum += unpaid[customer];
     surplus[set] = sum;
-    if (std::ssize(top) == count) {
-      if (sum <= surplus[top.back()]) continue;
-      top.pop_back();
-    }
-    top.insert(
-        std::ranges::find_if(top, [&](std::uint32_t t) { return relaxation.surplus[t] < sum; }),
-        set);
+    keep_greatest(top, count, surplus, set);
   }
   bound = prices;
   for (const std::uint32_t set : top) bound += surplus[set];
@@ -153,15 +145,13 @@ class CoverSearch {
     return (Wide{best_.mass} + 1 - won) * (1 << shift_);
   }
 
-  [[nodiscard]] bool conflict(SiteId a, SiteId b) const {
-    return std::ranges::binary_search(coverage_.game.conflicts(a), b);
-  }
-
   /// Tries the sites that a relaxation picks as a cover.
   void try_top(const Family& family, const Relaxation& relaxation, Mass won) {
     Cover cover = {chosen_, won};
     for (const std::uint32_t set : relaxation.top) {
-      const auto clashes = [&](SiteId other) { return conflict(family.sites[set], other); };
+      const auto clashes = [&](SiteId other) {
+        return coverage_.game.conflict(family.sites[set], other);
+      };
       if (std::ranges::any_of(cover.sites, clashes)) return;
       cover.sites.push_back(family.sites[set]);
     }
@@ -230,7 +220,9 @@ class CoverSearch {
     const bool is_free = opened && coverage_.game.conflicts(family.sites[*opened]).empty();
     FamilyBuilder builder(family.mass.size());
     for (std::size_t set = 0; set < family.size(); ++set) {
-      if (dropped[set] || (opened && conflict(family.sites[*opened], family.sites[set]))) continue;
+      if (dropped[set] ||
+          (opened && coverage_.game.conflict(family.sites[*opened], family.sites[set])))
+        continue;
       for (const std::uint32_t i : family.won_by(set)) {
         if (!is_won[i]) builder.add_member(i, family.mass[i], family.price[i]);
       }

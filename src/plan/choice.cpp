@@ -1,6 +1,9 @@
 #include "plan/choice.h"
 
+#include <algorithm>
 #include <bit>
+#include <tuple>
+#include <utility>
 
 namespace standoff::plan {
 namespace {
@@ -13,11 +16,13 @@ constexpr std::size_t kBatch = 256;
 /// Turns what happens to customers into changes of a table.
 class NearestChoice::Writer {
  public:
-  Writer(NearestChoice& choice, GainTable& table, const Pool& pool)
+  /// All changes will be within `lanes`.
+  Writer(NearestChoice& choice, GainTable& table, const Pool& pool, Lanes lanes)
       : choice_(choice),
         game_(choice.game_),
         table_(table),
         pool_(pool),
+        only_lane_((lanes & (lanes - 1)) == 0 ? lanes : 0),
         end_(choice.changes_.data()) {
     std::uint32_t row = 0;
     for (const SiteId site : table.sites()) choice_.row_of_[site] = ++row;
@@ -26,6 +31,13 @@ class NearestChoice::Writer {
   Writer& operator=(const Writer&) = delete;
   ~Writer() {
     flush();
+    if (only_lane_ != 0) {
+      for (std::uint32_t row = 0; row <= table_.sites().size(); ++row) {
+        *end_ = {row, only_lane_, std::exchange(choice_.sums_[row], 0)};
+        end_ += end_->mass != 0 ? 1 : 0;
+      }
+      apply();
+    }
     for (const SiteId site : table_.sites()) choice_.row_of_[site] = 0;
   }
 
@@ -90,7 +102,16 @@ class NearestChoice::Writer {
     }
   }
 
+  /// With only one lane, it is cheaper to add the changes up first.
   void flush() {
+    if (only_lane_ == 0) return apply();
+    while (end_ != choice_.changes_.data()) {
+      --end_;
+      choice_.sums_[end_->row] += end_->mass;
+    }
+  }
+
+  void apply() {
     const std::span<const Change> changes(choice_.changes_.data(), end_);
     table_.apply(changes);
     choice_.effort_ += 4 * std::ssize(changes);
@@ -101,6 +122,7 @@ class NearestChoice::Writer {
   const Game& game_;
   GainTable& table_;
   const Pool& pool_;
+  Lanes only_lane_;
   Change* end_;
 };
 
@@ -192,18 +214,36 @@ Coverage NearestChoice::additions(const Sites& candidates) {
   return coverage;
 }
 
+std::optional<SiteId> NearestChoice::most_central(const Sites& candidates) const {
+  std::optional<SiteId> best;
+  double most = 0;
+  for (const SiteId site : candidates) {
+    double advance = 0;
+    for (const auto [customer, rank] : game_.reach(site)) {
+      const Rank lead = std::min<std::size_t>(lead_[customer], game_.choices(customer).size());
+      advance += static_cast<double>(game_.mass(customer)) * (std::max(lead, rank) - rank);
+    }
+    if (advance > most) std::tie(most, best) = std::pair(advance, site);
+  }
+  return best;
+}
+
 void NearestChoice::start(GainTable& table, const Sites& candidates) {
   row_of_.resize(game_.sites());
   saves_by_barring_.resize(game_.sites() + 1);
+  sums_.resize(game_.sites() + 1);
   lost_in_.resize(game_.customers());
   // One customer can change each row twice after the batch is full.
   changes_.resize(kBatch + 2 * game_.sites() + 3);
 
-  table.reset(candidates);
   const std::vector<Mass> gains = gains_with_no_reply();
+  Sites strongest_first = candidates;
+  std::ranges::stable_sort(strongest_first, std::greater(),
+                           [&](SiteId site) { return gains[site]; });
+  table.reset(strongest_first);
   std::uint32_t row = kKeptRow;
   changes_[row] = {row, 1, held_};
-  for (const SiteId site : candidates) {
+  for (const SiteId site : table.sites()) {
     ++row;
     changes_[row] = {row, 1, gains[site]};
   }
@@ -226,7 +266,7 @@ void NearestChoice::fill(GainTable& table, const Pool& pool, Lanes lanes) {
       effort_ += std::ssize(game_.reach(site));
     }
   }
-  Writer writer(*this, table, pool);
+  Writer writer(*this, table, pool, lanes);
   for (const std::uint32_t customer : threatened_) {
     const Lanes lost = std::exchange(lost_in_[customer], 0);
     const Mass mass = game_.mass(customer);
@@ -240,7 +280,7 @@ void NearestChoice::fill(GainTable& table, const Pool& pool, Lanes lanes) {
 
 void NearestChoice::open(SiteId site, GainTable& table, const Pool& pool, Lanes lanes) {
   open(site);
-  Writer writer(*this, table, pool);
+  Writer writer(*this, table, pool, lanes);
   for (const auto [customer, was] : std::span(steps_).subspan(marks_.back())) {
     // The site saves the customer from the replies whose nearest is between it and the old lead.
     const std::span<const Choice> choices = game_.choices(customer);

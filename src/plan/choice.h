@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plan/coverage.h"
+#include "plan/mixture.h"
 #include "plan/pool.h"
 
 namespace standoff::plan {
@@ -29,6 +30,10 @@ class NearestChoice {
   /// What more of the leader's sites would add if nobody followed. It is valid until the next call.
   [[nodiscard]] Coverage additions(const Sites& candidates);
 
+  /// The candidate that brings the leader's outlets forward most in the customers' orders. This is
+  /// a greedy step for the p-median of the ranks, and so only a guess at a good site.
+  [[nodiscard]] std::optional<SiteId> most_central(const Sites& candidates) const;
+
   // These three keep a table of gains true. None of the replies in `lanes` may be barred.
 
   /// Starts a table with these candidates, and fills lane 0.
@@ -37,6 +42,9 @@ class NearestChoice {
   void fill(GainTable& table, const Pool& pool, Lanes lanes);
   /// Opens a site.
   void open(SiteId site, GainTable& table, const Pool& pool, Lanes lanes);
+
+  /// What a table sums up, customer by customer. It is valid until the next call.
+  [[nodiscard]] const Savings& savings(const GainTable& table, const Pool& pool, Lanes lanes);
 
   /// About how many steps those have taken. It does not depend on the machine.
   [[nodiscard]] std::int64_t effort() const { return effort_; }
@@ -48,6 +56,7 @@ class NearestChoice {
   };
   class Writer;
 
+  void list_savings(std::uint32_t customer, const Pool& pool, Lanes lanes);
   void move(std::uint32_t customer, Rank rank);
   [[nodiscard]] std::vector<Mass> gains_with_no_reply() const;
 
@@ -70,10 +79,12 @@ class NearestChoice {
   std::vector<std::uint32_t> row_of_;
   std::vector<Lanes> saves_by_barring_;
   std::vector<Lanes> lost_in_;
+  std::vector<Mass> sums_;
   // More of it, which need not be.
   std::vector<Change> changes_;
   std::vector<std::uint32_t> barring_rows_;
   std::vector<std::uint32_t> threatened_;
+  Savings savings_;
 };
 
 }  // namespace standoff::plan

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
+#include <utility>
 
 namespace standoff::plan {
 namespace {
@@ -13,6 +15,22 @@ constexpr std::int64_t kEffortBetweenLooksAtWatch = 200'000;
 /// A node is put off only if it has had this part of the allowance: small ones are cheaper to
 /// finish than to start again.
 constexpr std::int64_t kLeastPartToPutOff = 4;
+/// A branch gets at least this many times the effort of setting it up.
+constexpr std::int64_t kLeastEffortPerSetUp = 16;
+
+// These are tuned, on the markets of bench/plan_bench.cpp.
+/// With this many sites to open, a node starts with a mixture. With one fewer, it turns to one only
+/// once it has taken some effort, and with fewer still never.
+constexpr int kSitesForMixture = 6;
+constexpr std::int64_t kEffortBeforeMixture = 1'000'000;
+/// Between its mixtures, a node spends this many times their effort on its children.
+constexpr std::int64_t kEffortBetweenMixtures = 3;
+/// A branch with this many sites to open is far from done when it first pauses. It then starts
+/// several more children, which lowers the bound sooner and gives the other threads work.
+constexpr int kSitesToSpread = 7;
+constexpr int kChildrenToSpread = 8;
+/// It may overrun by this many allowances to do so.
+constexpr std::int64_t kMostOverrun = 2;
 
 }  // namespace
 
@@ -28,15 +46,12 @@ Reply reply_to(const NearestChoice& choice, int count, std::optional<Mass> refut
 }
 
 Descent::Descent(const Game& game, const PlanGoal& goal, Watch& watch)
-    : game_(game),
-      goal_(goal),
-      watch_(watch),
-      choice_(game, goal.fixed),
-      pool_(game.sites()),
-      levels_(goal.open + 1) {
+    : game_(game), goal_(goal), watch_(watch), choice_(game, goal.fixed), pool_(game.sites()) {
   // The table also counts its rows.
   const Mass most = std::max<Mass>(game.total(), game.sites());
-  for (Level& level : levels_) level.table = GainTable::make(most);
+  for (int depth = 0; depth <= goal.open; ++depth) {
+    levels_.push_back({.table = GainTable::make(most)});
+  }
 }
 
 Lanes Descent::barred_by(SiteId site) const {
@@ -48,22 +63,25 @@ Lanes Descent::barred_by(SiteId site) const {
 Findings Descent::search(const Branch& branch, Mass to_beat, std::int64_t effort_allowed) {
   findings_ = {};
   to_beat_ = to_beat;
-  bound_ = branch.bound;
   is_pausing_ = false;
-  allowance_ = effort_allowed;
 
   Level& root = levels_[0];
   root.allowed = 1;
+  root.bound = branch.bound;
+  root.mixture = {};
   pool_.clear();
   for (const Sites& reply : *branch.replies) root.allowed |= Lanes{1} << pool_.add(reply);
   for (const SiteId site : branch.chosen) {
     choice_.open(site);
     root.allowed &= ~barred_by(site);
   }
-  root.unfilled = root.allowed & ~Lanes{1};
+  const std::int64_t before = effort();
   choice_.start(*root.table, branch.candidates);
+  choice_.fill(*root.table, pool_, root.allowed & ~Lanes{1});
+  root.unfilled = 0;
+  allowance_ = std::max(effort_allowed, kLeastEffortPerSetUp * (effort() - before));
   look_at_watch_at_ = effort();
-  pause_at_ = effort() + effort_allowed;
+  pause_at_ = effort() + allowance_;
   visit(0);
   while (!choice_.plan().empty()) choice_.close_last();
 
@@ -75,27 +93,72 @@ Findings Descent::search(const Branch& branch, Mass to_beat, std::int64_t effort
 void Descent::visit(std::size_t depth) {
   Level& level = levels_[depth];
   ++findings_.nodes;
-  std::optional<std::int64_t> effort_before;
-  while (to_beat_ < bound_) {
-    if (level.unfilled != 0) choice_.fill(*level.table, pool_, std::exchange(level.unfilled, 0));
-    if (!effort_before) effort_before = effort();
+  const std::int64_t effort_before = effort();
+  std::int64_t mixture_due = first_mixture_due();
+  int pauses_left = depth == 0 && sites_left() >= kSitesToSpread ? kChildrenToSpread : 1;
+  for (bool has_mixed = false; to_beat_ < level.bound;) {
+    learn_replies(level);
     effort_ += kEffortPerRow * (std::ssize(level.table->sites()) + kLanes / 4);
     const Review review = level.table->review(to_beat_ + 1, sites_left(), level.allowed);
     if (review.refuting != 0) {
       pool_.use(std::countr_zero(review.refuting));
       return;
     }
-    if (must_pause(*effort_before)) {
+    if (must_pause(effort_before,
+                   pauses_left > 1 && effort() < pause_at_ + kMostOverrun * allowance_)) {
       put_off(level);
       return;
     }
     if (review.unbeaten == 0) {
       judge_plan(depth);
+    } else if (effort() >= mixture_due && !std::exchange(has_mixed, true)) {
+      const std::int64_t before = effort();
+      mix(depth);
+      mixture_due = effort() + kEffortBetweenMixtures * (effort() - before);
     } else {
+      has_mixed = false;
       pool_.use(review.lane);
       descend(depth, review.row);
+      if (is_pausing_ && --pauses_left > 0 && !watch_.expired()) is_pausing_ = false;
     }
   }
+}
+
+void Descent::learn_replies(Level& level) {
+  if (level.unfilled == 0) return;
+  level.mixture.renew(level.unfilled);
+  choice_.fill(*level.table, pool_, std::exchange(level.unfilled, 0));
+}
+
+std::int64_t Descent::first_mixture_due() const {
+  if (sites_left() >= kSitesForMixture) return 0;
+  if (sites_left() + 1 == kSitesForMixture) return effort() + kEffortBeforeMixture;
+  return std::numeric_limits<std::int64_t>::max();
+}
+
+/// Bounds a node by a mixture of replies. If that leaves it open, the pool gets a reply to the plan
+/// that the mixture is weakest against.
+void Descent::mix(std::size_t depth) {
+  Level& level = levels_[depth];
+  GainTable& table = *level.table;
+  ++findings_.mixtures;
+  const Mixture::Finding finding =
+      level.mixture.bound(game_, table, choice_.savings(table, pool_, level.allowed), level.allowed,
+                          sites_left(), to_beat_ + 1);
+  effort_ += finding.effort;
+  level.bound = std::min(level.bound, finding.bound);
+  each_lane(finding.support, [&](int lane) { pool_.use(lane); });
+  if (level.bound <= to_beat_) return;
+
+  const std::size_t size = choice_.plan().size();
+  for (const std::uint32_t row : finding.favourites) {
+    const SiteId site = table.sites()[row - 1];
+    const auto clashes = [&](SiteId other) { return game_.conflict(site, other); };
+    if (std::ranges::none_of(choice_.plan(), clashes)) choice_.open(site);
+  }
+  judge_plan(depth);
+  while (choice_.plan().size() > size) choice_.close_last();
+  for (const std::uint32_t row : finding.hopeless) table.remove(row);
 }
 
 /// Searches the plans with the site in `row`, and then removes it from the candidates.
@@ -115,14 +178,14 @@ void Descent::descend(std::size_t depth, std::uint32_t row) {
   parent.table->remove(row);
   if (!has_hope) return;
 
-  if (const Sites& conflicts = game_.conflicts(site); !conflicts.empty()) {
+  if (!game_.conflicts(site).empty()) {
     for (std::uint32_t other = child.table->sites().size(); other > 0; --other) {
-      if (std::ranges::binary_search(conflicts, child.table->sites()[other - 1])) {
-        child.table->remove(other);
-      }
+      if (game_.conflict(site, child.table->sites()[other - 1])) child.table->remove(other);
     }
   }
   child.unfilled = 0;
+  child.bound = parent.bound;
+  if (sites_left() >= kSitesForMixture) child.mixture = parent.mixture;
   if (sites_left() == 1) {
     choice_.open(site);
     judge_plan(depth);
@@ -146,7 +209,8 @@ void Descent::judge_plan(std::size_t depth) {
   if (reply.kept > to_beat_) {
     // The watch has expired, and the plan is neither refuted nor proven.
     is_pausing_ = true;
-    findings_.rest.push_back({choice_.plan(), {}, std::min(bound_, reply.kept), nullptr});
+    findings_.rest.push_back(
+        {choice_.plan(), {}, std::min(levels_[depth].bound, reply.kept), nullptr});
   }
   const Lanes lane = Lanes{1} << pool_.add(std::move(reply.sites));
   for (Level& level : std::span(levels_).first(depth + 1)) {
@@ -155,12 +219,13 @@ void Descent::judge_plan(std::size_t depth) {
   }
 }
 
-bool Descent::must_pause(std::int64_t effort_before) {
+bool Descent::must_pause(std::int64_t effort_before, bool is_spreading) {
   if (effort() >= look_at_watch_at_) {
     look_at_watch_at_ = effort() + kEffortBetweenLooksAtWatch;
     if (watch_.expired()) is_pausing_ = true;
   }
-  if (effort() > pause_at_ && effort() - effort_before > allowance_ / kLeastPartToPutOff) {
+  if (!is_spreading && effort() > pause_at_ &&
+      effort() - effort_before > allowance_ / kLeastPartToPutOff) {
     is_pausing_ = true;
   }
   return is_pausing_;
@@ -170,7 +235,7 @@ void Descent::put_off(const Level& level) {
   const GainTable& table = *level.table;
   std::vector<Mass> gains(table.sites().size());
   const auto greatest = std::min<std::ptrdiff_t>(sites_left(), std::ssize(gains));
-  Mass bound = bound_;
+  Mass bound = level.bound;
   for (Lanes rest = level.allowed; rest != 0; rest &= rest - 1) {
     const int lane = std::countr_zero(rest);
     for (std::size_t k = 0; k < gains.size(); ++k) gains[k] = table.at(k + 1, lane);

@@ -29,6 +29,7 @@ struct Findings {
   /// The replies that were of use at the end.
   std::shared_ptr<const std::vector<Sites>> replies;
   std::int64_t nodes = 0;
+  std::int64_t mixtures = 0;
   std::int64_t replies_proposed = 0;
   std::int64_t replies_searched = 0;
 };
@@ -52,13 +53,19 @@ class Descent {
     /// The replies that no open site bars, and those of them that the table has yet to learn.
     Lanes allowed = 0;
     Lanes unfilled = 0;
+    /// No plan at or below this node guarantees more.
+    Mass bound = 0;
+    Mixture mixture{};
   };
 
   void visit(std::size_t depth);
   void descend(std::size_t depth, std::uint32_t row);
+  void learn_replies(Level& level);
+  void mix(std::size_t depth);
   void judge_plan(std::size_t depth);
   void put_off(const Level& level);
-  [[nodiscard]] bool must_pause(std::int64_t effort_before);
+  [[nodiscard]] std::int64_t first_mixture_due() const;
+  [[nodiscard]] bool must_pause(std::int64_t effort_before, bool is_spreading);
   [[nodiscard]] Lanes barred_by(SiteId site) const;
   [[nodiscard]] int sites_left() const { return goal_.open - std::ssize(choice_.plan()); }
   [[nodiscard]] std::int64_t effort() const { return effort_ + choice_.effort(); }
@@ -73,7 +80,6 @@ class Descent {
   // The state of one call.
   Findings findings_;
   Mass to_beat_ = 0;
-  Mass bound_ = 0;
   bool is_pausing_ = false;
   std::int64_t effort_ = 0;
   std::int64_t allowance_ = 0;

@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <limits>
+#include <tuple>
 
 #include "standoff/plan.h"
 
@@ -12,6 +13,10 @@
 #include <hwy/foreach_target.h>
 // foreach_target.h must come first.
 #include <hwy/highway.h>
+
+/// Loops over the vectors of a row, unrolled so that a row can stay in registers.
+#define STANDOFF_EACH_VECTOR(k) \
+  HWY_UNROLL(8) for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag))
 
 HWY_BEFORE_NAMESPACE();
 namespace standoff::plan::HWY_NAMESPACE {
@@ -34,8 +39,7 @@ class VectorTable final : public GainTable {
       T* const row = rows_[change.row].lane;
       const auto mass = hn::Set(kTag, static_cast<T>(change.mass));
       const Lanes lanes = change.lanes;
-      HWY_UNROLL(16)
-      for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+      STANDOFF_EACH_VECTOR(k) {
         const auto step = hn::IfThenElseZero(mask_of(lanes >> k), mass);
         hn::Store(hn::Add(hn::Load(kTag, row + k), step), kTag, row + k);
       }
@@ -58,7 +62,7 @@ class VectorTable final : public GainTable {
 
   [[nodiscard]] Review review(Mass target, int count, Lanes lanes) override {
     Review review;
-    for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+    STANDOFF_EACH_VECTOR(k) {
       const auto kept = hn::Load(kTag, rows_[kKeptRow].lane + k);
       const auto missing = less(hn::Set(kTag, static_cast<T>(target)), kept);
       hn::Store(hn::IfThenElseZero(mask_of(lanes >> k), missing), kTag, missing_.lane + k);
@@ -70,7 +74,7 @@ class VectorTable final : public GainTable {
       remove_hopeless();
       // Fewer sites give tighter bounds, but only a large fall repays another pass.
       if (4 * sites_.size() > 3 * before) {
-        choose_branch(count, review);
+        count == 1 ? choose_last_site(review) : choose_branch(count, review);
         break;
       }
     }
@@ -80,7 +84,7 @@ class VectorTable final : public GainTable {
   [[nodiscard]] bool inherit(const GainTable& table, std::uint32_t row) override {
     const auto& parent = static_cast<const VectorTable&>(table);
     Row needed;
-    for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+    STANDOFF_EACH_VECTOR(k) {
       const auto gain = hn::Load(kTag, parent.rows_[row].lane + k);
       hn::Store(less(hn::Load(kTag, parent.needed_of_two_.lane + k), gain), kTag, needed.lane + k);
     }
@@ -90,7 +94,7 @@ class VectorTable final : public GainTable {
     for (std::uint32_t other = 1; other <= parent.sites_.size(); ++other) {
       if (other == row || !reaches(parent.rows_[other], needed)) continue;
       sites_.push_back(parent.sites_[other - 1]);
-      rows_[sites_.size()] = parent.rows_[other];
+      copy(parent.rows_[other], rows_[sites_.size()]);
     }
     return !sites_.empty() || reaches(parent.rows_[row], parent.missing_);
   }
@@ -114,9 +118,13 @@ class VectorTable final : public GainTable {
   /// a − b, but not below 0. Sums of gains could overflow, so they are taken off what is missing.
   static HWY_INLINE Vector less(Vector a, Vector b) { return hn::Sub(hn::Max(a, b), b); }
 
+  static HWY_INLINE void copy(const Row& from, Row& to) {
+    STANDOFF_EACH_VECTOR(k) hn::Store(hn::Load(kTag, from.lane + k), kTag, to.lane + k);
+  }
+
   static HWY_INLINE Lanes positive(const Row& row) {
     Lanes lanes = 0;
-    for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+    STANDOFF_EACH_VECTOR(k) {
       Lanes bits = 0;
       hn::StoreMaskBits(kTag, hn::Gt(hn::Load(kTag, row.lane + k), hn::Zero(kTag)),
                         reinterpret_cast<std::uint8_t*>(&bits));
@@ -127,8 +135,7 @@ class VectorTable final : public GainTable {
 
   static HWY_INLINE bool reaches(const Row& gains, const Row& needed) {
     auto signs = hn::Zero(kTag);
-    HWY_UNROLL(16)
-    for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+    STANDOFF_EACH_VECTOR(k) {
       signs =
           hn::Or(signs, hn::Sub(hn::Load(kTag, gains.lane + k), hn::Load(kTag, needed.lane + k)));
     }
@@ -140,13 +147,15 @@ class VectorTable final : public GainTable {
   Lanes find_needs(int count) {
     std::fill_n(greatest_.begin(), count, Row{});
     for (std::size_t row = 1; row <= sites_.size(); ++row) {
-      HWY_UNROLL(4)
-      for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
-        auto gain = hn::Load(kTag, rows_[row].lane + k);
-        for (int place = 0; place < count; ++place) {
-          const auto held = hn::Load(kTag, greatest_[place].lane + k);
-          hn::Store(hn::Max(held, gain), kTag, greatest_[place].lane + k);
-          gain = hn::Min(held, gain);
+      if (count > 2 && reaches(greatest_[count - 1], rows_[row])) continue;
+      Row gains;
+      copy(rows_[row], gains);
+      for (Row& greatest : std::span(greatest_).first(count)) {
+        STANDOFF_EACH_VECTOR(k) {
+          const auto gain = hn::Load(kTag, gains.lane + k);
+          const auto held = hn::Load(kTag, greatest.lane + k);
+          hn::Store(hn::Max(held, gain), kTag, greatest.lane + k);
+          hn::Store(hn::Min(held, gain), kTag, gains.lane + k);
         }
       }
     }
@@ -155,7 +164,7 @@ class VectorTable final : public GainTable {
     for (int place = 0; place < count; ++place) {
       needed_of_two_ = needed_of_one_;
       needed_of_one_ = shortfall;
-      for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
+      STANDOFF_EACH_VECTOR(k) {
         const auto gain = hn::Load(kTag, greatest_[place].lane + k);
         hn::Store(less(hn::Load(kTag, shortfall.lane + k), gain), kTag, shortfall.lane + k);
       }
@@ -163,34 +172,56 @@ class VectorTable final : public GainTable {
     return positive(shortfall);
   }
 
+  /// Keeps the order, since `find_needs` is quickest when the strong sites come first.
   void remove_hopeless() {
-    for (std::uint32_t row = sites_.size(); row > 0; --row) {
-      if (!reaches(rows_[row], needed_of_one_)) remove(row);
+    std::size_t kept = 0;
+    for (std::size_t row = 1; row <= sites_.size(); ++row) {
+      if (!reaches(rows_[row], needed_of_one_)) continue;
+      if (++kept == row) continue;
+      copy(rows_[row], rows_[kept]);
+      sites_[kept - 1] = sites_[row - 1];
+    }
+    sites_.resize(kept);
+  }
+
+  /// Each site that is left beats every reply. This picks the one that does so by most.
+  void choose_last_site(Review& review) const {
+    T widest = -1;
+    for (std::uint32_t row = 1; row <= sites_.size(); ++row) {
+      T margin = std::numeric_limits<T>::max();
+      int tightest = 0;
+      for (Lanes rest = review.unbeaten; rest != 0 && margin > widest; rest &= rest - 1) {
+        const int lane = std::countr_zero(rest);
+        const T spare = rows_[row].lane[lane] - missing_.lane[lane];
+        if (spare < margin) std::tie(margin, tightest) = std::pair(spare, lane);
+      }
+      if (margin > widest)
+        std::tie(widest, review.lane, review.row) = std::tuple(margin, tightest, row);
     }
   }
 
-  /// Some site must gain at least an even part of what is missing. This counts those that do, to
-  /// choose the branch and for nothing else, so it may round.
+  /// Some site must gain at least an even part of what is missing. This picks the reply against
+  /// which the fewest do, and the best site against it. Any choice is valid, so it may round.
   void choose_branch(int count, Review& review) const {
     Row too_little;
     const float part = kJustUnderOne / static_cast<float>(count);
     for (int lane = 0; lane < kLanes; ++lane) {
       too_little.lane[lane] = static_cast<T>(static_cast<float>(missing_.lane[lane]) * part);
     }
-    Row enough;
-    for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag)) {
-      const auto limit = hn::Load(kTag, too_little.lane + k);
-      auto sites = hn::Zero(kTag);
-      for (std::size_t row = 1; row <= sites_.size(); ++row) {
-        const auto does = hn::Gt(hn::Load(kTag, rows_[row].lane + k), limit);
-        sites = hn::Sub(sites, hn::VecFromMask(kTag, does));
+    Row enough{};
+    for (std::size_t row = 1; row <= sites_.size(); ++row) {
+      STANDOFF_EACH_VECTOR(k) {
+        const auto gain = hn::Load(kTag, rows_[row].lane + k);
+        const auto limit = hn::Load(kTag, too_little.lane + k);
+        const auto minus_one = hn::VecFromMask(kTag, hn::Gt(gain, limit));
+        hn::Store(hn::Sub(hn::Load(kTag, enough.lane + k), minus_one), kTag, enough.lane + k);
       }
-      hn::Store(sites, kTag, enough.lane + k);
     }
     review.lane = std::countr_zero(review.unbeaten);
     for (Lanes rest = review.unbeaten; rest != 0; rest &= rest - 1) {
       const int lane = std::countr_zero(rest);
-      if (enough.lane[lane] < enough.lane[review.lane]) review.lane = lane;
+      const auto order = [&](int k) { return std::pair(enough.lane[k], -missing_.lane[k]); };
+      if (order(lane) < order(review.lane)) review.lane = lane;
     }
     review.row = 1;
     for (std::uint32_t row = 2; row <= sites_.size(); ++row) {

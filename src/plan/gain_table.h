@@ -6,6 +6,7 @@
 // still to open, it is at most what the leader keeps now plus the q greatest gains of single sites.
 // The table holds those numbers for 64 replies side by side, and works on all of them at once.
 
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -18,6 +19,11 @@ namespace standoff::plan {
 inline constexpr int kLanes = 64;
 /// A set of lanes, one bit each.
 using Lanes = std::uint64_t;
+
+template <class Visit>
+void each_lane(Lanes lanes, Visit visit) {
+  for (; lanes != 0; lanes &= lanes - 1) visit(std::countr_zero(lanes));
+}
 
 /// Row 0 holds what the leader keeps. Every other row holds the gains of one candidate site.
 inline constexpr std::uint32_t kKeptRow = 0;
@@ -35,7 +41,7 @@ struct Review {
   Lanes refuting = 0;
   /// The replies that keep the leader below the target if it opens no more.
   Lanes unbeaten = 0;
-  /// The unbeaten reply that the fewest sites do enough against, and the best of those sites.
+  /// The site to branch on, and the unbeaten reply for whose sake it was chosen.
   int lane = 0;
   std::uint32_t row = 0;
 };

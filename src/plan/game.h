@@ -3,6 +3,7 @@
 // The game among listed sites, with all geometry gone. Only the order of a customer's costs
 // matters, so they are ranks.
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <span>
@@ -82,6 +83,9 @@ class Game {
   /// The leader's sites that bar this one.
   [[nodiscard]] const Sites& barred_by(SiteId site) const { return barred_by_[site]; }
   [[nodiscard]] const Sites& conflicts(SiteId site) const { return lists_.conflicts[site]; }
+  [[nodiscard]] bool conflict(SiteId a, SiteId b) const {
+    return std::ranges::binary_search(conflicts(a), b);
+  }
 
   /// The mass that a site reaches of the leader's customers today, and of all the others.
   [[nodiscard]] Mass own_reach(SiteId site) const { return own_reach_[site]; }

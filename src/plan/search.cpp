@@ -18,14 +18,19 @@ namespace {
 // These are tuned, on the games of bench/plan_bench.cpp.
 constexpr std::size_t kBranchesPerRound = 16;
 /// A branch's effort starts small, so that good plans spread soon, and grows with each round.
-constexpr std::int64_t kFirstEffort = 500'000;
+constexpr std::int64_t kFirstEffort = 5'000'000;
 constexpr std::int64_t kMostEffort = 30'000'000;
-/// Each round also searches around the best plan, while that has improved in so many rounds.
-constexpr int kRoundsOfPatience = 12;
-constexpr std::size_t kNeighbourhoodsPerRound = 8;
+/// From this round on, a round also searches one neighbourhood of the best plan at random, or a few
+/// if that plan was found in the last few rounds.
+constexpr int kFirstRoundOfNeighbourhoods = 2;
+constexpr int kRoundsOfPatience = 4;
+constexpr std::size_t kBranchesPerNeighbourhood = 4;
 constexpr int kMostSitesMoved = 5;
 /// With more open branches than this, the search finishes small ones to save memory.
 constexpr std::size_t kMostOpenBranches = 50'000;
+
+/// A pass over fewer pairs than this is made even after the time has run out.
+constexpr std::size_t kPairsAtOnce = 1'000'000;
 
 Reply reply_to_plan(NearestChoice& choice, const Sites& plan, int count,
                     std::optional<Mass> refuted_at, Watch& watch) {
@@ -51,7 +56,7 @@ class PlanFinder {
     }
     start();
     for (std::int64_t effort = kFirstEffort; update_bound() && !watch_.expired();) {
-      if (goal_.progress) goal_.progress(best_);
+      report();
       run_round(effort);
       effort = std::min(kMostEffort, effort + effort / 4);
     }
@@ -82,10 +87,65 @@ class PlanFinder {
         goal_.rival_opens > 0 ? std::optional<Mass>(0) : std::nullopt;
     const BoundedCover best = best_cover(coverage, goal_.open, std::move(cover), enough, watch_);
     const Mass bound = choice_.held() + best.bound;
-    consider(best.sites);
+    consider(std::ssize(best.sites) == goal_.open || !enough ? best.sites : central_plan());
     for (const Sites& plan : goal_.starts) consider(plan);
     replies_ = std::make_shared<const std::vector<Sites>>(1, best_.reply.sites);
     open_.emplace(bound, Branch{{}, candidates_, bound, replies_});
+    if (goal_.open > 1) polish();
+    if (!open_.empty()) open_.begin()->second.replies = replies_;
+  }
+
+  /// For markets that a few sites cover whole, where covering says nothing about where to open.
+  Sites central_plan() {
+    Sites candidates = candidates_;
+    do {
+      const std::optional<SiteId> site = choice_.most_central(candidates);
+      if (!site) break;
+      choice_.open(*site);
+      drop_candidates(candidates, game_.conflicts(*site));
+    } while (std::ssize(choice_.plan()) < goal_.open &&
+             (game_.pairs() < kPairsAtOnce || !watch_.expired()));
+    Sites plan = choice_.plan();
+    while (!choice_.plan().empty()) choice_.close_last();
+    return plan;
+  }
+
+  /// Moves one site at a time to its best place. A good plan early spares the rounds much work.
+  void polish() {
+    for (std::size_t settled = 0;
+         settled < best_.sites.size() && update_bound() && !watch_.expired();) {
+      report();
+      Sites kept = best_.sites;
+      kept.erase(kept.begin());
+      Findings found = descent().search(around(kept), to_beat(), kFirstEffort);
+      replies_ = found.replies;
+      if (!found.plan) std::ranges::rotate(best_.sites, best_.sites.begin() + 1);
+      settled = take(found) ? 1 : settled + 1;
+    }
+  }
+
+  void report() const {
+    if (goal_.progress) goal_.progress(best_);
+  }
+
+  Descent& descent() {
+    std::unique_ptr<Descent>& own = descents_.local();
+    if (!own) own = std::make_unique<Descent>(game_, goal_, watch_);
+    return *own;
+  }
+
+  /// Returns whether the findings have a better plan.
+  bool take(Findings& found) {
+    Work& work = watch_.work();
+    work.count("plan_nodes", found.nodes);
+    work.count("mixtures", found.mixtures);
+    work.count("replies_proposed", found.replies_proposed);
+    work.count("replies_searched", found.replies_searched);
+    if (!found.plan || found.plan->reply.guarantee <= best_.reply.guarantee) return false;
+    best_ = {std::move(found.plan->sites), std::move(found.plan->reply), best_.bound};
+    replies_ = found.replies;
+    improved_in_ = rounds_;
+    return true;
   }
 
   /// Returns whether a better plan may exist.
@@ -101,6 +161,11 @@ class PlanFinder {
     const int moved = 1 + static_cast<int>(random_() % std::min(kMostSitesMoved, goal_.open - 1));
     while (std::ssize(kept) > goal_.open - moved)
       kept.erase(kept.begin() + random_() % kept.size());
+    return around(kept);
+  }
+
+  /// The plans that have these sites.
+  Branch around(const Sites& kept) {
     Sites dropped = kept;
     for (const SiteId site : kept) {
       dropped.insert(dropped.end(), game_.conflicts(site).begin(), game_.conflicts(site).end());
@@ -117,34 +182,24 @@ class PlanFinder {
       branches.push_back(std::move(open_.extract(next).mapped()));
     }
     const std::size_t exhaustive = branches.size();
-    if (goal_.open > 2 && rounds_ > 0) {
+    if (goal_.open > 2 && rounds_ >= kFirstRoundOfNeighbourhoods) {
+      const bool is_improving = rounds_ - improved_in_ < kRoundsOfPatience;
       const std::size_t count =
-          rounds_ - improved_in_ < kRoundsOfPatience ? kNeighbourhoodsPerRound : 1;
+          exhaustive / (is_improving ? kBranchesPerNeighbourhood : kBranchesPerRound);
       for (std::size_t k = 0; k < count; ++k) branches.push_back(neighbourhood());
     }
 
     std::vector<Findings> findings(branches.size());
     Work& work = watch_.work();
     work.parallel(branches.size(), [&, floor = to_beat()](std::size_t k) {
-      std::unique_ptr<Descent>& descent = descents_.local();
-      if (!descent) descent = std::make_unique<Descent>(game_, goal_, watch_);
-      findings[k] = descent->search(branches[k], floor, effort);
+      findings[k] = descent().search(branches[k], floor, effort);
     });
 
     ++rounds_;
     for (std::size_t k = 0; k < findings.size(); ++k) {
-      Findings& found = findings[k];
-      if (found.plan && found.plan->reply.guarantee > best_.reply.guarantee) {
-        best_ = std::move(*found.plan);
-        replies_ = found.replies;
-        improved_in_ = rounds_;
-      }
-      if (k < exhaustive) {
-        for (Branch& rest : found.rest) open_.emplace(rest.bound, std::move(rest));
-      }
-      work.count("plan_nodes", found.nodes);
-      work.count("replies_proposed", found.replies_proposed);
-      work.count("replies_searched", found.replies_searched);
+      take(findings[k]);
+      if (k >= exhaustive) continue;
+      for (Branch& rest : findings[k].rest) open_.emplace(rest.bound, std::move(rest));
     }
     work.count("plan_rounds");
   }

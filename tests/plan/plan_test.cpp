@@ -164,7 +164,8 @@ TEST(Plan, OpensNothingWhereNoSiteIsAllowed) {
 
 PlanSample middling_market() {
   PlanSample market = shaped_plan_market("grid", 400, 60, 4);
-  market.open = market.rival_opens = 5;
+  market.open = 7;
+  market.rival_opens = 5;
   return market;
 }
 

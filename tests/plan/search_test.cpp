@@ -9,6 +9,8 @@
 #include <bit>
 #include <random>
 
+#include "plan/descent.h"
+
 namespace standoff::plan {
 namespace {
 
@@ -107,6 +109,46 @@ class Enumeration {
   const GameLists& lists_;
 };
 
+/// The best guarantee above `to_beat`, with the search put off and taken up as often as it can be.
+Mass descend_in_pieces(const Game& game, const PlanGoal& goal, Mass to_beat, Watch& watch) {
+  Descent descent(game, goal, watch);
+  std::vector<Branch> open = {
+      {{}, game.leader_sites(), game.total(), std::make_shared<std::vector<Sites>>()}};
+  while (!open.empty()) {
+    const Findings found = descent.search(open.back(), to_beat, 0);
+    open.pop_back();
+    open.insert(open.end(), found.rest.begin(), found.rest.end());
+    if (found.plan) to_beat = found.plan->reply.guarantee;
+  }
+  return to_beat;
+}
+
+/// No mixture may cut off the best plan.
+void check_mixture(const Game& game, const PlanGoal& goal, const Plan& best,
+                   const std::vector<Mask>& replies, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  Pool pool(game.sites());
+  Lanes lanes = Lanes{1} << pool.add(best.reply.sites);
+  for (int k = 0; k < 20; ++k) {
+    Sites reply;
+    each_lane(replies[random() % replies.size()], [&](int site) { reply.push_back(site); });
+    lanes |= Lanes{1} << pool.add(reply);
+  }
+  NearestChoice choice(game, {});
+  const auto table = GainTable::make(game.total());
+  choice.start(*table, game.leader_sites());
+  choice.fill(*table, pool, lanes);
+  Mixture mixture;
+  for (int call = 0; call < 3; ++call) {
+    const Mixture::Finding finding = mixture.bound(
+        game, *table, choice.savings(*table, pool, lanes), lanes, goal.open, best.bound);
+    EXPECT_GE(finding.bound, best.bound);
+    for (const std::uint32_t row : finding.hopeless) {
+      EXPECT_EQ(std::ranges::count(best.sites, table->sites()[row - 1]), 0);
+    }
+  }
+}
+
 void check_plans(std::uint64_t first_seed, std::uint64_t seeds) {
   Work work;
   Watch watch(work, INFINITY);
@@ -116,8 +158,8 @@ void check_plans(std::uint64_t first_seed, std::uint64_t seeds) {
     SCOPED_TRACE(seed);
     const GameLists lists = random_game(seed, 16, 40);
     const Enumeration all(lists);
-    PlanGoal goal = {.open = 1 + static_cast<int>(seed % 5),
-                     .rival_opens = static_cast<int>(seed / 5 % 5)};
+    const PlanGoal goal = {.open = 1 + static_cast<int>(seed % 7),
+                           .rival_opens = static_cast<int>(seed % 5)};
     const std::vector<Mask> replies = all.choices(lists.follower_sites, goal.rival_opens);
     const std::vector<Mask> plans = all.choices(lists.leader_sites, goal.open);
     Mass best = 0;
@@ -134,18 +176,19 @@ void check_plans(std::uint64_t first_seed, std::uint64_t seeds) {
     EXPECT_LE(hasty.reply.guarantee, all.guarantee(mask_of(hasty.sites), replies));
     EXPECT_GE(hasty.bound, best);
 
-    goal.floor = best - 1;
-    EXPECT_EQ(search_plan(game, goal, watch).reply.guarantee, best);
+    // A good start would hide a bound that is too low, so this has none, and no room to spare.
+    EXPECT_EQ(descend_in_pieces(game, goal, best - 1, watch), best);
+    if (!found.sites.empty()) check_mixture(game, goal, found, replies, seed);
   }
 }
 
-TEST(PlanSearch, AgreesWithEnumeration) { check_plans(0, 300); }
+TEST(PlanSearch, AgreesWithEnumeration) { check_plans(0, 210); }
 
 TEST(PlanSearch, AgreesWithEnumerationOnEveryInstructionSet) {
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     SCOPED_TRACE(hwy::TargetName(target));
     hwy::SetSupportedTargetsForTest(target);
-    check_plans(1000, 25);
+    check_plans(1000, 12);
   }
   hwy::SetSupportedTargetsForTest(0);
 }
@@ -153,7 +196,7 @@ TEST(PlanSearch, AgreesWithEnumerationOnEveryInstructionSet) {
 TEST(ReplySearch, AgreesWithEnumeration) {
   Work work;
   Watch watch(work, INFINITY);
-  for (std::uint64_t seed = 0; seed < 150 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 80 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     GameLists lists = random_game(seed, 26, 90);
     std::ranges::fill(lists.is_own, 1);

@@ -96,12 +96,10 @@ PlanSample cook_county(std::string_view brand, std::string_view rival_brand) {
   return market;
 }
 
-PlanSample shaped_plan_market(std::string_view shape, std::size_t customers, std::size_t sites,
-                              std::size_t outlets, std::uint64_t seed) {
+PlanSample with_outlets_and_sites(Sample sample, std::size_t sites, std::size_t outlets,
+                                  std::uint64_t seed) {
   PlanSample market;
-  market.sample = shaped_market(shape, customers, seed);
-  // R shrinks with the outlets' spacing, so that it bars a like part of every market.
-  market.sample.min_distance /= std::sqrt(static_cast<double>(outlets + 1));
+  market.sample = std::move(sample);
   std::mt19937_64 random(seed);
   const auto at_a_customer = [&] {
     const std::size_t row = random() % market.sample.x.size();
@@ -113,6 +111,14 @@ PlanSample shaped_plan_market(std::string_view shape, std::size_t customers, std
   std::ranges::generate(places, at_a_customer);
   market.sites = std::move(places);
   return market;
+}
+
+PlanSample shaped_plan_market(std::string_view shape, std::size_t customers, std::size_t sites,
+                              std::size_t outlets, std::uint64_t seed) {
+  Sample sample = shaped_market(shape, customers, seed);
+  // R shrinks with the outlets' spacing, so that it bars a like part of every market.
+  sample.min_distance /= std::sqrt(static_cast<double>(outlets + 1));
+  return with_outlets_and_sites(std::move(sample), sites, outlets, seed);
 }
 
 }  // namespace standoff::testing

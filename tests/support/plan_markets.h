@@ -47,8 +47,11 @@ struct PlanSample {
 /// projection.
 [[nodiscard]] PlanSample cook_county(std::string_view brand, std::string_view rival_brand);
 
-/// Customers of the given shape. Outlets and sites stand at random customers, and the outlets
-/// belong to the two firms in turn.
+/// Outlets and sites stand at random customers, and the outlets belong to the two firms in turn.
+[[nodiscard]] PlanSample with_outlets_and_sites(Sample sample, std::size_t sites,
+                                                std::size_t outlets, std::uint64_t seed);
+
+/// The same with customers of the given shape.
 [[nodiscard]] PlanSample shaped_plan_market(std::string_view shape, std::size_t customers,
                                             std::size_t sites, std::size_t outlets,
                                             std::uint64_t seed = 1);
