@@ -21,13 +21,13 @@ constexpr std::int64_t kLeastEffortPerSetUp = 16;
 // These are tuned, on the markets of bench/plan_bench.cpp.
 /// With this many sites to open, a node starts with a mixture. With one fewer, it turns to one only
 /// once it has taken some effort, and with fewer still never.
-constexpr int kSitesForMixture = 6;
-constexpr std::int64_t kEffortBeforeMixture = 1'000'000;
+constexpr int kSitesForMixture = 7;
+constexpr std::int64_t kEffortBeforeMixture = 2'000'000;
 /// Between its mixtures, a node spends this many times their effort on its children.
-constexpr std::int64_t kEffortBetweenMixtures = 3;
+constexpr std::int64_t kEffortBetweenMixtures = 6;
 /// A branch with this many sites to open is far from done when it first pauses. It then starts
 /// several more children, which lowers the bound sooner and gives the other threads work.
-constexpr int kSitesToSpread = 7;
+constexpr int kSitesToSpread = 8;
 constexpr int kChildrenToSpread = 8;
 /// It may overrun by this many allowances to do so.
 constexpr std::int64_t kMostOverrun = 2;
@@ -96,7 +96,9 @@ void Descent::visit(std::size_t depth) {
   const std::int64_t effort_before = effort();
   std::int64_t mixture_due = first_mixture_due();
   int pauses_left = depth == 0 && sites_left() >= kSitesToSpread ? kChildrenToSpread : 1;
-  for (bool has_mixed = false; to_beat_ < level.bound;) {
+  bool has_child = false;
+  bool has_mixed = false;
+  while (to_beat_ < level.bound) {
     learn_replies(level);
     effort_ += kEffortPerRow * (std::ssize(level.table->sites()) + kLanes / 4);
     const Review review = level.table->review(to_beat_ + 1, sites_left(), level.allowed);
@@ -104,8 +106,10 @@ void Descent::visit(std::size_t depth) {
       pool_.use(std::countr_zero(review.refuting));
       return;
     }
-    if (must_pause(effort_before,
-                   pauses_left > 1 && effort() < pause_at_ + kMostOverrun * allowance_)) {
+    // A branch that was put off before it had any child would make no progress.
+    const bool goes_on = (depth == 0 && !has_child) ||
+                         (pauses_left > 1 && effort() < pause_at_ + kMostOverrun * allowance_);
+    if (must_pause(effort_before, goes_on)) {
       put_off(level);
       return;
     }
@@ -116,6 +120,7 @@ void Descent::visit(std::size_t depth) {
       mix(depth);
       mixture_due = effort() + kEffortBetweenMixtures * (effort() - before);
     } else {
+      has_child = true;
       has_mixed = false;
       pool_.use(review.lane);
       descend(depth, review.row);
@@ -219,12 +224,12 @@ void Descent::judge_plan(std::size_t depth) {
   }
 }
 
-bool Descent::must_pause(std::int64_t effort_before, bool is_spreading) {
+bool Descent::must_pause(std::int64_t effort_before, bool only_for_watch) {
   if (effort() >= look_at_watch_at_) {
     look_at_watch_at_ = effort() + kEffortBetweenLooksAtWatch;
     if (watch_.expired()) is_pausing_ = true;
   }
-  if (!is_spreading && effort() > pause_at_ &&
+  if (!only_for_watch && effort() > pause_at_ &&
       effort() - effort_before > allowance_ / kLeastPartToPutOff) {
     is_pausing_ = true;
   }

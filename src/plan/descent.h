@@ -65,7 +65,7 @@ class Descent {
   void judge_plan(std::size_t depth);
   void put_off(const Level& level);
   [[nodiscard]] std::int64_t first_mixture_due() const;
-  [[nodiscard]] bool must_pause(std::int64_t effort_before, bool is_spreading);
+  [[nodiscard]] bool must_pause(std::int64_t effort_before, bool only_for_watch);
   [[nodiscard]] Lanes barred_by(SiteId site) const;
   [[nodiscard]] int sites_left() const { return goal_.open - std::ssize(choice_.plan()); }
   [[nodiscard]] std::int64_t effort() const { return effort_ + choice_.effort(); }

@@ -86,8 +86,15 @@ class StraightCosts final : public Costs {
   }
 
   [[nodiscard]] std::vector<Trip> trips_to(const Place& site) const override {
-    std::call_once(has_tree_, [this] { plant_tree(); });
     std::vector<Trip> trips;
+    if (outlets_.empty() && !has_limit()) {
+      const Vec2 at = scale_.rough(site);
+      trips.resize(customers_.size);
+      for (std::uint32_t i = 0; i < trips.size(); ++i)
+        trips[i] = {i, distance(customers_.at(i), at)};
+      return trips;
+    }
+    std::call_once(has_tree_, [this] { plant_tree(); });
     tree_.search(scale_.rough(site), 0, [&](std::uint32_t customer, double cost) {
       if (is_better(customer, site, cost, today_.outlet[customer], today_.cost[customer])) {
         trips.push_back({customer, cost});

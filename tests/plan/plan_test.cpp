@@ -163,7 +163,7 @@ TEST(Plan, OpensNothingWhereNoSiteIsAllowed) {
 }
 
 PlanSample middling_market() {
-  PlanSample market = shaped_plan_market("grid", 400, 60, 4);
+  PlanSample market = shaped_plan_market("grid", 400, 90, 4);
   market.open = 7;
   market.rival_opens = 5;
   return market;
