@@ -173,3 +173,28 @@ def test_the_german_grid_against_drugstores_in_another_system(standoff, data):
     result = standoff.json(*respond, "--crs", "EPSG:3035", "-R", "500m", "-o", "r.json")
     assert result["follower"]["weight"] == 9583003
     standoff.run("verify", people, "r.json")
+
+
+def test_the_travel_limit_is_obeyed_saved_and_verified(standoff, respond):
+    # The customer at (9, 0) is 5 from the nearest outlet.
+    heavy = standoff.file("h.csv", "x,y,weight\n1.5,0,1\n2.5,0,3\n9,0,5\n13,0,2\n40,0,1\n")
+    ask = ("respond", heavy, *respond[2:], "--max-travel", 2)
+    result = standoff.json(*ask, "-o", "r.json", "-o", "r.csv", "-o", "r.svg")
+    site = result["follower"]
+    assert (site["x"], site["y"], site["weight"], site["from_unserved"]) == (11, 0, 7, 7)
+    assert result["chain"]["max_travel"] == 2
+    assert "Newly served" in standoff.run(*ask).stdout
+    standoff.run("verify", heavy, "r.json")
+    result["chain"]["max_travel"] = 1.9
+    standoff.run("verify", heavy, standoff.file("wrong.json", json.dumps(result)), status=1)
+
+
+def test_it_warns_of_a_site_that_wins_by_long_trips(standoff):
+    town = "".join(f"{k % 10},{k // 10}\n" for k in range(100))
+    suburb = "".join(f"{100 + 10 * k},0\n" for k in range(90))
+    customers = standoff.file("c.csv", "x,y\n" + town + suburb)
+    outlets = standoff.file("o.csv", "x,y\n2,2\n7,7\n2,7\n7,2\n")
+    ask = ("respond", customers, "--outlets", outlets)
+    assert "--max-travel" in standoff.run(*ask).stdout
+    assert "Warning" not in standoff.run(*ask, "--max-travel", 20).stdout
+    assert "standoff plan" in standoff.run(*ask, "--top", 2, "--apart", 5).stdout

@@ -6,6 +6,7 @@
 
 #include "questions/checks.h"
 #include "questions/question.h"
+#include "standoff/plan.h"
 
 namespace standoff::questions {
 namespace {
@@ -26,7 +27,10 @@ constexpr Option kApart = {"apart", Type::kDistance, "D",
                            "The least distance between those sites. Default: R"};
 constexpr Option kChainMethod = {"method", Type::kChoice, "NAME",
                                  "With --outlets: the algorithm. Default: cells", "cells sweep"};
-constexpr std::array kChainOptions = {kOutlets, kWithin, kAmong, kTop, kApart, kChainMethod};
+constexpr Option kChainTravel = {"max-travel", Type::kDistance, "D",
+                                 "With --outlets: customers go no further than this"};
+constexpr std::array kChainOptions = {kOutlets, kWithin,      kAmong,      kTop,
+                                      kApart,   kChainMethod, kChainTravel};
 
 /// Those of --outlets, --among and --within that are given.
 ChainData load_chain(const Request& request, const io::Dataset& market) {
@@ -82,11 +86,34 @@ std::optional<std::string> flaw_in_positions(const Saved& site, const ChainData&
   return std::nullopt;
 }
 
+/// Those whom neither an outlet nor the site serves are not the outlets' to keep.
+void set_apart_unserved(Answer& answer, const ChainSite& site, const ChainData& chain,
+                        const Options& options) {
+  SharesResult today =
+      market_shares(answer.market->customers.customers(), Place::list(chain.outlets),
+                    {.limit = chain.max_travel}, options);
+  const double share =
+      (today.unserved.value() - site.from_unserved.value()) / today.total_weight.value();
+  answer.parties[static_cast<int>(Side::kLeader)].share -= share;
+  answer.parties[static_cast<int>(Side::kNobody)] = {"Unserved", "nobody",
+                                                     "Customers too far from any outlet", share};
+  const auto nobody = static_cast<std::uint32_t>(answer.outlets.size());
+  answer.outlets.push_back({Side::kNobody});
+  answer.customer_outlets = [sides = answer.customer_outlets, used = std::move(today.outlet_today),
+                             nobody] {
+    std::vector<std::uint32_t> outlets = sides();
+    for (std::size_t i = 0; i < outlets.size(); ++i) {
+      if (outlets[i] == 0 && used[i] == kUnserved) outlets[i] = nobody;
+    }
+    return outlets;
+  };
+}
+
 Answer run_chain(Request& request) {
   if (!request.has("outlets")) {
     io::refuse(
-        "--within, --among, --top, --apart and --method need --outlets FILE. It may hold "
-        "just one outlet.");
+        "--within, --among, --top, --apart, --max-travel and --method need --outlets FILE. It may "
+        "hold just one outlet.");
   }
   if (request.has("leader") || request.has("leader-crs")) {
     io::refuse(
@@ -104,7 +131,8 @@ Answer run_chain(Request& request) {
   if (search.apart == 0 && search.top > 1 && !request.has(kAmong)) {
     io::refuse("--top would list one place many times. Give a distance above 0 with --apart D.");
   }
-  const ChainData chain = load_chain(request, *market);
+  ChainData chain = load_chain(request, *market);
+  chain.max_travel = request.distance(kChainTravel, market->plane);
   const ChainResult result = request.timed([&] {
     return respond_to_chain(market->customers.customers(), chain.view(), options, search);
   });
@@ -116,9 +144,11 @@ Answer run_chain(Request& request) {
   answer.market = market;
   answer.features = chain_features(result, chain, *market);
   if (!result.sites.empty()) {
-    divide_in_two(answer, [market, outlets = chain.outlets, site = result.sites[0]] {
-      return chain_site_wins(market->customers.customers(), outlets, site);
+    divide_in_two(answer, [market, outlets = chain.outlets, site = result.sites[0],
+                           limit = chain.max_travel] {
+      return chain_site_wins(market->customers.customers(), outlets, site, limit);
     });
+    if (chain.max_travel) set_apart_unserved(answer, result.sites[0], chain, options);
   }
   return answer;
 }
@@ -161,7 +191,7 @@ extern const Question kChain = {
     .kind = "chain",
     .command = "respond",
     .examples = "standoff respond towns.csv --outlets shops.csv -R 500m --top 5 --apart 2km",
-    .options = {kMinDistance, kOutlets, kWithin, kAmong, kTop, kApart, kChainMethod},
+    .options = {kMinDistance, kOutlets, kWithin, kAmong, kTop, kApart, kChainMethod, kChainTravel},
     .applies =
         [](const Request& request) {
           return std::ranges::any_of(kChainOptions,

@@ -13,6 +13,7 @@ struct ChainData {
   std::vector<Point> outlets;
   std::optional<std::vector<Polygon>> within;
   std::optional<std::vector<Point>> among;
+  std::optional<double> max_travel;
   io::Columns outlet_columns;
   io::Columns site_columns;
 

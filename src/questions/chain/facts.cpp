@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "questions/chain/chain.h"
 #include "report/summary.h"
 
@@ -47,7 +49,58 @@ std::string ranking_text(const ChainResult& result, const ChainData& chain, cons
                         place_text(site, chain, plane));
   }
   if (std::ssize(result.sites) < asked_for) text += "No further allowed site takes anything.\n";
-  return text;
+  return text + "To choose several sites that open together, use standoff plan.\n";
+}
+
+/// A customer's weight, and how far it goes.
+struct Trip {
+  double length;
+  double weight;
+};
+
+double median_length(std::vector<Trip> trips) {
+  std::ranges::sort(trips, {}, &Trip::length);
+  double rest = 0;
+  for (const Trip& trip : trips) rest += trip.weight / 2;
+  return std::ranges::find_if(trips, [&](const Trip& trip) { return (rest -= trip.weight) <= 0; })
+      ->length;
+}
+
+/// A site on the edge of a chain's area wins everyone beyond it, however far. This is only advice,
+/// so it is worked out in doubles from a sample.
+void warn_of_long_trips(Answer& answer, Point site, const ChainData& chain,
+                        const io::Dataset& market) {
+  // Tuned: the sample's size and cost, the fewest of it that have a meaningful median, and how many
+  // times the market's usual trip is absurd.
+  constexpr std::size_t kSample = 4000, kMostDistances = 20'000'000, kFewest = 20;
+  constexpr double kAbsurd = 3;
+  const Customers customers = market.customers.customers();
+  const std::size_t size = customers.x.size();
+  const std::size_t stride =
+      1 + std::max(size / kSample, size * chain.outlets.size() / kMostDistances);
+  std::vector<Trip> today;
+  std::vector<Trip> to_site;
+  for (std::size_t i = 0; i < size; i += stride) {
+    const auto squared = [&](Point at) {
+      return std::pow(at.x - customers.x[i], 2) + std::pow(at.y - customers.y[i], 2);
+    };
+    double weight = customers.weights.empty() ? 1 : customers.weights[i];
+    if (!customers.weight_units.empty()) weight = static_cast<double>(customers.weight_units[i]);
+    if (weight == 0) continue;
+    const double nearest = squared(std::ranges::min(chain.outlets, {}, squared));
+    today.push_back({std::sqrt(nearest), weight});
+    if (squared(site) < nearest) to_site.push_back({std::sqrt(squared(site)), weight});
+  }
+  if (to_site.size() < kFewest) return;
+  const double usual = median_length(today);
+  const double won = median_length(to_site);
+  if (usual == 0 || won < kAbsurd * usual) return;
+  constexpr int kDigits = 2;
+  answer.warnings.push_back(fmt::format(
+      "Warning: half of this site's customers would travel over {} to it, where half of "
+      "the\nmarket "
+      "has an outlet within {}. Set the longest trip with --max-travel D.",
+      distance_text(won, market.plane, kDigits), distance_text(usual, market.plane, kDigits)));
 }
 
 }  // namespace
@@ -59,6 +112,11 @@ void describe_chain(Answer& answer, const ChainResult& result, const ChainData& 
   answer.facts = {market_fact(result, market),
                   {"Chain", io::counted(std::ssize(chain.outlets), "outlet"), true},
                   {"Rule", rule_text(result, chain, plane), true}};
+  if (chain.max_travel) {
+    answer.facts.push_back(
+        {"Travel", "customers go at most " + distance_text(*chain.max_travel, plane, kAllDigits),
+         true});
+  }
   if (result.sites.empty()) return;
 
   const ChainSite& best = result.sites[0];
@@ -69,6 +127,11 @@ void describe_chain(Answer& answer, const ChainResult& result, const ChainData& 
                                       share_text(best.share), place);
   answer.facts.push_back({"Rival takes", amount_text(best.weight, best.share)});
   add_losses(answer.facts, best, chain);
+  if (best.from_unserved.units > 0) {
+    answer.facts.push_back({"Newly served", weight_text(best.from_unserved) +
+                                                ", with no outlet within the travel limit"});
+  }
+  if (!chain.max_travel) warn_of_long_trips(answer, {best.x, best.y}, chain, market);
   answer.facts.push_back(
       {"Nearest",
        fmt::format("{}, {} away", row_text("outlet", chain.outlet_columns, best.nearest_outlet),

@@ -9,15 +9,16 @@ namespace {
 
 using namespace report;
 
-/// The line round the area that the site wins, cut off a little beyond the customers. Its sides
-/// have many corners, since they are curved in longitude and latitude.
-io::Shape catchment(Point site, const std::vector<Point>& outlets, io::Box box) {
+/// The line round the area that the site wins, cut off at the travel limit or else a little beyond
+/// the customers. Its sides have many corners, since they are curved in longitude and latitude.
+io::Shape catchment(Point site, const ChainData& chain, io::Box box) {
   constexpr int kPieces = 16;
   box.add(site);
   box = box.grown(box.size() / 20);
   std::vector<io::Path> rings = {
       {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
-  for (const Point outlet : outlets) {
+  if (chain.max_travel) rings = circle(site, *chain.max_travel).parts[0];
+  for (const Point outlet : chain.outlets) {
     const Point middle = io::between(site, outlet, 0.5);
     rings = io::cut(rings, true, [&](Point p) {
       return (p.x - middle.x) * (site.x - outlet.x) + (p.y - middle.y) * (site.y - outlet.y);
@@ -86,7 +87,7 @@ std::vector<Feature> chain_features(const ChainResult& result, const ChainData& 
   }
   if (!result.sites.empty()) {
     const ChainSite& best = result.sites[0];
-    io::Shape boundary = catchment({best.x, best.y}, chain.outlets, market.bounds);
+    io::Shape boundary = catchment({best.x, best.y}, chain, market.bounds);
     if (!boundary.empty()) features.push_back({"market_boundary", std::move(boundary)});
   }
   add_outlets(result, chain, market.plane, features);

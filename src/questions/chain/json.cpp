@@ -34,6 +34,7 @@ Json chain_site_json(const ChainSite& site, const ChainData& chain, const io::Pl
   }
   json["nearest_outlet"] =
       outlet_json(chain, site.nearest_outlet, plane, {"distance", site.nearest_distance});
+  if (chain.max_travel) json["from_unserved"] = site.from_unserved;
   Json& losses = json["losses"] = Json::array();
   for (const auto& [outlet, weight] : site.losses) {
     losses.push_back(outlet_json(chain, outlet, plane, {"weight", weight}));
@@ -45,6 +46,7 @@ ChainSite saved_chain_site(const Saved& saved) {
   ChainSite site;
   static_cast<Site&>(site) = io::saved_site(saved);
   if (saved.has("index")) site.listed = saved["index"].count();
+  if (saved.has("from_unserved")) site.from_unserved = saved["from_unserved"].weight();
   site.nearest_outlet = saved["nearest_outlet"]["index"].count();
   site.nearest_distance = saved["nearest_outlet"]["distance"].number();
   for (const Saved& loss : saved["losses"].items()) {
@@ -56,7 +58,7 @@ ChainSite saved_chain_site(const Saved& saved) {
 }  // namespace
 
 Chain ChainData::view() const {
-  Chain chain = {outlets};
+  Chain chain = {.outlets = outlets, .max_travel = max_travel};
   if (within) chain.within = *within;
   if (among) chain.among = *among;
   return chain;
@@ -80,6 +82,7 @@ Json chain_json(const ChainResult& result, const ChainData& chain, const io::Dat
   Json& question = json["chain"] = Json::object({{"outlets", io::points_json(chain.outlets)}});
   if (chain.among) question["among"] = io::points_json(*chain.among);
   if (chain.within) question["within"] = io::polygons_json(*chain.within);
+  if (chain.max_travel) question["max_travel"] = *chain.max_travel;
   return json;
 }
 
@@ -90,6 +93,7 @@ ChainData saved_chain(const Saved& document) {
   if (document["outlets"].count() != chain.outlets.size()) {
     document["outlets"].refuse_value("the length of chain.outlets");
   }
+  if (question.has("max_travel")) chain.max_travel = question["max_travel"].number();
   if (question.has("among")) chain.among = saved_points(question["among"]);
   if (question.has("within")) chain.within = io::saved_polygons(question["within"]);
   return chain;
