@@ -27,6 +27,8 @@ constexpr double kStraight = 64;
 constexpr int kLeastStalls = 3;
 /// Sweeping this many circles costs less than looking for a point where they all meet.
 constexpr std::size_t kFewRims = 2;
+/// With more curves than this in a cell, a point is seldom on the right side of all.
+constexpr std::size_t kFewCurves = 8;
 constexpr std::int64_t kCellsPerReport = 256;
 
 struct Cell {
@@ -124,21 +126,24 @@ class CellSearch {
     Contents contents = {remainders_.narrow(parent.rest, probe(cell), cell.cover),
                          std::move(*fences), curves, may_hold_corner};
     if (curves == parent.curves && is_straight(cell, contents)) contents.stalls = parent.stalls + 1;
-    if (is_free && hunt_.listing != nullptr) try_points(cell, contents.rest);
+    if (hunt_.puts_off_sweeps && curves <= kFewCurves) try_points(cell, contents);
     if (is_open(cell) && !finish(cell, contents)) split(cell, contents);
   }
 
-  /// Lists a point that takes all that the cell could, if one of a few does. That saves a sweep.
-  void try_points(const Cell& cell, const Remainder& rest) {
+  /// Offers a point that takes all that the cell could, if one of a few does. That saves a sweep.
+  void try_points(const Cell& cell, const Contents& contents) {
     const auto point = [&](double x, double y) {
       return discs_.probe({cell.centre + cell.half * Vec2{x, y}, {0, 0}});
     };
     const std::array points = {point(0, 0),  point(-1, -1), point(1, -1), point(-1, 1), point(1, 1),
                                point(0, -1), point(-1, 0),  point(1, 0),  point(0, 1)};
-    const std::array covers = rest.covers(points);
-    const auto full = std::ranges::find(covers, cell.cover.possible, &Cover::sure);
-    if (full == covers.end()) return;
-    hunt_.offer({full->sure, vec_cast<Real>(points[full - covers.begin()].centre())});
+    const std::array covers = contents.rest.covers(points);
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      if (covers[k].sure < cell.cover.possible) continue;
+      const std::optional<Fences> near = hunt_.limits.narrow(contents.fences, points[k]);
+      if (near && near->size() == 0)
+        return hunt_.offer({covers[k].sure, vec_cast<Real>(points[k].centre())});
+    }
   }
 
   void split(const Cell& cell, const Contents& contents) {
@@ -192,7 +197,8 @@ class CellSearch {
   bool finish(const Cell& cell, const Contents& contents) {
     const double place = std::max(std::abs(cell.centre.x), std::abs(cell.centre.y));
     const bool is_finest = cell.half <= std::max({kFinestPart * place, discs_.blur(), kFinestHalf});
-    if (!is_finest && contents.stalls < kLeastStalls) return false;
+    if (!is_finest && contents.stalls < (hunt_.puts_off_sweeps ? 2 : 1) * kLeastStalls)
+      return false;
     const double budget = is_finest ? INFINITY : std::ldexp(1.0, 2 * contents.stalls);
     const auto affords = [&](std::size_t sweeps) {
       return static_cast<double>(sweeps + contents.fences.size()) * contents.curves <= budget;

@@ -31,6 +31,9 @@ struct Hunt {
   bool may_touch_outlet;
   Best best{};
   Listing* listing = nullptr;
+  /// Try points and halve for longer before a sweep. That is quicker in small markets, where the
+  /// sweeps take most of the time, and it may find another of several equally good sites.
+  bool puts_off_sweeps = false;
 
   [[nodiscard]] bool wants(Mass mass) const {
     return listing != nullptr ? mass > listing->floor : best.yields_to(mass);

@@ -99,6 +99,7 @@ class CoverSearch {
                         watch_.work(),
                         territory_.min_distance().sign() == 0,
                         {.mass = floor, .site = {}}};
+    hunt.puts_off_sweeps = true;
     if (territory_.is_listed()) {
       chain::search_sites(territory_.listed(), hunt);
     } else {

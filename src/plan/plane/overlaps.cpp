@@ -52,8 +52,8 @@ std::optional<std::vector<Rows>> maximal_overlaps(const chain::Discs& discs,
     if (rows_found > kMostRows || watch.expired()) throw Abandoned();
   };
   chain::Listing listing = {floor, add};
-  chain::Hunt hunt = {
-      discs, territory.limits(), watch.work(), territory.min_distance().sign() == 0, {}, &listing};
+  chain::Hunt hunt = {discs, territory.limits(), watch.work(), territory.min_distance().sign() == 0,
+                      {},    &listing,           true};
   try {
     chain::search_by_cells(hunt);
     std::vector<Rows> sets;

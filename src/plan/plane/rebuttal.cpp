@@ -6,11 +6,24 @@
 namespace standoff::plan::plane {
 namespace {
 
+/// Holds a sum in which customers count several times.
+using Wide = __int128;
+
+Mass clamped(Wide mass) {
+  return static_cast<Mass>(std::min<Wide>(mass, std::numeric_limits<Mass>::max()));
+}
+
 constexpr std::uint32_t kExistingOutlet = UINT32_MAX;
 /// Tuned on bench/plane_bench.cpp: the points that are tried besides those of one reply, and how
 /// often each move is reconsidered.
 constexpr std::size_t kSparePoints = 8;
 constexpr int kRounds = 2;
+/// Tuned: a region that reaches this many times what any one site in it wins is judged by its caps.
+constexpr Mass kLoose = 2;
+
+bool is_judged_by_caps(const Position& site) {
+  return site.is_whole && site.region->within_reach / kLoose > site.region->most_won;
+}
 
 }  // namespace
 
@@ -40,6 +53,7 @@ void Rebuttal::face(std::span<const Position> sites) {
     claims_[j].clear();
     for (const std::uint32_t i : *region->customers) {
       const Customer& customer = regions_.customers()[i];
+      if (!customer.is_own && is_judged_by_caps(sites[j])) break;
       const bool may_win = regions_.may_win(*region, spot, i);
       if (!may_win && !customer.is_own) continue;
       Mark& mark = marks_[i];
@@ -109,6 +123,8 @@ Mass Rebuttal::count(const Moves& moves) {
   }
   winnings_.assign(sites_.size(), {});
   for (std::uint32_t j = 0; j < sites_.size(); ++j) {
+    if (is_judged_by_caps(sites_[j]))
+      winnings_[j].all = winnings_[j].alone = sites_[j].region->most_won;
     for (const auto& [index, least] : claims_[j]) {
       Row& row = rows_[index];
       const auto takes = [&](const Move& move) {
@@ -130,8 +146,8 @@ Mass Rebuttal::count(const Moves& moves) {
     }
   }
   // No site wins more than its region's cap, with or without the customers that others may win.
-  Mass won = shared;
-  Mass won_singly = 0;
+  Wide won = shared;
+  Wide won_singly = 0;
   for (std::uint32_t j = 0; j < sites_.size(); ++j) {
     const auto is_capping = [&](const Move& move) {
       return move.kind == Move::Kind::kCapped && move.index == j;
@@ -142,9 +158,29 @@ Mass Rebuttal::count(const Moves& moves) {
       cap = std::min(cap,
                      std::ranges::any_of(moves, is_capping) ? region.most_kept : region.most_won);
     won += std::min(winnings_[j].alone, cap);
-    won_singly += std::min(cap, std::numeric_limits<Mass>::max() - won_singly);
+    won_singly += cap;
   }
-  return own + std::min(won, won_singly);
+  return clamped(own + std::min(won, won_singly));
+}
+
+Mass Rebuttal::kept_by_caps(std::span<Region* const> regions) const {
+  if (!regions_.has_caps()) return std::numeric_limits<Mass>::max();
+  Wide kept = regions_.board().today;
+  std::vector<Mass> losses;
+  // Two followers are each within R of a site, and must keep their spacing.
+  const double clearance = regions_.spacing() + 2 * regions_.min_distance();
+  for (const Region* const& region : regions) {
+    kept += region->most_won;
+    const auto is_clear = [&](const Region* const& other) {
+      return &other == &region || clearance == 0 ||
+             region->spot.least_distance(other->spot) >= clearance;
+    };
+    if (std::ranges::all_of(regions, is_clear))
+      losses.push_back(region->most_won - region->most_kept);
+  }
+  std::ranges::sort(losses, std::greater());
+  for (std::size_t k = 0; k < std::min(replies_, losses.size()); ++k) kept -= losses[k];
+  return clamped(kept);
 }
 
 Mass Rebuttal::kept(Moves& moves) {
@@ -156,7 +192,7 @@ Mass Rebuttal::kept(Moves& moves) {
 
 Directions::Best Rebuttal::best_beside(std::uint32_t site, const Moves& moves) {
   const auto& [region, spot, is_whole] = sites_[site];
-  if (!region->fences_beside) return {};
+  if (!region->fences_beside || is_judged_by_caps(sites_[site])) return {};
   for (const Row& row : rows_) {
     if (row.holders == 0) continue;
     const Vec2 offset = row.at - spot.centre;
@@ -219,16 +255,49 @@ Moves Rebuttal::proposals(const Moves& moves) {
   return best;
 }
 
+/// A move to a new point that may gain more than `floor`, or none.
+Moves Rebuttal::new_point(const Moves& moves, Mass floor) {
+  discs_.clear();
+  for (const Row& row : rows_) {
+    if (row.holders > 0 && row.first > 0) discs_.push_back({row.at, row.first, row.mass});
+  }
+  const auto keep_from = [&](const Spot& other, double distance) {
+    if (distance > 0) discs_.push_back({other.centre, distance + other.radius});
+  };
+  for (const Position& site : sites_) keep_from(site.spot, regions_.min_distance());
+  for (const Move& move : moves) {
+    if (move.kind != Move::Kind::kNone) keep_from(spot_of(move), regions_.spacing());
+  }
+  const std::optional<Vec2> point = guess_overlap(discs_, floor);
+  const chain::Limits& limits = regions_.board().follower.limits();
+  if (!point || !limits.allows(chain::Anchor(vec_cast<Real>(*point)))) return {};
+  const Move move = {Move::Kind::kFixed, add_point(regions_.spot_at(*point))};
+  return allows(move, moves) ? Moves{move} : Moves{};
+}
+
 Mass Rebuttal::improve(Moves& moves, Mass enough) {
+  return change_singly(moves, enough, [&](Mass /*floor*/) { return proposals(moves); });
+}
+
+Mass Rebuttal::improve_further(Moves& moves, Mass enough) {
+  const Mass least = improve(moves, enough);
+  if (least <= enough || regions_.board().follower.is_listed()) return least;
+  const Mass less =
+      change_singly(moves, enough, [&](Mass floor) { return new_point(moves, floor); });
+  return less < least ? improve(moves, enough) : least;
+}
+
+/// `propose` is called with one move taken away, and with what that move gained.
+template <class Propose>
+Mass Rebuttal::change_singly(Moves& moves, Mass enough, const Propose& propose) {
   Mass least = kept(moves);
   std::size_t settled = 0;
   for (std::size_t k = 0; k < kRounds * moves.size() && settled < moves.size() && least > enough;
        ++k) {
     Move& move = moves[k % moves.size()];
     Move best = std::exchange(move, {});
-    static_cast<void>(count(moves));
     ++settled;
-    for (const Move& proposal : proposals(moves)) {
+    for (const Move& proposal : propose(count(moves) - least)) {
       move = proposal;
       const Mass left = count(moves);
       if (left >= least) continue;
@@ -238,6 +307,16 @@ Mass Rebuttal::improve(Moves& moves, Mass enough) {
     move = best;
   }
   return least;
+}
+
+std::uint32_t Rebuttal::add_point(const Spot& spot) {
+  FixedPoint& point = points_.emplace_back(FixedPoint{spot, {}});
+  std::ranges::copy_if(own_, std::back_inserter(point.taken), [&](std::uint32_t i) {
+    const Customer& customer = regions_.customers()[i];
+    return distance(customer.at, spot.centre) + spot.radius < customer.radius;
+  });
+  bytes_ += 2 * sizeof(FixedPoint) + point.taken.capacity() * sizeof(std::uint32_t);
+  return points_.size() - 1;
 }
 
 void Rebuttal::remember(std::uint32_t point) {
@@ -250,16 +329,8 @@ Moves Rebuttal::adopt(const NewSites& reply) {
   Moves moves = no_moves();
   for (std::size_t k = 0; k < reply.size(); ++k) {
     const Spot spot = regions_.spot_of(reply[k]);
-    const auto [known, is_new] =
-        point_at_.try_emplace({spot.centre.x, spot.centre.y}, points_.size());
-    if (is_new) {
-      FixedPoint& point = points_.emplace_back(FixedPoint{spot, {}});
-      std::ranges::copy_if(own_, std::back_inserter(point.taken), [&](std::uint32_t i) {
-        const Customer& customer = regions_.customers()[i];
-        return distance(customer.at, spot.centre) + spot.radius < customer.radius;
-      });
-      bytes_ += 2 * sizeof(FixedPoint) + point.taken.capacity() * sizeof(std::uint32_t);
-    }
+    const auto [known, is_new] = point_at_.try_emplace({spot.centre.x, spot.centre.y});
+    if (is_new) known->second = add_point(spot);
     moves[k] = {Move::Kind::kFixed, known->second};
     remember(known->second);
   }

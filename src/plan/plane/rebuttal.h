@@ -6,6 +6,7 @@
 
 #include <map>
 
+#include "plan/plane/overlap_guess.h"
 #include "plan/plane/regions.h"
 
 namespace standoff::plan::plane {
@@ -40,10 +41,14 @@ class Rebuttal {
 
   /// Sets the leader's sites for the calls below.
   void face(std::span<const Position> sites);
+  /// A quick bound from the regions' caps alone. It needs no call of `face`.
+  [[nodiscard]] Mass kept_by_caps(std::span<Region* const> regions) const;
   /// The most that the leader keeps. Clears the moves that are not surely allowed.
   [[nodiscard]] Mass kept(Moves& moves);
   /// The same, after changing one move at a time while that helps and more than `enough` is kept.
   [[nodiscard]] Mass improve(Moves& moves, Mass enough);
+  /// The same, but it also looks for new points, which takes longer.
+  [[nodiscard]] Mass improve_further(Moves& moves, Mass enough);
   /// Turns an exact reply to these sites into moves.
   [[nodiscard]] Moves adopt(const NewSites& reply);
 
@@ -82,6 +87,10 @@ class Rebuttal {
   [[nodiscard]] Mass taken_elsewhere(const FixedPoint& point, bool mark);
   [[nodiscard]] Moves proposals(const Moves& moves);
   [[nodiscard]] Directions::Best best_beside(std::uint32_t site, const Moves& moves);
+  [[nodiscard]] Moves new_point(const Moves& moves, Mass floor);
+  template <class Propose>
+  [[nodiscard]] Mass change_singly(Moves& moves, Mass enough, const Propose& propose);
+  [[nodiscard]] std::uint32_t add_point(const Spot& spot);
   void remember(std::uint32_t point);
 
   const Regions& regions_;
@@ -112,6 +121,7 @@ class Rebuttal {
   };
   std::vector<Winnings> winnings_;
   Directions directions_;
+  std::vector<WeightedDisc> discs_;
 };
 
 }  // namespace standoff::plan::plane

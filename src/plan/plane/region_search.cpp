@@ -11,10 +11,13 @@ constexpr std::size_t kMostBytes = std::size_t{1} << 30;
 constexpr std::int64_t kShelvedNodes = 2000;
 /// Tuned: the splits of each site that must gain nothing before plans around a node are tried, how
 /// many are tried then and before it is given up, and how many doublings of its size they reach.
-constexpr int kStallsPerSite = 3;
+constexpr int kStallsPerSite = 4;
 constexpr int kStalledSamples = 2;
 constexpr int kLastSamples = 48;
 constexpr double kSampleDoublings = 9;
+/// Tuned: a region that its cap bounds gains little from a split, so it counts as this much
+/// smaller.
+constexpr double kCappedPart = 1.0 / 16;
 
 }  // namespace
 
@@ -53,12 +56,14 @@ void RegionSearch::face(const Node& node) {
 }
 
 void RegionSearch::push(Node node) {
+  const Mass capped = rebuttal_.kept_by_caps(node.regions);
+  if (capped <= best_.kept) return;
   face(node);
   Moves other = node.sample_moves;
   const Mass inherited = rebuttal_.kept(node.moves);
   if (inherited <= best_.kept) return;
   if (rebuttal_.kept(other) < inherited) node.moves = std::move(other);
-  const Mass left = rebuttal_.improve(node.moves, best_.kept);
+  const Mass left = std::min(capped, rebuttal_.improve(node.moves, best_.kept));
   node.stalls = left < node.bound ? 0 : node.stalls + 1;
   node.bound = std::min(node.bound, left);
   if (node.bound <= best_.kept) return;
@@ -104,8 +109,11 @@ bool RegionSearch::step() {
   opening_ = node->bound;
   if (regions_.has_caps()) {
     for (Region* region : node->regions) regions_.tighten(*region);
+    node->bound = std::min(node->bound, rebuttal_.kept_by_caps(node->regions));
+  }
+  if (node->bound > best_.kept) {
     face(*node);
-    node->bound = std::min(node->bound, rebuttal_.kept(node->moves));
+    node->bound = std::min(node->bound, rebuttal_.improve_further(node->moves, best_.kept));
   }
   if (node->bound > best_.kept) {
     NewSites plan;
@@ -134,7 +142,7 @@ void RegionSearch::try_plan(Node& node, const NewSites& plan) {
   const Mass left = rebuttal_.kept(moves);
   if (left <= best_.kept) return;
   if (left < rebuttal_.kept(node.sample_moves)) node.sample_moves = std::move(moves);
-  if (rebuttal_.improve(node.sample_moves, best_.kept) <= best_.kept) return;
+  if (rebuttal_.improve_further(node.sample_moves, best_.kept) <= best_.kept) return;
   if (!tried_.insert(std::move(key)).second) return;
   Trial trial = judge_(plan, best_.kept);
   node.sample_moves = rebuttal_.adopt(trial.reply);
@@ -162,7 +170,7 @@ void RegionSearch::try_for_bound(Node& node, const NewSites& plan) {
   try_plan(node, plan);
   face(node);
   Moves moves = node.sample_moves;
-  const Mass left = rebuttal_.improve(moves, best_.kept);
+  const Mass left = rebuttal_.improve_further(moves, best_.kept);
   if (left < node.bound) std::tie(node.bound, node.moves) = std::pair(left, std::move(moves));
 }
 
@@ -203,8 +211,12 @@ void RegionSearch::settle(Node& node) {
 }
 
 void RegionSearch::branch(Node& node) {
-  const auto size = [&](const Region* region) {
-    return regions_.may_split(*region) ? region->spot.radius : -1;
+  const auto size = [&](Region* const& region) {
+    const auto is_capping = [&](const Move& move) {
+      return move.kind == Move::Kind::kCapped && move.index == &region - node.regions.data();
+    };
+    const double part = std::ranges::any_of(node.moves, is_capping) ? kCappedPart : 1;
+    return regions_.may_split(*region) ? part * region->spot.radius : -1;
   };
   const auto largest = std::ranges::max_element(node.regions, {}, size);
   if (size(*largest) < 0) {

@@ -60,11 +60,11 @@ Regions::Regions(const Board& board, int open, int replies)
 
   std::vector<std::uint32_t> all(customers_.size());
   std::iota(all.begin(), all.end(), 0);
+  std::ranges::stable_partition(all, [&](std::uint32_t i) { return customers_[i].is_own; });
   plane_.customers = std::make_shared<const std::vector<std::uint32_t>>(std::move(all));
   if (!board.leader.is_listed()) plane_.fences = board.leader.limits().fences();
   if (replies > 0 && !board.follower.is_listed())
     plane_.fences_beside = board.follower.limits().fences();
-  plane_.most_won = plane_.most_kept = std::numeric_limits<Mass>::max();
 
   for (const chain::ListedSite& site : board.leader.listed()) {
     if (useful.may_meet(site.place.approx, site.place.approx))
@@ -123,8 +123,11 @@ Region Regions::group(std::span<Chosen> sites) const {
 
 Spot Regions::spot_of(const Chosen& site) const {
   const Point point = site.place.at.value_or(Point{});
-  const Vec2 at = {point.x * scale_, point.y * scale_};
-  return {at, slack_ + kRounding * magnitude(at)};
+  return spot_at({point.x * scale_, point.y * scale_});
+}
+
+Spot Regions::spot_at(const Vec2& point) const {
+  return {point, slack_ + kRounding * magnitude(point)};
 }
 
 Region Regions::point(Chosen& site) {
@@ -205,7 +208,7 @@ void Regions::set_caps(Region& region) {
     won.push_back(&customers_[i]);
     region.most_won += customers_[i].mass;
   }
-  region.most_kept = region.most_won;
+  region.within_reach = region.most_kept = region.most_won;
   if (!region.fences_beside) return;
   for (const Customer* customer : won)
     directions_.add(customer->at - spot.centre, threshold_beside(spot), customer->mass);

@@ -50,13 +50,16 @@ struct Region {
   std::span<Chosen> sites{};
   /// If set, the region is only this part of the square.
   std::optional<Cone> cone{};
-  /// Includes each customer whom a site here may win, or a follower beside it may take.
+  /// Includes each customer whom a site here may win, or a follower beside it may take. The
+  /// leader's own come first.
   std::shared_ptr<const std::vector<std::uint32_t>> customers{};
   /// The leader's fences that may meet it.
   chain::Fences fences{};
   /// The follower's fences within R of it. Absent if no follower can stand beside it.
   std::optional<chain::Fences> fences_beside{};
-  /// No site here wins more of those who are not the leader's today. Splitting lowers it.
+  /// The mass of those who are not the leader's today and whom some site here may win.
+  Mass within_reach = 0;
+  /// No one site wins more of them. Splitting lowers it.
   Mass most_won = 0;
   /// Nor does it keep more of them from one follower who stands beside it.
   Mass most_kept = 0;
@@ -97,6 +100,7 @@ class Regions {
   /// Splits the smallest parts that set the region's caps, which may lower them.
   void tighten(Region& region);
 
+  [[nodiscard]] Spot spot_at(const Vec2& point) const;
   [[nodiscard]] Spot spot_of(const Chosen& site) const;
   [[nodiscard]] bool holds_outlet(const Region& region, std::uint32_t outlet) const;
 
