@@ -126,8 +126,13 @@ class CellSearch {
     Contents contents = {remainders_.narrow(parent.rest, probe(cell), cell.cover),
                          std::move(*fences), curves, may_hold_corner};
     if (curves == parent.curves && is_straight(cell, contents)) contents.stalls = parent.stalls + 1;
-    if (hunt_.puts_off_sweeps && curves <= kFewCurves) try_points(cell, contents);
+    if (puts_off_sweeps(contents) && curves <= kFewCurves) try_points(cell, contents);
     if (is_open(cell) && !finish(cell, contents)) split(cell, contents);
+  }
+
+  /// Not near an edge, where each further cell or point needs an exact test of the zone.
+  [[nodiscard]] bool puts_off_sweeps(const Contents& contents) const {
+    return hunt_.puts_off_sweeps && contents.fences.edges.empty();
   }
 
   /// Offers a point that takes all that the cell could, if one of a few does. That saves a sweep.
@@ -197,7 +202,7 @@ class CellSearch {
   bool finish(const Cell& cell, const Contents& contents) {
     const double place = std::max(std::abs(cell.centre.x), std::abs(cell.centre.y));
     const bool is_finest = cell.half <= std::max({kFinestPart * place, discs_.blur(), kFinestHalf});
-    if (!is_finest && contents.stalls < (hunt_.puts_off_sweeps ? 2 : 1) * kLeastStalls)
+    if (!is_finest && contents.stalls < (puts_off_sweeps(contents) ? 2 : 1) * kLeastStalls)
       return false;
     const double budget = is_finest ? INFINITY : std::ldexp(1.0, 2 * contents.stalls);
     const auto affords = [&](std::size_t sweeps) {

@@ -18,6 +18,8 @@ constexpr double kSampleDoublings = 9;
 /// Tuned: a region that its cap bounds gains little from a split, so it counts as this much
 /// smaller.
 constexpr double kCappedPart = 1.0 / 16;
+/// Tuned: how many of the replies that helped a stalled node are tried on others.
+constexpr std::size_t kClosers = 4;
 
 }  // namespace
 
@@ -113,6 +115,7 @@ bool RegionSearch::step() {
   }
   if (node->bound > best_.kept) {
     face(*node);
+    try_closers(*node);
     node->bound = std::min(node->bound, rebuttal_.improve_further(node->moves, best_.kept));
   }
   if (node->bound > best_.kept) {
@@ -171,7 +174,19 @@ void RegionSearch::try_for_bound(Node& node, const NewSites& plan) {
   face(node);
   Moves moves = node.sample_moves;
   const Mass left = rebuttal_.improve_further(moves, best_.kept);
-  if (left < node.bound) std::tie(node.bound, node.moves) = std::pair(left, std::move(moves));
+  if (left >= node.bound) return;
+  closers_.push_front(moves);
+  if (closers_.size() > kClosers) closers_.pop_back();
+  std::tie(node.bound, node.moves) = std::pair(left, std::move(moves));
+}
+
+/// The rebuttal must face the node.
+void RegionSearch::try_closers(Node& node) {
+  for (std::size_t k = 0; k < closers_.size() && node.stalls > 0 && node.bound > best_.kept; ++k) {
+    Moves moves = closers_[k];
+    const Mass left = rebuttal_.improve(moves, best_.kept);
+    if (left < node.bound) std::tie(node.bound, node.moves) = std::pair(left, std::move(moves));
+  }
 }
 
 Chosen RegionSearch::random_sample(const Region& region) {

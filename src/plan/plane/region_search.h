@@ -47,6 +47,7 @@ class RegionSearch {
   void face(const Node& node);
   void push(Node node);
   void try_plan(Node& node, const NewSites& plan);
+  void try_closers(Node& node);
   void try_for_bound(Node& node, const NewSites& plan);
   [[nodiscard]] Chosen random_sample(const Region& region);
   void look_around(Node& node, int samples);
@@ -69,6 +70,8 @@ class RegionSearch {
   /// for a better plan.
   std::vector<Node> shelved_;
   std::int64_t shelved_nodes_ = 0;
+  /// The latest replies that helped a stalled node. Its neighbours are likely to need the same.
+  std::deque<Moves> closers_;
   std::set<std::vector<double>> tried_;
   std::int64_t nodes_ = 0;
   std::minstd_rand random_;
