@@ -39,6 +39,8 @@ struct Feature {
   io::Shape shape;
   /// An object of numbers, texts and flags.
   io::Json properties = io::Json::object();
+  /// Neighbours of one role differ in this, so that a map can tell them apart.
+  std::size_t shade = 0;
 };
 
 /// Who wins a customer.

@@ -2,12 +2,43 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
 
 #include "io/geo/paths.h"
 #include "market/work.h"
 #include "report/features.h"
 
 namespace standoff::questions {
+namespace {
+
+/// Gives each feature the first shade that no earlier one of its role has, among those that it
+/// meets. Those that meet the most choose first, which keeps the shades few.
+void shade_neighbours(std::vector<report::Feature>& streets) {
+  std::map<std::pair<double, double>, std::size_t> ends;
+  std::vector<std::set<std::size_t>> neighbours(streets.size());
+  for (std::size_t i = 0; i < streets.size(); ++i) {
+    io::for_each_path(streets[i].shape, [&](const io::Path& line) {
+      for (const Point end : {line.front(), line.back()}) {
+        const std::size_t other = ends.try_emplace({end.x, end.y}, i).first->second;
+        if (other == i || streets[other].role != streets[i].role) continue;
+        neighbours[i].insert(other);
+        neighbours[other].insert(i);
+      }
+    });
+  }
+  std::vector<std::size_t> order(streets.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](auto i) { return neighbours[i].size(); });
+  std::vector<std::set<std::size_t>> taken(streets.size());
+  for (const std::size_t i : order) {
+    while (taken[i].contains(streets[i].shade)) ++streets[i].shade;
+    for (const std::size_t other : neighbours[i]) taken[other].insert(streets[i].shade);
+  }
+}
+
+}  // namespace
 
 io::Shape catchment(std::span<const Point> outlets, std::size_t k, std::optional<double> limit,
                     io::Box market) {
@@ -53,6 +84,7 @@ report::Overlays ground_overlays(OpenOutlets outlets, std::size_t existing, Jour
         street.role = outlets.street_roles[static_cast<std::size_t>(*outlet)];
         street.properties["Won by"] = answer.outlets[static_cast<std::size_t>(*outlet)].name;
       }
+      shade_neighbours(found);
       return found;
     }
     const Work work(run);

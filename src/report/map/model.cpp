@@ -94,6 +94,9 @@ Layer make_layer(const Role& role, Features features, const Budget& budget, MapM
     layer.items.push_back({feature->shape, label_of(*feature, role),
                            role.input ? site_name(*feature, role.noun) : std::string(role.noun),
                            facts_of(feature->properties, plane)});
+    if (!role.shades.empty()) {
+      layer.items.back().stroke = role.shades[feature->shade % role.shades.size()];
+    }
   }
   return layer;
 }

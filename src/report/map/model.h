@@ -42,6 +42,8 @@ struct Item {
   /// Its tooltip.
   std::string title{};
   std::vector<Fact> facts{};
+  /// The colour of its lines, where that is not its layer's.
+  std::string_view stroke{};
 };
 
 /// The things of one role: an entry of the legend.

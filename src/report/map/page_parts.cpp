@@ -52,6 +52,7 @@ Json layer_json(const Layer& layer, const PageTransform& transform, const io::Bo
                          {"paths", std::move(paths)},
                          {"label", item.label},
                          {"title", item.title},
+                         {"stroke", item.stroke},
                          {"facts", list_of(item.facts, fact_json)}});
   });
   return json;

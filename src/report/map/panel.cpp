@@ -88,7 +88,11 @@ class Painter {
     for (const Item& item : layer.items) {
       const bool hides_behind_marker =
           layer.role == "exclusion_circle" && extent(item.shape).size() * viewport_.scale < 11;
-      if (!is_point(item) && !hides_behind_marker) drawing_.shape(viewport_(item.shape));
+      if (is_point(item) || hides_behind_marker) continue;
+      const bool is_shaded = !tints && !item.stroke.empty();
+      if (is_shaded) drawing_.begin({item.stroke, style.width}, "shade");
+      drawing_.shape(viewport_(item.shape));
+      if (is_shaded) drawing_.end();
     }
     drawing_.end();
   }

@@ -26,22 +26,51 @@ constexpr Style marker(std::string_view path, double reach, std::string_view fil
   return {stroke, reach > 7 ? 1.5 : 1.1, "", fill, 1, path, reach, symbol};
 }
 
+// The streets of neighbouring outlets. One firm's are all cool or all warm, and new sites' are
+// dark.
+using Shades = std::array<std::string_view, 4>;
+constexpr Shades kOwnShades = {kLeaderLight, "#1b9e8f", "#8f8fe8", "#2f7fd1"};
+constexpr Shades kRivalShades = {kFollower, "#f0705a", "#a89a1c", "#e08cb8"};
+constexpr Shades kNewShades = {kLeaderDark, "#5b2a9d", "#00594d", "#1a3fe0"};
+constexpr Shades kRivalNewShades = {kFollowerDark, "#a3123a", "#6b4300", "#e0261a"};
+constexpr std::array kAnyShades = {kLeader,  kFollower,     kRegion,
+                                   kAllowed, kFollowerDark, kLeaderLight};
+
 /// From the bottom of the map to the top.
 constexpr std::array kRoles = {
     Role{"outline", "Boundaries", "Boundary", {kMuted, 0.8, "", "none", 1, kDisc, 4}, 0, true},
     Role{"zone", "Allowed zone", "Zone", {kAllowed, 1.1, "", kAllowed, 0.07}, 0, true},
     Role{"road", "Allowed roads", "Road", {kAllowed, 0.9}, 0, true},
     Role{"street", "Streets out of reach", "Street", {kRule, 0.5}, 0, true},
-    Role{"served_street", "Streets within reach", "Street", {kLeader, 0.6}, 0, true},
-    Role{"own_street", "Streets of your outlets", "Street", {kLeaderLight, 0.6}, 0, true},
-    Role{"rival_street", "Streets of the rivals' outlets", "Street", {kFollower, 0.6}, 0, true},
-    Role{"new_street", "Streets of your new sites", "Street", {kLeaderDark, 0.9}, 0, true},
+    Role{"served_street", "Streets by outlet", "Street", {kLeader, 0.6}, 0, true, kAnyShades},
+    Role{"own_street",
+         "Streets of your outlets",
+         "Street",
+         {kLeaderLight, 0.6},
+         0,
+         true,
+         kOwnShades},
+    Role{"rival_street",
+         "Streets of the rivals' outlets",
+         "Street",
+         {kFollower, 0.6},
+         0,
+         true,
+         kRivalShades},
+    Role{"new_street",
+         "Streets of your new sites",
+         "Street",
+         {kLeaderDark, 0.9},
+         0,
+         true,
+         kNewShades},
     Role{"rival_new_street",
          "Streets of the rival's new sites",
          "Street",
          {kFollowerDark, 0.9},
          0,
-         true},
+         true,
+         kRivalNewShades},
     Role{"catchment", "Catchments of existing outlets", "Catchment", {kNeutral, 0.5}, 0, true},
     Role{"rival_new_catchment",
          "Catchments of the rival's new sites",

@@ -3,6 +3,7 @@
 // How things look, in the SVG and on the page alike. Lengths are in pixels.
 
 #include <array>
+#include <span>
 #include <string_view>
 
 namespace standoff::report::map {
@@ -66,6 +67,8 @@ struct Role {
   int height = 0;
   /// Whether it came from the user's files, and so may be large.
   bool input = false;
+  /// Colours for its lines, by `Feature::shade`. If there are none, all have the style's.
+  std::span<const std::string_view> shades{};
 };
 
 /// A role that has no style of its own gets a plain one.

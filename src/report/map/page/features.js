@@ -34,7 +34,8 @@ class Features {
         const tint = { stroke: false, fillColor: style.fill, fillOpacity: style.fillOpacity };
         add(L.polygon(paths, { ...common, ...tint, pane: under }), true);
       }
-      const line = { color: style.stroke, weight: style.width, dashArray: style.dashes || null };
+      const color = item.stroke || style.stroke;
+      const line = { color, weight: style.width, dashArray: style.dashes || null };
       add(L.polyline(paths, { ...common, ...line, pane: over }), false);
       if (item.label) layer.outlines.push({ label: item.label, ring: paths[0] });
     }
