@@ -6,6 +6,27 @@
 #include "standoff/errors.h"
 
 namespace standoff {
+namespace {
+
+Mass ceiling_of(const mpq_class& value) { return -floor_of(-value).get_si(); }
+
+/// The fraction with a small denominator that a share is within a few roundings of, if any.
+std::optional<mpq_class> fraction_near(double share) {
+  // A tolerance: 8 roundings of a number near 1. Two such fractions are 1e-8 apart or more.
+  const mpq_class tolerance = 0x1p-50;
+  const mpq_class simplest =
+      simplest_between(mpq_class(share - tolerance), mpq_class(share + tolerance));
+  if (sgn(simplest) <= 0 || simplest.get_den() > kGreatestDenominator) return std::nullopt;
+  return simplest;
+}
+
+}  // namespace
+
+double share_meant(double share) {
+  const std::optional<mpq_class> fraction =
+      std::isfinite(share) ? fraction_near(share) : std::nullopt;
+  return fraction ? nearest_double(*fraction) : share;
+}
 
 Mass mass_for_share(const Market& market, std::optional<double> share) {
   const Mass total = market.instance(0).total;
@@ -14,10 +35,23 @@ Mass mass_for_share(const Market& market, std::optional<double> share) {
     throw InputError(fmt::format(
         "the share is {}; give a number above 0 and at most 1, such as 0.45 for 45%", *share));
   }
-  const Mass least = -floor_of(-typed_value(*share) * mpq_class(total)).get_si();
-  // A share copied from a result, such as 0.8333333333333334, means the fraction it was made from.
-  const bool is_rounded = shortest_decimal(*share).length > kTypedDigits;
+  const std::optional<mpq_class> fraction = fraction_near(*share);
+  if (fraction && nearest_double(*fraction) == *share) return ceiling_of(*fraction * total);
+  const Mass least = ceiling_of(typed_value(*share) * total);
+  // A share copied from a result means the part of the total that it was made from. Up to this many
+  // digits, it is far more likely to have been typed.
+  constexpr int kLongestRound = 12;
+  const bool is_rounded = shortest_decimal(*share).length > kLongestRound;
   return is_rounded && market.share(least - 1) == *share ? least - 1 : least;
+}
+
+Mass mass_reaching(const Market& market, double weight) {
+  const Mass total = market.instance(0).total;
+  const Weight unit = market.weight(1);
+  const mpq_class mass = typed_value(weight) / power_of_ten(unit.exponent) / unit.units;
+  const Mass least = mass > total ? total + 1 : ceiling_of(mass);
+  // A weight copied from a result may have been rounded up to a double.
+  return least > 1 && market.weight(least - 1).value() == weight ? least - 1 : least;
 }
 
 std::optional<Mass> mass_for_weight(const Market& market, const Weight& weight) {

@@ -8,11 +8,6 @@
 #include "reply/best_reply.h"
 
 namespace standoff {
-namespace {
-
-constexpr std::size_t kMostCustomersSorted = 20'000'000;
-
-}  // namespace
 
 Audit::Audit(const Instance& instance, std::size_t sites, Work& work)
     : instance_(instance),

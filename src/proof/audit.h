@@ -6,6 +6,9 @@
 
 namespace standoff {
 
+/// Tuned: `plain_loss` sorts this many customers, over all sites, in some seconds.
+inline constexpr std::size_t kMostCustomersSorted = 20'000'000;
+
 /// The exact losses of many sites. It uses `plain_loss` while that stays within some seconds, and
 /// after that the search's own best reply.
 class Audit {

@@ -143,7 +143,8 @@ std::vector<Contour> contours(const Customers& customers, const Result& best,
     if (std::exchange(previous, kept) == kept) found.pop_back();
     Contour& contour = found.emplace_back(Contour{share, {}, instance.points.size > kMostExact});
     if (!contour.estimated) {
-      contour.ring = outline(region_keeping(market, stack, site, kept, work));
+      const std::vector<ExactEdge> edges = edges_keeping(stack, site, kept, work);
+      contour.ring = outline(measured(market, instance, edges, kept, work));
       continue;
     }
     const Mass level = instance.total - kept + 1;

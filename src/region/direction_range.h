@@ -18,12 +18,16 @@ struct DirectionRange {
   Mass need;
 };
 
-/// Copies into `store` the customers who may be the pivot somewhere in the range, and makes them
-/// the range's points. The weight of those who are always further is taken off `need`.
+/// Copies into `store`, which is new, the customers who may be the pivot somewhere in the range,
+/// and makes them the range's points. The weight of those who are always further is taken off
+/// `need`.
 void narrow(DirectionRange& range, PointStore& store);
 
 /// The same in twice the digits, for customers along a line that is straight but for rounding.
 void narrow_finely(DirectionRange& range, PointStore& store);
+
+/// The pivot of a range that is a single direction.
+[[nodiscard]] Vec2 pivot_of(DirectionRange range);
 
 /// Appends a cone cut for each pivot of the range. It reads all of the range's points each time
 /// that one of them passes the pivot, so they should be few.

@@ -8,7 +8,7 @@
 
 #include "exact/predicates.h"
 #include "market/sample.h"
-#include "region/direction_range.h"
+#include "region/outer_polygon.h"
 #include "reply/reduce.h"
 
 namespace standoff {
@@ -17,6 +17,8 @@ namespace {
 // All of these are tuned, and affect only the speed.
 /// A walk through this many customers costs about as much as narrowing them once more.
 constexpr std::size_t kFewEnoughToWalk = 32;
+/// A sector with this many is too wide for the outer polygon to rule out any of it.
+constexpr std::size_t kTooWideToPrune = 100'000;
 /// Above this many customers, the turn is cut into sixteenths, which threads share.
 constexpr std::size_t kWorthThreads = 1000;
 /// Above this many, a range takes long enough that the caller should be able to stop after it.
@@ -61,15 +63,6 @@ void follow_finely(const DirectionRange& range, Mass level, std::vector<ConeCut>
   }
 }
 
-/// A range between two ticks.
-struct TickRange {
-  Ticks from;
-  Ticks width;
-  WeightedPoints points;
-  Mass need;
-  bool repeats_merged = false;
-};
-
 /// Cone cuts, and after them perhaps a range that is still crowded within one tick. That can take
 /// long, so it is left to the thread that can be told to stop.
 struct Traced {
@@ -78,39 +71,95 @@ struct Traced {
   PointStore store;
 };
 
-void follow(const TickRange& ticks, Mass level, std::vector<Traced>& traced) {
-  const auto normal_at = [](Ticks tick) { return Normal::along(direction_at(tick)); };
-  DirectionRange range = {normal_at(ticks.from), normal_at(ticks.from + ticks.width), ticks.points,
-                          ticks.need};
-  bool repeats_merged = ticks.repeats_merged;
-  PointStore store;
-  if (const std::size_t before = range.points.size; before > kFewEnoughToWalk) {
-    narrow(range, store);
+/// Follows the pivot through one sector that lies within a quadrant.
+class Tracer {
+ public:
+  Tracer(const Instance& instance, Mass level, Cones which) : level_(level) {
+    if (which == Cones::kOfRegion) polygon_.emplace(instance, level);
+  }
+
+  std::vector<Traced> run(const Sector& sector) {
+    follow_each(sector, {{sector.from, sector.from + sector.width}}, false);
+    return std::move(traced_);
+  }
+
+ private:
+  struct Narrowed {
+    Sector sector;
+    PointStore store;
+    bool repeats_merged = false;
+  };
+
+  [[nodiscard]] DirectionRange range_of(const Sector& sector) const {
+    return {Normal::along(direction_at(sector.from)),
+            Normal::along(direction_at(sector.from + sector.width)), sector.points,
+            level_ - sector.base};
+  }
+
+  [[nodiscard]] Narrowed narrowed(const Sector& parent, TickSpan span, bool repeats_merged) const {
+    Narrowed piece = {
+        {span.from, span.to - span.from, parent.base, parent.points}, {}, repeats_merged};
+    if (parent.points.size <= kFewEnoughToWalk) return piece;
+    DirectionRange range = range_of(piece.sector);
+    narrow(range, piece.store);
     // No split parts customers who share a position.
-    if (!repeats_merged && ticks.width < kNarrowRange && range.points.size > kStalled * before) {
-      store = merge_repeats(range.points);
-      range.points = store.points();
-      repeats_merged = true;
+    if (!repeats_merged && piece.sector.width < kNarrowRange &&
+        range.points.size > kStalled * parent.points.size) {
+      piece.store = merge_repeats(range.points);
+      piece.repeats_merged = true;
+    }
+    piece.sector.points = piece.store.points();
+    piece.sector.base = level_ - range.need;
+    return piece;
+  }
+
+  [[nodiscard]] bool is_worth_pruning(const Sector& sector) const {
+    return polygon_ && sector.points.size > kFewEnoughToWalk &&
+           sector.points.size < kTooWideToPrune;
+  }
+
+  /// All the pieces give their tangents first, so that each is pruned with the help of the others.
+  void follow_each(const Sector& parent, const std::vector<TickSpan>& spans, bool repeats_merged) {
+    std::vector<Narrowed> pieces;
+    pieces.reserve(spans.size());
+    Ticks last_tangent = -1;
+    for (const TickSpan& span : spans) {
+      const Sector& sector = pieces.emplace_back(narrowed(parent, span, repeats_merged)).sector;
+      if (!is_worth_pruning(sector)) continue;
+      if (std::exchange(last_tangent, span.to) != span.from)
+        polygon_->add_tangent(sector, span.from);
+      polygon_->add_tangent(sector, span.to);
+    }
+    for (Narrowed& piece : pieces) follow(std::move(piece));
+  }
+
+  void follow(Narrowed piece) {
+    const Sector& sector = piece.sector;
+    if (sector.points.size <= kFewEnoughToWalk) {
+      walk(range_of(sector), level_, traced_.back().cones);
+    } else if (sector.width == 1) {
+      traced_.back().crowded = range_of(sector);
+      traced_.back().store = std::move(piece.store);
+      traced_.emplace_back();
+    } else {
+      const int parts = sector.points.size > 2 * kFewEnoughToWalk ? 4 : 2;
+      // A histogram's bins are two ticks wide at least.
+      const bool prunes = is_worth_pruning(sector) && sector.width > 2;
+      follow_each(sector,
+                  prunes ? polygon_->pieces_that_matter(sector, parts) : pieces_of(sector, parts),
+                  piece.repeats_merged);
     }
   }
-  if (range.points.size <= kFewEnoughToWalk) return walk(range, level, traced.back().cones);
-  if (ticks.width == 1) {
-    traced.back().crowded = range;
-    traced.back().store = std::move(store);
-    traced.emplace_back();
-    return;
-  }
-  const Ticks parts = range.points.size > 2 * kFewEnoughToWalk && ticks.width >= 4 ? 4 : 2;
-  for (Ticks k = 0; k < parts; ++k) {
-    const Ticks from = ticks.from + ticks.width * k / parts;
-    const Ticks to = ticks.from + ticks.width * (k + 1) / parts;
-    follow({from, to - from, range.points, range.need, repeats_merged}, level, traced);
-  }
-}
 
-std::vector<TickRange> first_ranges(const ReducedProblem& problem, Mass level) {
+  const Mass level_;
+  std::optional<OuterPolygon> polygon_;
+  std::vector<Traced> traced_ = std::vector<Traced>(1);
+};
+
+/// The problem's sectors in order, cut so that none crosses an axis.
+std::vector<Sector> first_sectors(const ReducedProblem& problem, Mass level) {
   const Ticks widest = problem.size() > kWorthThreads ? kTurn / 16 : kQuarterTurn;
-  std::vector<TickRange> ranges;
+  std::vector<Sector> sectors;
   for (const Sector& sector : problem.sectors) {
     Mass most = sector.base;
     for (std::size_t i = 0; i < sector.points.size; ++i) most += sector.points.mass(i);
@@ -119,29 +168,29 @@ std::vector<TickRange> first_ranges(const ReducedProblem& problem, Mass level) {
     const Ticks end = sector.from + sector.width;
     for (Ticks from = sector.from; from < end;) {
       const Ticks to = std::min(end, (from & -widest) + widest);
-      ranges.push_back({wrapped(from), to - from, sector.points, level - sector.base});
+      sectors.push_back({wrapped(from), to - from, sector.base, sector.points});
       from = to;
     }
   }
-  std::ranges::sort(ranges, {}, &TickRange::from);
-  return ranges;
+  std::ranges::sort(sectors, {}, &Sector::from);
+  return sectors;
 }
 
 }  // namespace
 
-std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work& work) {
+std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level, Work& work,
+                                 Cones which) {
   assert(level > 0 && level >= problem.min_valid_loss);
-  const std::vector<TickRange> ranges = first_ranges(problem, level);
+  const std::vector<Sector> sectors = first_sectors(problem, level);
   // Large batches share the work out best, and small ones let the caller stop.
-  const std::size_t batch = problem.size() > kWorthReporting ? work.threads() : ranges.size();
+  const std::size_t batch = problem.size() > kWorthReporting ? work.threads() : sectors.size();
   Work alone({.threads = 1});
   std::vector<ConeCut> cones;
-  for (std::size_t first = 0; first < ranges.size(); first += batch) {
-    work.report("tracing the boundary", static_cast<double>(first) / std::ssize(ranges));
-    std::vector<std::vector<Traced>> found(std::min(batch, ranges.size() - first));
+  for (std::size_t first = 0; first < sectors.size(); first += batch) {
+    work.report("tracing the boundary", static_cast<double>(first) / std::ssize(sectors));
+    std::vector<std::vector<Traced>> found(std::min(batch, sectors.size() - first));
     const auto trace = [&](std::size_t k) {
-      found[k].emplace_back();
-      follow(ranges[first + k], level, found[k]);
+      found[k] = Tracer(*problem.instance, level, which).run(sectors[first + k]);
     };
     (problem.size() > kWorthThreads ? work : alone).parallel(found.size(), trace);
     for (const std::vector<Traced>& traced : found) {

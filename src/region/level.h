@@ -13,12 +13,19 @@
 
 namespace standoff {
 
+enum class Cones {
+  kAll,
+  /// Leaves out most of those that do not touch the region at the instance's γ. Some site must lose
+  /// less than the level.
+  kOfRegion,
+};
+
 /// One cone cut for each pivot in turn, counter-clockwise from the positive x axis. No cone crosses
 /// an axis. The sites that lose less than `level` are exactly those that all of the cuts allow.
 ///
 /// For a reduction, that holds only within its reach, and `level` must be a valid loss of it.
 [[nodiscard]] std::vector<ConeCut> level_cones(const ReducedProblem& problem, Mass level,
-                                               Work& work);
+                                               Work& work, Cones which = Cones::kAll);
 
 /// Tuned: tracing a level costs as much as some hundred passes over the customers, and this many
 /// are traced in about the time that one more reduction would take to plan.

@@ -25,9 +25,4 @@ Protection protect(const Customers& customers, const Goal& goal, const Options& 
   return result;
 }
 
-Yolk yolk(const Customers& customers, const Options& options) {
-  const Protection found = protect(customers, Goal::majority(), options);
-  return {{found.leader.x, found.leader.y}, found.min_distance / 2};
-}
-
 }  // namespace standoff

@@ -20,9 +20,11 @@ class Walk {
       if (range.points.mass(i) > 0)
         members_.push_back({range.points.at(i), range.points.mass(i), -1});
     }
-    assert(need_ > 0 && !members_.empty() && turn(range.from, range.to) > 0);
+    assert(need_ > 0 && !members_.empty() && turn(range.from, range.to) >= 0);
     start(range.from);
   }
+
+  [[nodiscard]] const Vec2& pivot() const { return cone_.pivot; }
 
   void run(std::vector<ConeCut>& cones) {
     for (Normal now = cone_.from;;) {
@@ -122,6 +124,19 @@ class Walk {
 
 void walk(const DirectionRange& range, Mass level, std::vector<ConeCut>& cones) {
   Walk(range, level).run(cones);
+}
+
+Vec2 pivot_of(DirectionRange range) {
+  constexpr std::size_t kWorthNarrowing = 24;  // Tuned: fewer are selected from as quickly.
+  PointStore store;
+  for (std::size_t before = SIZE_MAX;
+       range.points.size > kWorthNarrowing && range.points.size < before / 2;) {
+    before = range.points.size;
+    PointStore narrower;
+    narrow(range, narrower);
+    store = std::move(narrower);
+  }
+  return Walk(range, 0).pivot();
 }
 
 void append(std::vector<ConeCut>& cones, const ConeCut& cone) {

@@ -1,5 +1,7 @@
 // The loss at each of many sites. Sites that are close together share a reduction.
 
+#include "restricted/rank.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -68,19 +70,25 @@ class BatchEvaluator {
   }
 
   void divide(Group group, std::vector<Group>& groups) const {
-    constexpr std::size_t kLargestGroup = 256;
+    constexpr std::size_t kLargestGroup = 256;  // Tuned: the work of one thread between reports.
     if (group.size() <= kLargestGroup) return groups.push_back(group);
     for (const Group half : halves(group)) divide(half, groups);
   }
 
   void descend(Group group, ReductionStack& stack, Work& work) const {
-    constexpr std::size_t kWorthReducing = 3000;
-    constexpr std::size_t kWorthSharing = 4;
+    // Tuned: a reduction pays for this many customers and sites, if its reach is this many times
+    // less than the last one's and than the market's diagonal.
+    constexpr std::size_t kWorthReducing = 3000, kWorthSharing = 4;
+    constexpr double kLessThanLast = 1.7, kLessThanMarket = 8;
+    // Its reach is a little over half of the group's diagonal, which leaves each site the room that
+    // `evaluate` asks for, plus a part of the market's diagonal for sites that coincide.
+    constexpr double kOfGroup = 0.6, kOfMarket = 0x1p-14;
     const Box box = box_of(group);
-    const double reach = 0.6 * box.diagonal() + instance_.box.diagonal() / 0x1p14;
+    const double reach = kOfGroup * box.diagonal() + kOfMarket * instance_.box.diagonal();
     const ReducedProblem& problem = stack.innermost();
     const bool is_reduced = problem.size() > kWorthReducing && group.size() >= kWorthSharing &&
-                            reach < std::min(problem.reach / 1.7, instance_.box.diagonal() / 8) &&
+                            reach < std::min(problem.reach / kLessThanLast,
+                                             instance_.box.diagonal() / kLessThanMarket) &&
                             stack.reduce_around(vec_cast<Real>(0.5 * (box.least + box.greatest)),
                                                 reach, std::nullopt, 0.5, work);
     if (group.size() > 1) {
@@ -126,21 +134,13 @@ Ranking rank(const Customers& customers, std::span<const Point> sites, const Opt
   return ranking;
 }
 
-std::vector<Weight> tukey_depth(const Customers& customers, std::span<const Point> points,
-                                const Options& options) {
-  Work work(options);
-  const Market market(customers, work);
-  if (points.empty()) return {};
-  check_points(points, "site");
-  const Condensed instances(market);
-  const Instance instance = instances.instance(0);
-  std::vector<Weight> depths(points.size());
+std::vector<Mass> losses_at(const Market& market, const Instance& instance,
+                            std::span<const Point> sites, Work& work) {
+  std::vector<Mass> losses(sites.size());
   const auto record = [&](std::size_t index, const RealVec&, const ReductionStack::Answer& answer,
-                          Work&) {
-    depths[index] = market.weight(instance.total - answer.reply.loss);
-  };
-  BatchEvaluator(market, instance, points, record).run(work);
-  return depths;
+                          Work&) { losses[index] = answer.reply.loss; };
+  if (!sites.empty()) BatchEvaluator(market, instance, sites, record).run(work);
+  return losses;
 }
 
 }  // namespace standoff

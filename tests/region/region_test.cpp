@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "proof/certificate.h"
+#include "region/boundary.h"
 #include "region/level.h"
 #include "standoff/planning.h"
 #include "support/cases.h"
@@ -156,6 +157,50 @@ TEST(Level, AgreesWithTheThresholdOnThinMarkets) {
                   dot(vec_cast<Real>(d), vec_cast<Real>(cone.pivot)))
           << seed;
     }
+  }
+}
+
+TEST(Level, LeavesOutOnlyTheCutsThatMissTheRegion) {
+  std::vector<std::string_view> shapes(kOrdinaryShapes.begin(), kOrdinaryShapes.end());
+  shapes.insert(shapes.end(), {"few_lines", "circle", "repeats", "one_heavy", "wide_weights",
+                               "sorted", "far_outlier", "tilted_sliver", "street"});
+  for (std::size_t k = 0; k < 2 * shapes.size(); ++k) {
+    const std::string_view shape = shapes[k / 2];
+    const Sample sample = shaped_market(shape, 4500, k);
+    Work work;
+    const Market market(sample.customers(), work);
+    const Instance instance = market.instance(k % 2 == 0 ? 0 : sample.min_distance);
+    // Some site always keeps a third.
+    const Mass level = instance.total - instance.total / static_cast<Mass>(3 + k % 5 * 4);
+    const ReducedProblem problem(instance);
+    const std::vector<ConeCut> all = level_cones(problem, level, work);
+    const std::vector<ConeCut> few = level_cones(problem, level, work, Cones::kOfRegion);
+    const auto same = [](const ExactEdge& a, const ExactEdge& b) {
+      return a.from == b.from && a.pivot == b.pivot;
+    };
+    // An edge whose normal is the x axis may come first or last.
+    EXPECT_TRUE(std::ranges::is_permutation(boundary_of(instance, all, all[0].pivot, work),
+                                            boundary_of(instance, few, all[0].pivot, work), same))
+        << shape;
+    if (shape == "gaussian") {
+      EXPECT_LT(few.size(), all.size() / 4 * 3);
+    }
+  }
+}
+
+TEST(Region, WithACornerMovedALittleIsRejectedAtAnySize) {
+  // Too large for a plain sort at each corner.
+  const Sample sample = shaped_market("gaussian", 50'000);
+  const RegionResult right = region(sample.customers(), std::vector{0.1, 0.25});
+  EXPECT_NE(verify(sample.customers(), right).checked.back().find("directions"), std::string::npos);
+  for (const double factor : {1 + 1e-7, 1 - 1e-7}) {
+    RegionResult wrong = right;
+    Region& moved = wrong.regions[1];
+    const Vertex corner = {beyond(moved.centre, moved.boundary[7].from, factor), std::nullopt};
+    moved.boundary[6].to = moved.boundary[7].from = corner;
+    const std::string reason = verify(sample.customers(), wrong).reason;
+    EXPECT_NE(reason.find(factor > 1 ? "is in the region" : "just outside"), std::string::npos)
+        << reason;
   }
 }
 
