@@ -59,8 +59,13 @@ bench-python:
 	$(venv_python) bench/python_overhead.py
 
 bench-peers: all
-	@scripts/install-packages peers
+	@scripts/install-packages peers python
 	Rscript bench/peers.R $(BUILD)/standoff
+	@$(make_venv)
+	$(configure) $(with_python)
+	$(compile) standoff_python
+	$(venv_python) -m pip install -q --no-deps --upgrade --target $(BUILD)/peers data-depth==1.2.1.1
+	$(venv_python) bench/peers_depth.py $(BUILD)/peers
 
 lint:
 	@scripts/install-packages build test python bench lint

@@ -28,6 +28,9 @@ for distance in (0, yolk.min_distance):
         f"{reply.follower.weight} of {reply.total_weight} votes ({backers})."
     )
 
+core = standoff.core(ideals, votes)
+print(f"Some proposal is safe once a change needs more than {core.most_votes_against} votes.")
+
 ax = yolk.plot()
 ax.margins(0.1)
 for bloc, ideal in zip(blocs, ideals, strict=True):

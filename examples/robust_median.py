@@ -23,12 +23,9 @@ print(f"The outliers move the mean {np.hypot(*mean):.2f} from the true centre,",
 print(f"and the median {np.hypot(median.x, median.y):.2f}.")
 print(f"The mean's depth is {standoff.tukey_depth(sample, mean, share=True)[0]:.1%}.")
 
-contours = standoff.region(sample, share=[0.12, 0.2, 0.3, 0.4]).to_geodataframe()
-_, ax = plt.subplots(figsize=(10, 8))
-ax.scatter(sample[:, 0], sample[:, 1], s=4, color="#a9b1ba")
-contours[contours.role == "region"].boundary.plot(ax=ax, color="#00664a", linewidth=1)
-ax.scatter(*mean, marker="X", color="#b34700", label="Mean")
-ax.scatter(median.x, median.y, marker="*", s=120, color="#003f6b", label="Tukey median")
-ax.set_title("Depths of 12%, 20%, 30% and 40%")
+print(f"A bagplot finds {len(standoff.bagplot(sample).outliers)} outliers; 50 were planted.")
+
+ax = standoff.tukey_contours(sample, share=[0.12, 0.2, 0.3]).plot(legend=False)
+ax.scatter(*mean, marker="X", color="black", label="Mean", zorder=5)
 ax.legend()
 plt.savefig(output / "median.png", bbox_inches="tight")

@@ -1,8 +1,8 @@
 """Where to open when a rival opens next and must keep its distance, exactly and with a proof.
 
 Each command of ``standoff`` is a function of the same name: `solve`, `respond`, `rank`, `region`,
-`protect`, `curve`, `plan`, `shares` and `verify`. `tukey_median`, `tukey_depth` and `yolk` ask
-the same questions in the words of statistics and voting.
+`protect`, `curve`, `plan`, `shares` and `verify`. Statistics has `tukey_median`, `tukey_depth`,
+`tukey_contours` and `bagplot`, and voting has `yolk` and `core`.
 
 >>> import standoff
 >>> result = standoff.solve([(0, 0), (4, 0), (0, 3)], weights=[3, 2, 2], min_distance=1)
@@ -36,13 +36,27 @@ from ._results import (
     Verdict,
     Yolk,
 )
-from ._statistics import tukey_depth, tukey_median, yolk
+from ._statistics import (
+    bagplot,
+    core,
+    depth,
+    median,
+    tukey_contours,
+    tukey_depth,
+    tukey_median,
+    yolk,
+)
+from ._statistics_results import Bagplot, Contours, Core, Depths
 
 __version__ = _core.version
 __all__ = [
+    "Bagplot",
     "ChainReply",
+    "Contours",
+    "Core",
     "Curve",
     "CurvePoint",
+    "Depths",
     "Firm",
     "Groups",
     "Map",
@@ -66,7 +80,11 @@ __all__ = [
     "TukeyMedian",
     "Verdict",
     "Yolk",
+    "bagplot",
+    "core",
     "curve",
+    "depth",
+    "median",
     "plan",
     "protect",
     "rank",
@@ -74,6 +92,7 @@ __all__ = [
     "respond",
     "shares",
     "solve",
+    "tukey_contours",
     "tukey_depth",
     "tukey_median",
     "verify",

@@ -32,11 +32,11 @@ class _Style(NamedTuple):
     reach: float
 
 
-def _style(role: str) -> _Style:
+def style_of(role: str) -> _Style:
     return _Style(*_core.style(role))
 
 
-class _Canvas:
+class Canvas:
     def __init__(self, ax: "Axes | None", answers: Sequence[_core.Answer]) -> None:
         self.ax = _axes(ax)
         columns = zip(*(answer.customers() for answer in answers), strict=True)
@@ -48,11 +48,14 @@ class _Canvas:
         if self._degrees and np.ptp(self._x % 360) < np.ptp(self._x) - 1:
             self._middle = 180.0
 
-    def _placed(self, path: Any) -> NDArray[np.float64]:
+    def placed(self, path: Any) -> NDArray[np.float64]:
         points = np.array(path, dtype=np.float64)
         if self._middle:
             points[:, 0] %= 360
         return points
+
+    def points(self) -> NDArray[np.float64]:
+        return self.placed(np.column_stack([self._x, self._y]))
 
     def customers(self, kinds: NDArray[np.uint8], styles: Sequence[tuple[str, str]]) -> None:
         """Each gets the label and the colour that its kind indexes."""
@@ -63,7 +66,7 @@ class _Canvas:
         weights = self._weights[shown]
         mean_area = min(30, 12_000 / len(shown))
         areas = weights * min(mean_area / weights.mean(), 400 / weights.max())
-        points = self._placed(np.column_stack([self._x[shown], self._y[shown]]))
+        points = self.points()[shown]
         for kind, (label, colour) in enumerate(styles):
             own = kinds[shown] == kind
             if own.any():
@@ -83,7 +86,7 @@ class _Canvas:
     def shapes(self, style: _Style, kind: int, parts: list[Any], label: str) -> None:
         collections = optional("matplotlib.collections", "plot()")
         if kind == 0:
-            points = self._placed([paths[0][0] for paths in parts])
+            points = self.placed([paths[0][0] for paths in parts])
             self.ax.scatter(
                 points[:, 0],
                 points[:, 1],
@@ -101,21 +104,21 @@ class _Canvas:
         )
         look = {"linewidths": style.width, "linestyles": [dashes], "edgecolors": style.stroke}
         if kind == 1:
-            lines = [self._placed(paths[0]) for paths in parts]
+            lines = [self.placed(paths[0]) for paths in parts]
             drawn = collections.LineCollection(lines, **look)
         else:
             fill = optional("matplotlib.colors", "plot()").to_rgba(style.fill, style.fill_opacity)
             drawn = collections.PolyCollection([], facecolors=[fill], **look)
             outlines = [self._outline(rings) for rings in parts]
             drawn.set_verts_and_codes(*zip(*outlines, strict=True))
-        drawn.set(label=label, zorder=1 if style.height <= _style("road").height else 3)
+        drawn.set(label=label, zorder=1 if style.height <= style_of("road").height else 3)
         self.ax.add_collection(drawn)
 
     def _outline(self, rings: list[Any]) -> tuple[NDArray[np.float64], NDArray[np.uint8]]:
         """A polygon as one path, in which the holes run against the outer ring."""
         move, line = 1, 2
         points, codes = [], []
-        for index, ring in enumerate(map(self._placed, rings)):
+        for index, ring in enumerate(map(self.placed, rings)):
             x, y = (ring - ring[0]).T
             counter_clockwise = np.dot(x[:-1], y[1:]) > np.dot(x[1:], y[:-1])
             points.append(ring if counter_clockwise == (index == 0) else ring[::-1])
@@ -137,7 +140,7 @@ class _Canvas:
 
 
 def draw_map(answers: Sequence[_core.Answer], ax: "Axes | None", legend: bool) -> "Axes":
-    canvas = _Canvas(ax, answers)
+    canvas = Canvas(ax, answers)
     sides = [side for answer in answers if (side := answer.sides()) is not None]
     codes = np.concatenate(sides) if sides else np.full(len(canvas._x), 2, np.uint8)
     canvas.customers(codes, answers[0].legend())
@@ -146,23 +149,10 @@ def draw_map(answers: Sequence[_core.Answer], ax: "Axes | None", legend: bool) -
         for role, kind, parts, _ in answer.features():
             if parts:
                 by_role.setdefault(role, defaultdict(list))[kind] += parts
-    for role, kinds in sorted(by_role.items(), key=lambda item: _style(item[0])):
-        style = _style(role)
+    for role, kinds in sorted(by_role.items(), key=lambda item: style_of(item[0])):
+        style = style_of(role)
         for count, (kind, parts) in enumerate(kinds.items()):
             canvas.shapes(style, kind, parts, "" if count else style.label)
-    return canvas.finish(legend)
-
-
-def draw_yolk(answer: _core.Answer, ax: "Axes | None", legend: bool) -> "Axes":
-    canvas = _Canvas(ax, [answer])
-    canvas.customers(np.zeros(len(canvas._x), np.uint8), [("Points", answer.legend()[0][1])])
-    shapes = {role: parts for role, _, parts, _ in answer.features()}
-    centre = canvas._placed(shapes["leader"][0][0])
-    if "exclusion_circle" in shapes:
-        # The follower must stay twice the yolk's radius away.
-        rings = [[(canvas._placed(part[0]) + centre) / 2] for part in shapes["exclusion_circle"]]
-        canvas.shapes(_style("yolk"), 2, rings, "Yolk")
-    canvas.shapes(_style("region_centre"), 0, shapes["leader"], "Centre")
     return canvas.finish(legend)
 
 
@@ -176,7 +166,7 @@ def draw_curve(
         drawstyle="steps-post" if every_step else "default",
         linestyle="solid" if every_step else "dotted",
         marker="" if every_step else ".",
-        color=_style("curve_point").fill,
+        color=style_of("curve_point").fill,
     )
     ax.set_xlabel("Minimal distance" + (" (m)" if metres == 1 else ""))
     ax.set_ylabel("Best share (%)")

@@ -210,6 +210,19 @@ class Region(Record):
     centre: Position
     boundary: tuple[Record, ...]
 
+    @property
+    def depth(self) -> Weight:
+        """``weight``, which with no minimal distance is a Tukey depth."""
+        return self.weight
+
+    @property
+    def corners(self) -> NDArray[np.float64]:
+        """The ends of the edges, as an array of shape (k, 2) in the input's own coordinates."""
+        ends = [edge["from"] for edge in self.boundary]
+        if self.shape == "segment":
+            ends.append(self.boundary[0]["to"])
+        return np.array([end.coordinates for end in ends])
+
 
 class CurvePoint(Record):
     """The best site at one minimal distance. None keeps more at any distance up to ``holds_to``."""
@@ -227,7 +240,8 @@ _KINDS: dict[str, type[Record]] = {
     **dict.fromkeys(("centre", "from", "to"), Position),
     **dict.fromkeys(("nearest_outlet", "losses", "outlets"), Outlet),
     **dict.fromkeys(("proof", "free_proof"), Proof),
-    "regions": Region,
+    **dict.fromkeys(("median", "bag", "fence", "loop", "tangents", "queries"), Position),
+    **dict.fromkeys(("regions", "contours", "between"), Region),
     "points": CurvePoint,
 }
 # JSON does not tell 1.0 from 1. Weights and counts are left as they are, to keep every digit.

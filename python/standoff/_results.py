@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _plot
+from . import _plot, _statistics_plot
 from ._base import NO_SIDE, MarketResult, Origin, Result
 from ._messages import reworded
 from ._records import CurvePoint, Position, Proof, Record, Region, Site, Weight
@@ -188,8 +188,14 @@ class Groups(MarketResult, Mapping[str, Solution]):
         return codes
 
 
-class _Centred:
+class _Centred(MarketResult):
     """A result that is chiefly one point. ``numpy.asarray`` gives that point."""
+
+    axes: tuple[str, str] | None
+
+    def plot(self, ax: "Axes | None" = None, *, legend: bool = True) -> "Axes":
+        """Draws the points and the result, on axes that have the columns' names."""
+        return _statistics_plot.draw(self._answer, self._fields, ax, legend)
 
     @property
     def centre(self) -> Position:
@@ -214,6 +220,9 @@ class _Centred:
 
 class TukeyMedian(_Centred, Regions):
     """The result of `tukey_median`. ``numpy.asarray`` gives its coordinates."""
+
+    contours: tuple[Region, ...] | None
+    bagplot: Record | None
 
     @property
     def region(self) -> Region:
@@ -243,7 +252,18 @@ class TukeyMedian(_Centred, Regions):
 
 
 class Yolk(_Centred, Protection):
-    """The result of `yolk`. ``numpy.asarray`` gives the coordinates of its centre."""
+    """The result of `yolk`. ``numpy.asarray`` gives the coordinates of its centre.
+
+    Attributes
+    ----------
+    tangents : tuple of Position
+        Where two or three median lines touch the yolk, each with the line's ``angle`` in degrees.
+    limiting_lines : tuple of Record, or None
+        The ideal points ``from`` and ``to`` of each limiting median line. None above 1,000 voters.
+    """
+
+    tangents: tuple[Position, ...]
+    limiting_lines: tuple[Record, ...] | None
 
     @property
     def centre(self) -> Position:
@@ -254,10 +274,6 @@ class Yolk(_Centred, Protection):
     def radius(self) -> float:
         """That disc's radius, in the plane's units."""
         return self.min_distance / 2
-
-    def plot(self, ax: "Axes | None" = None, *, legend: bool = True) -> "Axes":
-        """Draws the points and the yolk."""
-        return _plot.draw_yolk(self._answer, ax, legend)
 
     def _summary(self) -> str:
         unit = " m" if self.metres_per_unit == 1 else ""

@@ -1,4 +1,4 @@
-"""The same questions under their names in statistics and voting."""
+"""Depth in statistics, and the spatial model of voting."""
 
 from typing import Any, Unpack
 
@@ -9,6 +9,7 @@ from . import _core
 from ._messages import pass_on, reworded_errors
 from ._request import Options, Request
 from ._results import TukeyMedian, Yolk
+from ._statistics_results import Bagplot, Contours, Core, Depths
 
 
 def tukey_median(points: Any, weights: Any = None, **options: Unpack[Options]) -> TukeyMedian:
@@ -36,12 +37,150 @@ def tukey_median(points: Any, weights: Any = None, **options: Unpack[Options]) -
     >>> np.asarray(median), median.depth
     (array([1., 1.]), 3)
     """
-    return _request("tukey_median", points, weights, options).run("region", TukeyMedian)
+    return _with_sites(_request("tukey_median", points, weights, options)).run(
+        "median", TukeyMedian
+    )
+
+
+def tukey_contours(
+    points: Any,
+    weights: Any = None,
+    *,
+    depth: Any = None,
+    share: Any = None,
+    **options: Unpack[Options],
+) -> Contours:
+    """Find depth contours exactly. Each bounds the convex set of all points of at least its depth.
+
+    Parameters
+    ----------
+    points, weights, **options
+        As for `solve`.
+    depth : number, or several
+        A number of points, or with weights a weight. One that no point reaches is an error.
+    share : number, text such as "25%" or "1/4", or several
+        The same as a part of the total weight, which is rounded up to a depth. With neither, they
+        are those of 10%, 20%, 30% and 40% that some point reaches.
+
+    Returns
+    -------
+    Contours
+        A sequence of regions. ``corners`` has an array for each, and ``plot()`` draws them.
+
+    Examples
+    --------
+    >>> square = [(0, 0), (2, 0), (2, 2), (0, 2)]
+    >>> hull, middle = standoff.tukey_contours(square, depth=[1, 2])
+    >>> hull.area, middle.corners
+    (4.0, array([[1., 1.]]))
+    """
+    request = _request("tukey_contours", points, weights, options)
+    request.add_each("depth", depth).add_each("share", share)
+    return request.add(contours=depth is None and share is None).run("median", Contours)
+
+
+def bagplot(
+    points: Any, weights: Any = None, *, fence: float = 3, **options: Unpack[Options]
+) -> Bagplot:
+    """Make the bagplot of Rousseeuw, Ruts and Tukey: a boxplot for two variables.
+
+    Parameters
+    ----------
+    points, weights, **options
+        As for `solve`.
+    fence : float
+        The fence is the bag, enlarged by this factor about the median.
+
+    Returns
+    -------
+    Bagplot
+        With the ``median``, the ``bag`` round the deeper half of the weight, the ``fence``, the
+        ``outliers`` beyond it, and the ``loop`` round all others. ``plot()`` draws them.
+
+    Examples
+    --------
+    >>> grid = [(x, y) for x in range(5) for y in range(5)]
+    >>> standoff.bagplot([*grid, (30, 2)]).outliers
+    array([25])
+    """
+    request = _request("bagplot", points, weights, options)
+    return request.add(bagplot=True, fence=fence).run("median", Bagplot)
+
+
+def median(
+    points: Any,
+    weights: Any = None,
+    *,
+    contours: bool = False,
+    depth: Any = None,
+    share: Any = None,
+    bagplot: bool = False,
+    fence: float | None = None,
+    **options: Unpack[Options],
+) -> TukeyMedian:
+    """Run the command ``median``, which can give the median, contours and a bagplot together.
+
+    Parameters
+    ----------
+    points, weights, **options
+        As for `solve`.
+    contours, depth, share
+        Add the usual contours, and those given as for `tukey_contours`.
+    bagplot, fence
+        Add a bagplot, as from `bagplot`.
+
+    Returns
+    -------
+    TukeyMedian
+        With ``contours`` and ``bagplot`` as the command's JSON has them, if they were asked for.
+
+    Examples
+    --------
+    >>> found = standoff.median([(0, 0), (2, 0), (2, 2), (0, 2)], depth=1, bagplot=True)
+    >>> found.depth, found.contours[0].area, found.bagplot.outliers
+    (2, 4.0, ())
+    """
+    request = _request("median", points, weights, options).add(contours=contours, bagplot=bagplot)
+    request.add_each("depth", depth).add_each("share", share).add(fence=fence)
+    return request.run("median", TukeyMedian)
+
+
+def depth(
+    points: Any,
+    weights: Any = None,
+    *,
+    queries: Any = None,
+    at: Any = None,
+    **options: Unpack[Options],
+) -> Depths:
+    """Run the command ``depth``: `tukey_depth` as a result that can be drawn, saved and verified.
+
+    Parameters
+    ----------
+    points, weights, **options
+        As for `solve`.
+    queries : points, optional
+        The points whose depths are wanted. By default, the sample's own.
+    at : pair, optional
+        One such point.
+
+    Returns
+    -------
+    Depths
+        With the arrays ``depths`` and ``shares``.
+
+    Examples
+    --------
+    >>> standoff.depth([(0, 0), (4, 0), (0, 4), (1, 1)]).shares
+    array([0.25, 0.25, 0.25, 0.5 ])
+    """
+    request = _request("depth", points, weights, options)
+    return request.add(queries=queries, at=at).run("depth", Depths)
 
 
 def tukey_depth(
     points: Any,
-    queries: Any,
+    queries: Any = None,
     weights: Any = None,
     *,
     share: bool = False,
@@ -53,8 +192,8 @@ def tukey_depth(
     ----------
     points, weights, **options
         As for `solve`.
-    queries : points, as for `points`
-        With no system of their own, they share that of `points`.
+    queries : points, as for `points`, optional
+        By default, the sample's own. With no system of their own, they share that of `points`.
     share : bool
         Divide the depths by the total weight.
 
@@ -62,7 +201,7 @@ def tukey_depth(
     -------
     numpy.ndarray of shape (len(queries),)
         The double nearest to each exact depth. A row that ``skip_invalid`` dropped has NaN, or
-        no entry if `queries` is a text file.
+        no entry if it is one of a text file.
 
     Examples
     --------
@@ -71,10 +210,13 @@ def tukey_depth(
     array([2., 1., 0.])
     >>> standoff.tukey_depth(square, (0, 0), weights=[5, 1, 1, 1], share=True)
     array([0.625])
+    >>> standoff.tukey_depth([*square, (1, 1)])
+    array([1., 1., 1., 1., 3.])
     """
-    if queries is None:
-        raise TypeError("queries must be points, not None.")
     request = _request("tukey_depth", points, weights, options)
+    if queries is None:
+        own = request.run("depth", Depths)
+        return own.shares if share else np.array(own.depths)
     request.add(queries=queries)
     table = request.tables.get("queries")
     if table is not None and table.size == 0:
@@ -103,6 +245,8 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     -------
     Yolk
         With ``x``, ``y`` and a ``radius`` that is within a relative 1e-9 of the least.
+        ``tangents`` has the median lines that touch it, and ``limiting_lines`` those through two
+        voters. ``plot()`` draws both.
 
     Examples
     --------
@@ -112,10 +256,43 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     >>> np.round([found.x, found.y, found.radius], 6)
     array([1., 1., 1.])
     """
-    request = _request("yolk", points, weights, options)
-    request.add(majority=True)
-    # No one opens at a yolk's centre, so what its rounded longitude and latitude keep is moot.
-    return request.run("protect", Yolk, unsaid=("the best sites lie between whole millimetres",))
+    return _with_sites(_request("yolk", points, weights, options)).run("yolk", Yolk)
+
+
+def core(
+    points: Any, weights: Any = None, *, quota: Any = None, **options: Unpack[Options]
+) -> Core:
+    """Find the core: the points to which no winning coalition prefers any one other point.
+
+    Parameters
+    ----------
+    points, weights, **options
+        As for `solve`: the voters' ideal points, and their votes.
+    quota : number or text, optional
+        What wins: at least a share, such as ``2/3`` or ``"60%"``, or at least a number of votes,
+        which is above 1. By default, more than half of the votes.
+
+    Returns
+    -------
+    Core
+        ``empty``, or else a convex ``region`` with its ``corners``.
+
+    Examples
+    --------
+    Any two of three voters can agree on a change, but not all three within their triangle.
+
+    >>> voters = [(0, 0), (4, 0), (0, 3)]
+    >>> standoff.core(voters).empty, standoff.core(voters, quota=3).region.area
+    (True, 6.0)
+    """
+    request = _request("core", points, weights, options)
+    return request.add(quota=quota).run("core", Core)
+
+
+def _with_sites(request: Request) -> Request:
+    """The first release gave these results the sides and the features of `solve`. They stay."""
+    request.arguments["with-sites"] = []
+    return request
 
 
 def _request(function: str, points: Any, weights: Any, options: Options) -> Request:

@@ -106,6 +106,7 @@ io::ReadOptions Request::read_options() const {
   io::ReadOptions options;
   for (const auto& [name, member] : io::kInputTexts) options.*member = value(name);
   options.planar = has("planar");
+  options.any_two_columns = any_two_columns;
   options.skip_invalid = has("skip-invalid");
   // A table of costs knows the customers by an id, and needs no positions.
   options.positions_optional = has("costs");

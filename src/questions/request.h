@@ -24,6 +24,8 @@ class Request {
   std::shared_ptr<Workspace> workspace = std::make_shared<Workspace>();
   /// An output will show the customers' own columns.
   bool keep_columns = false;
+  /// The position may be any two columns, if a table has only two of numbers.
+  bool any_two_columns = false;
   std::function<void(const Progress&)> progress;
   std::function<bool()> cancelled;
   /// True asks a search that can do so to end with its best so far.

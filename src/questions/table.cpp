@@ -4,12 +4,12 @@ namespace standoff::questions {
 
 // Each is defined in its own folder.
 extern const Question kSolve, kRestricted, kRespond, kChain, kRank, kRegion, kProtect, kCurve,
-    kPlan, kShares, kVerify;
+    kPlan, kShares, kMedian, kDepth, kYolk, kCore, kVerify;
 
 std::span<const Question* const> all_questions() {
-  static constexpr std::array kTable = {&kSolve, &kRestricted, &kRespond, &kChain,
-                                        &kRank,  &kRegion,     &kProtect, &kCurve,
-                                        &kPlan,  &kShares,     &kVerify};
+  static constexpr std::array kTable = {&kSolve,  &kRestricted, &kRespond, &kChain, &kRank,
+                                        &kRegion, &kProtect,    &kCurve,   &kPlan,  &kShares,
+                                        &kMedian, &kDepth,      &kYolk,    &kCore,  &kVerify};
   return kTable;
 }
 

@@ -3,6 +3,7 @@
 
 #include "io/number.h"
 #include "report/records.h"
+#include "report/scatter/scatter.h"
 
 namespace standoff::report {
 namespace {
@@ -19,7 +20,7 @@ void add_cell(std::string& line, std::string_view text) {
 
 class CsvWriter {
  public:
-  CsvWriter(const Answer& answer, std::ostream& out) : out_(out) {
+  CsvWriter(const Answer& answer, std::ostream& out) : out_(out), words_(row_words(answer)) {
     const io::Columns* own = nullptr;
     for (const Answer& part : parts(answer)) {
       if (!part.group.empty()) add_name("group");
@@ -29,7 +30,8 @@ class CsvWriter {
       if (part.market->plane.geographic()) {
         for (const char* name : {"lon", "lat"}) add_name(name);
       }
-      for (const char* name : {"weight", "won_by"}) add_name(name);
+      add_name("weight");
+      add_name(words_.column);
       if (names_outlets(part)) add_name("outlet");
       for (const Feature& feature : part.features) {
         const io::Json properties = labelled_properties(feature, part);
@@ -58,7 +60,7 @@ class CsvWriter {
     }
     const io::Layer& customers = part.market->customers;
     for_each_customer(part, run, [&](const CustomerRow& row) {
-      cell("role") = "customer";
+      cell("role") = words_.role;
       if (!part.group.empty()) cell("group") = part.group;
       const std::string* x = &(cell("x") = io::shortest(row.position.x));
       const std::string* y = &(cell("y") = io::shortest(row.position.y));
@@ -67,7 +69,7 @@ class CsvWriter {
         y = &(cell("lat") = io::shortest(row.lon_lat.y));
       }
       cell("weight") = customers.weight_text(row.index);
-      cell("won_by") = row.won_by;
+      cell(words_.column) = row.won_by;
       if (!row.outlet.empty()) cell("outlet") = row.outlet;
       cell("wkt") = fmt::format("POINT ({} {})", *x, *y);
       if (!customers.positioned) cell("x") = cell("y") = cell("wkt") = "";
@@ -98,6 +100,7 @@ class CsvWriter {
   }
 
   std::ostream& out_;
+  const RowWords words_;
   std::vector<std::string> names_ = {"role"};
   std::size_t first_own_ = 0;
   std::vector<std::string> cells_;

@@ -5,6 +5,7 @@
 
 #include "io/number.h"
 #include "report/records.h"
+#include "report/scatter/scatter.h"
 
 namespace standoff::report {
 namespace {
@@ -68,7 +69,9 @@ struct RoleLayer {
 };
 
 LayerHead customers_head(const Answer& answer) {
-  LayerHead head = {"customers", {{"weight", kReal}, {"won_by", kText}}, 1};
+  const RowWords words = row_words(answer);
+  LayerHead head = {
+      words.role + "s", {{"weight", kReal}, {words.column, words.cell ? kReal : kText}}, 1};
   if (answer.market && !answer.market->customers.positioned) head.shape_code = kNoShapes;
   if (names_outlets(answer)) head.fields.push_back({"outlet", kText});
   if (!answer.groups.empty()) head.fields.push_back({"group", kText});

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "market/work.h"
+#include "report/scatter/scatter.h"
 
 namespace standoff::report {
 
@@ -46,13 +47,17 @@ void for_each_customer(const Answer& part, const Options& run,
   constexpr std::array kSideNames = {"leader", "follower", ""};
   const auto used = part.customer_outlets ? part.customer_outlets() : std::vector<std::uint32_t>();
   const Outlet none;
+  const RowWords words = row_words(part);
   for (std::size_t i = 0; i < customers.size(); ++i) {
     if (i % 4096 == 0) Work(run).report("writing", static_cast<double>(i) / customers.size());
     const Point at = customers.position(i);
     const Outlet& outlet = used.empty() ? none : part.outlets[used[i]];
     const auto side = static_cast<std::size_t>(outlet.side);
+    const std::string finding = words.cell                        ? words.cell(i)
+                                : part.parties[side].name.empty() ? ""
+                                                                  : kSideNames[side];
     visit({i, at, plane.geographic() ? io::rounded_angles(plane.lon_lat(at), 1e7) : Point(),
-           part.parties[side].name.empty() ? "" : kSideNames[side], outlet.name});
+           finding, outlet.name});
   }
 }
 

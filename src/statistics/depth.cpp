@@ -158,9 +158,10 @@ class DepthSearch {
     reached_ = losses_;
     for (std::size_t first = 0; first < sectors_; first += work.threads()) {
       work.report("finding the depths", static_cast<double>(first) / sectors_);
-      work.parallel(std::min(work.threads(), sectors_ - first), [&](std::size_t k) {
-        search_sector(width * static_cast<Ticks>(first + k), width);
-      });
+      run_tasks(kRangesPerSector * instance_.points.size,
+                std::min(work.threads(), sectors_ - first), work, [&](std::size_t k) {
+                  search_sector(width * static_cast<Ticks>(first + k), width);
+                });
     }
     return std::move(losses_);
   }
@@ -252,7 +253,8 @@ std::optional<std::vector<Mass>> depths_on_a_line(const Instance& instance,
   std::vector<Mass> depths(points.size);
   for (std::size_t i = 0; i < points.size; ++i) {
     if (orientation(a, b, points.at(i)) != 0) continue;
-    const auto [first, last] = std::ranges::equal_range(rows, points.at(i), less, &Row::first);
+    const auto first = std::ranges::lower_bound(rows, points.at(i), less, &Row::first);
+    const auto last = std::ranges::upper_bound(rows, points.at(i), less, &Row::first);
     depths[i] =
         std::min(before[last - rows.begin()], instance.total - before[first - rows.begin()]);
   }

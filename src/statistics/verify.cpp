@@ -140,7 +140,8 @@ Verdict verify(const Customers& voters, const YolkResult& result, const Options&
     if (result.goal.share) throw Rejection("the yolk is not that of a simple majority");
     last_words_of(verify(voters, static_cast<const Protection&>(result), options));
     verdict.checked.emplace_back("The yolk meets every median line.");
-    if (!std::ranges::equal(result.tangents, tangents_of(market, result), is_same_tangent)) {
+    if (!std::ranges::is_permutation(result.tangents, tangents_of(market, result),
+                                     is_same_tangent)) {
       throw Rejection("the tangents are not the median lines of the proof");
     }
     if (result.min_distance > 0) {

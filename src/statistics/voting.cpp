@@ -54,6 +54,7 @@ std::vector<YolkResult::Tangent> tangents_of(const Market& voters, const Protect
     tangents.push_back(
         {voters.to_user(centre + beyond / dot(d, d) * d), std::fmod(degrees + 270, 180)});
   }
+  std::ranges::stable_sort(tangents, {}, &YolkResult::Tangent::angle);
   return tangents;
 }
 

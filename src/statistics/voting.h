@@ -10,7 +10,8 @@ namespace standoff {
 /// The fewest votes that win. Throws InputError unless some coalition has them.
 [[nodiscard]] Mass votes_needed(const Market& voters, const Quota& quota);
 
-/// The median lines at right angles to the directions of the proof that no smaller disc will do.
+/// The median lines at right angles to the directions of the proof that no smaller disc will do, in
+/// the order of their angles.
 [[nodiscard]] std::vector<YolkResult::Tangent> tangents_of(const Market& voters,
                                                            const Protection& yolk);
 

@@ -1,5 +1,7 @@
 // `protect`: the least minimal distance at which some site keeps a share.
 
+#include "questions/protect/protect.h"
+
 #include "questions/single/single.h"
 
 namespace standoff::questions {
@@ -13,19 +15,6 @@ constexpr Option kGoalShare = {"share", Type::kShare, "S",
                                "Keep at least this much, such as 0.6 or 60%"};
 constexpr Option kMajority = {"majority", Type::kFlag, "",
                               "Keep strictly more than half. The distance is the yolk's diameter"};
-
-void add_protection(Json& json, const Protection& result) {
-  if (result.goal.share) {
-    json["goal"]["share"] = *result.goal.share;
-  } else {
-    json["goal"]["majority"] = true;
-    json["yolk_radius"] = result.min_distance / 2;
-  }
-  json["too_short"] = result.too_short
-                          ? Json::object({{"min_distance", *result.too_short},
-                                          {"proof", io::proof_json(result.too_short_proof)}})
-                          : Json();
-}
 
 void describe_protection(Answer& answer, const Protection& result, const io::Plane& plane) {
   const std::string goal = !result.goal.share       ? "more than half"
@@ -67,6 +56,32 @@ Answer run_protect(Request& request) {
   return answer;
 }
 
+Verdict check_protection(const Saved& result, const io::Dataset& market, const Request& request) {
+  const Protection claimed = saved_protection(result);
+  if (!claimed.proof) return missing_proof();
+  if (result.has("yolk_radius") &&
+      (claimed.goal.share || result["yolk_radius"].number() != claimed.min_distance / 2)) {
+    return rejection("The yolk's radius is not half the minimal distance for a majority.");
+  }
+  return with_coordinates(verify(market.customers.customers(), claimed, request.run_options()),
+                          {result["leader"], result["follower"]}, market.plane);
+}
+
+}  // namespace
+
+void add_protection(Json& json, const Protection& result) {
+  if (result.goal.share) {
+    json["goal"]["share"] = *result.goal.share;
+  } else {
+    json["goal"]["majority"] = true;
+    json["yolk_radius"] = result.min_distance / 2;
+  }
+  json["too_short"] = result.too_short
+                          ? Json::object({{"min_distance", *result.too_short},
+                                          {"proof", io::proof_json(result.too_short_proof)}})
+                          : Json();
+}
+
 Protection saved_protection(const Saved& document) {
   Protection result = {io::saved_result(document), Goal::majority(), {}, {}};
   const Saved goal = document["goal"];
@@ -80,19 +95,6 @@ Protection saved_protection(const Saved& document) {
   }
   return result;
 }
-
-Verdict check_protection(const Saved& result, const io::Dataset& market, const Request& request) {
-  const Protection claimed = saved_protection(result);
-  if (!claimed.proof) return missing_proof();
-  if (result.has("yolk_radius") &&
-      (claimed.goal.share || result["yolk_radius"].number() != claimed.min_distance / 2)) {
-    return rejection("The yolk's radius is not half the minimal distance for a majority.");
-  }
-  return with_coordinates(verify(market.customers.customers(), claimed, request.run_options()),
-                          {result["leader"], result["follower"]}, market.plane);
-}
-
-}  // namespace
 
 extern const Question kProtect = {
     .kind = "protect",

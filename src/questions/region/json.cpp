@@ -79,12 +79,25 @@ Json regions_json(std::span<const Region> regions, const io::Plane& plane) {
   return json;
 }
 
+std::vector<Region> saved_region_list(const Saved& list) {
+  std::vector<Region> regions;
+  for (const Saved& region : list.items()) regions.push_back(saved_region(region));
+  return regions;
+}
+
 RegionResult saved_regions(const Saved& document) {
-  RegionResult result = {io::saved_result(document), {}};
-  for (const Saved& region : document["regions"].items()) {
-    result.regions.push_back(saved_region(region));
+  return {io::saved_result(document), saved_region_list(document["regions"])};
+}
+
+void add_positions(std::vector<Saved>& positions, const Saved& list) {
+  for (const Saved& region : list.items()) {
+    positions.push_back(region["centre"]);
+    for (const Saved& edge : region["boundary"].items()) {
+      for (const char* key : {"from", "to", "centre"}) {
+        if (edge.has(key)) positions.push_back(edge[key]);
+      }
+    }
   }
-  return result;
 }
 
 }  // namespace standoff::questions

@@ -52,27 +52,6 @@ std::vector<Fact> region_facts(const Region& region, const io::Dataset& market) 
   return facts;
 }
 
-/// A "region" for each, the widest first, and a "region_centre".
-void add_regions(std::vector<Feature>& features, std::span<const Region> regions,
-                 const io::Plane& plane) {
-  std::vector<const Region*> nested;
-  for (const Region& region : regions) nested.push_back(&region);
-  std::ranges::stable_sort(nested, {}, [](const Region* region) { return region->weight.units; });
-  for (const Region* region : nested) {
-    features.push_back({"region", io::through(outline(*region)),
-                        Json::object({{"weight", region->weight},
-                                      {"share", region->share},
-                                      {"shape", shape_name(region->shape)},
-                                      {"area", region->area}})});
-  }
-  for (const Region* region : nested) {
-    Feature& centre =
-        features.emplace_back(Feature{"region_centre", io::Shape::point(region->centre),
-                                      io::position_json(region->centre, plane)});
-    centre.properties["region_share"] = region->share;
-  }
-}
-
 constexpr Option kRegionShares = {
     .name = "share",
     .type = Type::kShare,
@@ -113,19 +92,32 @@ Verdict check_regions(const Saved& result, const io::Dataset& market, const Requ
   const RegionResult claimed = saved_regions(result);
   if (!claimed.proof) return missing_proof();
   std::vector<Saved> positions = {result["leader"], result["follower"]};
-  for (const Saved& region : result["regions"].items()) {
-    positions.push_back(region["centre"]);
-    for (const Saved& edge : region["boundary"].items()) {
-      for (const char* key : {"from", "to", "centre"}) {
-        if (edge.has(key)) positions.push_back(edge[key]);
-      }
-    }
-  }
+  add_positions(positions, result["regions"]);
   return with_coordinates(verify(market.customers.customers(), claimed, request.run_options()),
                           positions, market.plane);
 }
 
 }  // namespace
+
+void add_regions(std::vector<Feature>& features, std::span<const Region> regions,
+                 const io::Plane& plane) {
+  std::vector<const Region*> nested;
+  for (const Region& region : regions) nested.push_back(&region);
+  std::ranges::stable_sort(nested, {}, [](const Region* region) { return region->weight.units; });
+  for (const Region* region : nested) {
+    features.push_back({"region", io::through(outline(*region)),
+                        Json::object({{"weight", region->weight},
+                                      {"share", region->share},
+                                      {"shape", shape_name(region->shape)},
+                                      {"area", region->area}})});
+  }
+  for (const Region* region : nested) {
+    Feature& centre =
+        features.emplace_back(Feature{"region_centre", io::Shape::point(region->centre),
+                                      io::position_json(region->centre, plane)});
+    centre.properties["region_share"] = region->share;
+  }
+}
 
 extern const Question kRegion = {
     .kind = "region",

@@ -57,6 +57,7 @@ void refuse_other_files(const Saved& result, const Request& request) {
 io::ReadOptions saved_read_options(const Saved& result, const Request& request) {
   io::ReadOptions options = request.read_options();
   static_cast<io::InputOptions&>(options) = io::saved_input(result, options);
+  options.any_two_columns = result.has("axes");
   if (result.has("source_crs")) options.shared_crs = result["source_crs"].text();
   return options;
 }

@@ -7,6 +7,7 @@
 #include "report/map/page_data.h"
 #include "report/map/page_sources.h"
 #include "report/map/words.h"
+#include "report/scatter/scatter.h"
 
 namespace standoff::report {
 namespace map {
@@ -98,7 +99,10 @@ std::string page(const Answer& answer, const WriteOptions& options) {
 }  // namespace map
 
 void write_html(const Answer& answer, std::ostream& out, const WriteOptions& options) {
-  out << map::page(answer, options);
+  // Python's median and yolk of places on a map were released with its page.
+  const bool is_plot =
+      is_scatter(answer) && !(answer.customer_outlets && answer.market->plane.geographic());
+  out << (is_plot ? scatter_page(answer) : map::page(answer, options));
 }
 
 }  // namespace standoff::report

@@ -13,6 +13,7 @@ constexpr std::string_view kSquare = "M-3.8-3.8H3.8V3.8H-3.8Z";
 constexpr std::string_view kTriangle = "M0-7 6.4 4.2H-6.4Z";
 constexpr std::string_view kDisc = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0Z";
 constexpr std::string_view kSpeck = "M0-2.8 2.6 1.7H-2.6Z";
+constexpr std::string_view kDot = "M-1.2 0a1.2 1.2 0 1 0 2.4 0a1.2 1.2 0 1 0-2.4 0Z";
 constexpr std::string_view kCross = "M-2.2-6.5h4.4v4.3h4.3v4.4H2.2v4.3h-4.4V2.2h-4.3v-4.4h4.3Z";
 
 constexpr Style marker(std::string_view path, double reach, std::string_view fill,
@@ -123,6 +124,31 @@ constexpr std::array kRoles = {
     Role{"new_site", "Your new sites", "Your new site", marker(kStar, 10, kLeaderDark)},
     Role{"follower", "The rival's best reply", "Rival", marker(kDiamond, 8, kFollowerDark)},
     Role{"leader", "Your site", "You", marker(kStar, 10, kLeaderDark)},
+
+    // Those of scatter plots, which come last. The dots lie just under the contours.
+    Role{"limiting_line", "Limiting median lines", "Limiting median line", {kRule, 0.7}},
+    Role{"loop", "Loop: all but the outliers", "Loop", {kLeader, 0.8, "", kLeader, 0.1}},
+    Role{"bag", "Bag: the deeper half", "Bag", {kLeaderDark, 1.4, "", kLeader, 0.3}},
+    Role{"core", "Core", "Core", {kRegionDark, 1.7, "", kRegion, 0.3, kSquare, 4}},
+    Role{"point", "Sample", "Point", marker(kDisc, 3, kNeutral)},
+    Role{"depth_0", "Depth under 10%", "Point", marker(kDisc, 3, "#a9c7dd")},
+    Role{"depth_10", "Depth 10% to 20%", "Point", marker(kDisc, 3, "#6aa6d0")},
+    Role{"depth_20", "Depth 20% to 30%", "Point", marker(kDisc, 3, "#2f82bb")},
+    Role{"depth_30", "Depth 30% to 40%", "Point", marker(kDisc, 3, "#0b5a94")},
+    Role{"depth_40", "Depth 40% or more", "Point", marker(kDisc, 3, "#03284d")},
+    Role{"outlier", "Outliers", "Outlier", marker(kDisc, 4, kFollowerDark)},
+    Role{"depth_contour", "Depth contours", "Depth contour", {kRegionDark, 1.2}},
+    Role{"fence", "Fence", "Fence", {kMuted, 1, "5 4"}},
+    Role{"deepest_region",
+         "Deepest region",
+         "Deepest region",
+         {kRegionDark, 1.2, "", kRegion, 0.42}},
+    Role{"tangent", "Median lines that touch the yolk", "Tangent", {kLeaderDark, 1.1}},
+    Role{"yolk_disc", "Yolk", "Yolk", {kFollowerDark, 1.6, "", kFollower, 0.65}},
+    Role{"query", "Points asked about", "Point", marker(kSmallDiamond, 6, kFollowerDark)},
+    Role{"safest_point", "Safest point", "Safest point", marker(kCross, 6.5, kFollowerDark)},
+    Role{"yolk_centre", "Centre of the yolk", "Centre", {kInk, 1, "", kInk, 1, kDot, 2}},
+    Role{"median", "Tukey median", "Tukey median", marker(kStar, 10, kFollowerDark)},
 };
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "report/map/legend.h"
 #include "report/map/panel.h"
 #include "report/map/words.h"
+#include "report/scatter/scatter.h"
 #include "report/summary.h"
 
 namespace standoff::report {
@@ -213,7 +214,7 @@ class Figure {
 }  // namespace map
 
 void write_svg(const Answer& answer, std::ostream& out, const WriteOptions& options) {
-  out << map::Figure(answer, options).markup();
+  out << (is_scatter(answer) ? scatter_svg(answer) : map::Figure(answer, options).markup());
 }
 
 }  // namespace standoff::report
