@@ -1,8 +1,9 @@
 """Maximal covering, which is `plan` with no outlets and no rival, beside PySAL's spopt.
 
-Both get the same table of whole metres and one thread. Standoff's time is that of the whole command,
-reading the table included; spopt's is that of building and solving its model, with the faster of CBC
-and HiGHS. It needs `pip install spopt highspy` and the folder shared/data beside the checkout.
+Both get the same table of whole metres and one thread. Standoff's time is that of the whole
+command, which reads the table. The time of spopt is that of building its model and solving it with
+the faster of CBC and HiGHS. It needs `pip install spopt highspy`, and the folder shared/data beside
+the checkout.
 Usage: peers_spopt.py STANDOFF
 """
 

@@ -50,7 +50,7 @@ void time_plan(benchmark::State& state, PlanSample market, const Run& run) {
 }
 
 void add_games() {
-  for (const Run run : {Run{5, 1, 60}, Run{10, 2, 100}, Run{15, 2, 30}, Run{20, 2, 30}}) {
+  for (const Run run : {Run{5, 1, 60}, Run{10, 2, 100}, Run{15, 2, 10}, Run{20, 2, 10}}) {
     for (const bool is_weighted : {false, true}) {
       for (int name = 111; name <= (run.sites <= 10 ? 1011 : 211); name += 100) {
         add(fmt::format("plan_game/P={}/{}/{}", run.sites, is_weighted ? "weighted" : "plain",

@@ -14,9 +14,8 @@
 // foreach_target.h must come first.
 #include <hwy/highway.h>
 
-/// Loops over the vectors of a row, unrolled so that a row can stay in registers.
-#define STANDOFF_EACH_VECTOR(k) \
-  HWY_UNROLL(8) for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag))
+/// Loops `k` over the vectors of a row, unrolled so that a row can stay in registers.
+#define STANDOFF_EACH_VECTOR HWY_UNROLL(8) for (std::size_t k = 0; k < kLanes; k += hn::Lanes(kTag))
 
 HWY_BEFORE_NAMESPACE();
 namespace standoff::plan::HWY_NAMESPACE {
@@ -39,7 +38,7 @@ class VectorTable final : public GainTable {
       T* const row = rows_[change.row].lane;
       const auto mass = hn::Set(kTag, static_cast<T>(change.mass));
       const Lanes lanes = change.lanes;
-      STANDOFF_EACH_VECTOR(k) {
+      STANDOFF_EACH_VECTOR {
         const auto step = hn::IfThenElseZero(mask_of(lanes >> k), mass);
         hn::Store(hn::Add(hn::Load(kTag, row + k), step), kTag, row + k);
       }
@@ -62,7 +61,7 @@ class VectorTable final : public GainTable {
 
   [[nodiscard]] Review review(Mass target, int count, Lanes lanes) override {
     Review review;
-    STANDOFF_EACH_VECTOR(k) {
+    STANDOFF_EACH_VECTOR {
       const auto kept = hn::Load(kTag, rows_[kKeptRow].lane + k);
       const auto missing = less(hn::Set(kTag, static_cast<T>(target)), kept);
       hn::Store(hn::IfThenElseZero(mask_of(lanes >> k), missing), kTag, missing_.lane + k);
@@ -84,7 +83,7 @@ class VectorTable final : public GainTable {
   [[nodiscard]] bool inherit(const GainTable& table, std::uint32_t row) override {
     const auto& parent = static_cast<const VectorTable&>(table);
     Row needed;
-    STANDOFF_EACH_VECTOR(k) {
+    STANDOFF_EACH_VECTOR {
       const auto gain = hn::Load(kTag, parent.rows_[row].lane + k);
       hn::Store(less(hn::Load(kTag, parent.needed_of_two_.lane + k), gain), kTag, needed.lane + k);
     }
@@ -119,12 +118,12 @@ class VectorTable final : public GainTable {
   static HWY_INLINE Vector less(Vector a, Vector b) { return hn::Sub(hn::Max(a, b), b); }
 
   static HWY_INLINE void copy(const Row& from, Row& to) {
-    STANDOFF_EACH_VECTOR(k) hn::Store(hn::Load(kTag, from.lane + k), kTag, to.lane + k);
+    STANDOFF_EACH_VECTOR hn::Store(hn::Load(kTag, from.lane + k), kTag, to.lane + k);
   }
 
   static HWY_INLINE Lanes positive(const Row& row) {
     Lanes lanes = 0;
-    STANDOFF_EACH_VECTOR(k) {
+    STANDOFF_EACH_VECTOR {
       Lanes bits = 0;
       hn::StoreMaskBits(kTag, hn::Gt(hn::Load(kTag, row.lane + k), hn::Zero(kTag)),
                         reinterpret_cast<std::uint8_t*>(&bits));
@@ -135,7 +134,7 @@ class VectorTable final : public GainTable {
 
   static HWY_INLINE bool reaches(const Row& gains, const Row& needed) {
     auto signs = hn::Zero(kTag);
-    STANDOFF_EACH_VECTOR(k) {
+    STANDOFF_EACH_VECTOR {
       signs =
           hn::Or(signs, hn::Sub(hn::Load(kTag, gains.lane + k), hn::Load(kTag, needed.lane + k)));
     }
@@ -151,7 +150,7 @@ class VectorTable final : public GainTable {
       Row gains;
       copy(rows_[row], gains);
       for (Row& greatest : std::span(greatest_).first(count)) {
-        STANDOFF_EACH_VECTOR(k) {
+        STANDOFF_EACH_VECTOR {
           const auto gain = hn::Load(kTag, gains.lane + k);
           const auto held = hn::Load(kTag, greatest.lane + k);
           hn::Store(hn::Max(held, gain), kTag, greatest.lane + k);
@@ -164,7 +163,7 @@ class VectorTable final : public GainTable {
     for (int place = 0; place < count; ++place) {
       needed_of_two_ = needed_of_one_;
       needed_of_one_ = shortfall;
-      STANDOFF_EACH_VECTOR(k) {
+      STANDOFF_EACH_VECTOR {
         const auto gain = hn::Load(kTag, greatest_[place].lane + k);
         hn::Store(less(hn::Load(kTag, shortfall.lane + k), gain), kTag, shortfall.lane + k);
       }
@@ -210,7 +209,7 @@ class VectorTable final : public GainTable {
     }
     Row enough{};
     for (std::size_t row = 1; row <= sites_.size(); ++row) {
-      STANDOFF_EACH_VECTOR(k) {
+      STANDOFF_EACH_VECTOR {
         const auto gain = hn::Load(kTag, rows_[row].lane + k);
         const auto limit = hn::Load(kTag, too_little.lane + k);
         const auto minus_one = hn::VecFromMask(kTag, hn::Gt(gain, limit));

@@ -4,11 +4,11 @@
 
 #include "plan/search.h"
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <algorithm>
 #include <map>
+#include <mutex>
 #include <random>
+#include <thread>
 
 #include "plan/descent.h"
 
@@ -119,7 +119,7 @@ class PlanFinder {
       kept.erase(kept.begin());
       Findings found = descent().search(around(kept), to_beat(), kFirstEffort);
       replies_ = found.replies;
-      if (!found.plan) std::ranges::rotate(best_.sites, best_.sites.begin() + 1);
+      if (!found.plan) std::rotate(best_.sites.begin(), best_.sites.begin() + 1, best_.sites.end());
       settled = take(found) ? 1 : settled + 1;
     }
   }
@@ -128,10 +128,10 @@ class PlanFinder {
     if (goal_.progress) goal_.progress(best_);
   }
 
+  /// This thread's own.
   Descent& descent() {
-    std::unique_ptr<Descent>& own = descents_.local();
-    if (!own) own = std::make_unique<Descent>(game_, goal_, watch_);
-    return *own;
+    const std::lock_guard lock(descents_mutex_);
+    return descents_.try_emplace(std::this_thread::get_id(), game_, goal_, watch_).first->second;
   }
 
   /// Returns whether the findings have a better plan.
@@ -226,7 +226,8 @@ class PlanFinder {
   std::shared_ptr<const std::vector<Sites>> replies_;
   /// By their bounds.
   std::multimap<Mass, Branch> open_;
-  tbb::enumerable_thread_specific<std::unique_ptr<Descent>> descents_;
+  std::map<std::thread::id, Descent> descents_;
+  std::mutex descents_mutex_;
   std::mt19937 random_;
   int rounds_ = 0;
   int improved_in_ = 0;
