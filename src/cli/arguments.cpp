@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <numeric>
 
+#include "explore/explore.h"
 #include "report/files.h"
 
 namespace standoff::cli {
@@ -61,7 +62,9 @@ void add_command(CLI::App& app, const Command& command, std::vector<Bound>& boun
                     command.options.back().name, examples_footer(command.examples)));
   }
   const std::string output_help =
-      "Also write a file: " + report::output_extensions() + ". May repeat";
+      (command.name == explore::command().name ? "At the end, write the last answer: "
+                                               : "Also write a file: ") +
+      report::output_extensions() + ". May repeat";
   if (command.name != "verify") {
     add_option(sub, {.name = "output",
                      .type = Type::kText,
@@ -126,7 +129,7 @@ std::string elsewhere(const std::string& flag, const std::string& command) {
   const std::vector<std::string> extras = app.remaining(true);
   std::vector<std::string> names;
   if (app.get_subcommands().empty()) {
-    for (const Command& command : questions::all_commands()) names.emplace_back(command.name);
+    for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
     io::refuse("{} is not a command.{} The commands are {}.", io::quoted(extras.at(0)),
                suggestion(extras[0], names), io::quoted_list(names));
   }
@@ -162,6 +165,7 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   app.require_subcommand(0, 1);
   std::vector<Bound> bound;
   for (const Command& command : questions::all_commands()) add_command(app, command, bound);
+  add_command(app, explore::command(), bound);
   app.footer(
       examples_footer("standoff solve towns.csv -R 15km -o result.json\n"
                       "standoff verify towns.csv result.json\n"

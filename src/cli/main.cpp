@@ -6,7 +6,9 @@
 #include <exception>
 
 #include "cli/arguments.h"
+#include "cli/browser.h"
 #include "cli/console.h"
+#include "explore/explore.h"
 #include "gis/gis.h"
 #include "io/limits.h"
 #include "io/table/text_stream.h"
@@ -45,6 +47,21 @@ std::string without_folder(const std::string& note, const std::vector<std::strin
   return note;
 }
 
+/// Serves the page until Ctrl-C. Its address is all that goes to standard output.
+report::Answer run_explore(const Invocation& invocation, Console& console) {
+  const auto ready = [&](const std::string& url) {
+    // From here on, Ctrl-C ends the serving rather than the process.
+    if (stop_requested()) return;
+    console.clear_progress();
+    print((invocation.json ? io::Json::object({{"url", url}}).compact() : url) + "\n");
+    const bool opened = !invocation.request.has("no-browser") && open_in_browser(url);
+    console.notify(io::Severity::kNote, opened
+                                            ? "opening that address in your browser. Ctrl-C ends."
+                                            : "open that address in a browser. Ctrl-C ends.");
+  };
+  return explore::serve(invocation.request, {ready, stop_requested, gis::write_geopackage});
+}
+
 int run(int argc, const char* const* argv) {
   Invocation invocation = parse_arguments(argc, argv);
   if (invocation.command.empty()) {
@@ -72,7 +89,9 @@ int run(int argc, const char* const* argv) {
   request.stop = stop_requested;
   request.cancelled = DeferSignals::interrupted;
 
-  const report::Answer answer = questions::run(invocation.command, request);
+  const bool explores = invocation.command == explore::command().name;
+  const report::Answer answer =
+      explores ? run_explore(invocation, console) : questions::run(invocation.command, request);
   {
     const DeferSignals defer;
     try {
@@ -88,8 +107,10 @@ int run(int argc, const char* const* argv) {
     }
   }
   console.clear_progress();
-  print(invocation.json ? answer.document.pretty()
-                        : answer.summary() + stats_text(answer.document));
+  if (!explores) {
+    print(invocation.json ? answer.document.pretty()
+                          : answer.summary() + stats_text(answer.document));
+  }
   for (const std::string& output : invocation.outputs) {
     console.notify(io::Severity::kNote, "wrote " + output);
   }

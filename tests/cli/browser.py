@@ -10,6 +10,8 @@ import select
 import subprocess
 import time
 
+import pytest
+
 PATIENCE = 120  # Seconds.
 LOCAL = "http://127.0.0.1:"
 
@@ -169,3 +171,10 @@ class Browser:
 
     def screenshot(self):
         return base64.b64decode(self.call("Page.captureScreenshot")["data"])
+
+
+@pytest.fixture(scope="session")
+def chromium(tmp_path_factory):
+    browser = Browser(tmp_path_factory.mktemp("profile"))
+    yield browser
+    browser.close()

@@ -6,6 +6,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from browser import chromium  # noqa: F401
+from explorer import explore  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[2]
 

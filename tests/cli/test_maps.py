@@ -13,7 +13,6 @@ import threading
 import xml.etree.ElementTree as ET
 
 import pytest
-from browser import Browser
 
 SVG = "{http://www.w3.org/2000/svg}"
 LEADER_BLUE, FOLLOWER_ORANGE = "#0072b2", "#e69f00"
@@ -23,13 +22,6 @@ NAMES = [
     'Tom & Jerry\'s "best" &amp; <b>',
     "<!-- {{data}} ]]> \\ Łódź 東京",
 ]
-
-
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    browser = Browser(tmp_path_factory.mktemp("profile"))
-    yield browser
-    browser.close()
 
 
 @pytest.fixture

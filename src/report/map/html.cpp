@@ -1,5 +1,7 @@
 // Fills the page's template with its styles, scripts and data.
 
+#include "report/map/html.h"
+
 #include <map>
 #include <ostream>
 
@@ -17,14 +19,18 @@ constexpr std::size_t kMostBytes = 4'900'000;
 constexpr Budget kBudget = {.dots = 36'000, .markers = 4'000, .corners = 60'000, .rows = 10'000};
 constexpr std::size_t kMostGroupPages = 60;
 
+io::Json drawing_settings() {
+  return io::Json::object({{"dotOpacity", kDotOpacity},
+                           {"leastRadius", kLeastRadius},
+                           {"fewDots", kFewDots},
+                           {"leastRimmed", kLeastRimmed},
+                           {"leastGap", kLeastGap},
+                           {"manyMarkers", kManyMarkers},
+                           {"nominalPixels", kNominalPixels}});
+}
+
 io::Json page_data(const Answer& answer, const Budget& budget, const WriteOptions& options) {
-  io::Json data = io::Json::object({{"dotOpacity", kDotOpacity},
-                                    {"leastRadius", kLeastRadius},
-                                    {"fewDots", kFewDots},
-                                    {"leastRimmed", kLeastRimmed},
-                                    {"leastGap", kLeastGap},
-                                    {"manyMarkers", kManyMarkers},
-                                    {"nominalPixels", kNominalPixels}});
+  io::Json data = drawing_settings();
   if (answer.groups.empty()) {
     data["sheet"] = market_page(answer, budget, options);
     return data;
@@ -91,11 +97,31 @@ std::string page(const Answer& answer, const WriteOptions& options) {
   return filled({{"headline", headline},
                  {"chart", chart},
                  {"data", data},
+                 {"controls", ""},
+                 {"connections", "'none'"},
                  {"styles", kPageStyles},
-                 {"scripts", kPageScripts}});
+                 {"scripts", std::string(kPageScripts).append(kWrittenScript)}});
 }
 
 }  // namespace
+
+std::string explore_page(const std::string& title, io::Json sheet, io::Json start) {
+  // In pixels. A handle is larger than the marker in whose place it stands.
+  constexpr double kLeastGapToHandle = 23;
+  io::Json data = drawing_settings();
+  data["leastGap"] = kLeastGapToHandle;
+  data["ownMarker"] = role_named("leader").style.marker;
+  data["sheet"] = std::move(sheet);
+  data["start"] = std::move(start);
+  return filled({{"headline", escaped(title)},
+                 {"chart", ""},
+                 {"data", inert(data)},
+                 {"controls", kExploreControls},
+                 {"connections", "'self'"},
+                 {"styles", std::string(kPageStyles).append(kExploreStyles)},
+                 {"scripts", std::string(kPageScripts).append(kExploreScript)}});
+}
+
 }  // namespace map
 
 void write_html(const Answer& answer, std::ostream& out, const WriteOptions& options) {

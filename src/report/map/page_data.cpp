@@ -121,11 +121,6 @@ Json market_page(const Answer& answer, const Budget& budget, const WriteOptions&
     level["note"] = merging_note(dots, plane);
     return level;
   });
-  const std::optional<Point> leader = model.position("leader");
-  if (const std::optional<Point> follower = model.position("follower"); leader && follower) {
-    // On the screen. Their rounded positions may be the same.
-    page["heading"] = std::atan2(leader->y - follower->y, follower->x - leader->x);
-  }
   if (model.table) page["table"] = table_json(*model.table, transform, fine_error(focus));
   return page;
 }
@@ -143,7 +138,7 @@ Json overview_page(const Answer& answer, const Budget& budget, const WriteOption
   dots.across = dots.box.size();
   size_dots(dots);
   const double error = dots.box.size() / 1e7;
-  all.model.caption = {caption_of(answer).headline, {}, {}, {}};
+  all.model.caption = caption_of(answer);
   all.model.views = {{"All markets", dots.box}};
 
   Json page = page_of(all.model, {});

@@ -38,6 +38,7 @@ Json layer_json(const Layer& layer, const PageTransform& transform, const io::Bo
   const bool is_input = role_named(layer.role).input;
   Json json = key_json(key_of(layer));
   json["role"] = layer.role;
+  json["height"] = role_named(layer.role).height;
   json["style"] = style_json(layer.style);
   json["items"] = list_of(layer.items, [&](const Item& item) {
     const io::Shape& shape = item.shape;
@@ -73,10 +74,11 @@ Json dots_json(const Dots& dots, const PageTransform& transform, double error,
     weights.push_back(Json::number(fmt::format("{:.{}g}", dot.weight, dot.count > 1 ? 9 : 15)));
     if (dots.cell > 0) counts.push_back(dot.count);
     named |= !names.push_back(dot.count == 1 ? name(dot) : "").text().empty();
-    sides += static_cast<char>('0' + static_cast<int>(dot.side));
+    sides += side_digit(dot.side);
   }
   return Json::object({{"box", box_json(transform(dots.box))},
                        {"across", dots.across},
+                       {"weightNoun", dots.weight_noun},
                        {"unitRadius", dots.unit_radius},
                        {"positions", std::move(positions)},
                        {"weights", std::move(weights)},
@@ -109,14 +111,20 @@ Json page_of(const MapModel& model, const PageTransform& transform) {
   };
   Json split = Json::array();
   for (const Part& part : split_of(model)) split.push_back(Json::array({part.text, part.share}));
-  return Json::object({{"headline", model.caption.headline},
-                       {"setting", list_of(model.caption.setting, text_json)},
-                       {"facts", list_of(model.caption.facts, fact_json)},
-                       {"notes", list_of(model.caption.notes, text_json)},
-                       {"split", std::move(split)},
-                       {"sides", std::move(sides)},
-                       {"views", list_of(model.views, view_json)},
-                       {"onEarth", transform.on_earth()}});
+  Json page = Json::object({{"headline", model.caption.headline},
+                            {"setting", list_of(model.caption.setting, text_json)},
+                            {"facts", list_of(model.caption.facts, fact_json)},
+                            {"notes", list_of(model.caption.notes, text_json)},
+                            {"split", std::move(split)},
+                            {"sides", std::move(sides)},
+                            {"views", list_of(model.views, view_json)},
+                            {"onEarth", transform.on_earth()}});
+  const std::optional<Point> leader = model.position("leader");
+  if (const std::optional<Point> follower = model.position("follower"); leader && follower) {
+    // On the screen. Their rounded positions may be the same.
+    page["heading"] = std::atan2(leader->y - follower->y, follower->x - leader->x);
+  }
+  return page;
 }
 
 }  // namespace standoff::report::map

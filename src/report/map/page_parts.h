@@ -23,6 +23,10 @@ template <class Range, class Convert>
 [[nodiscard]] io::Json layer_json(const Layer& layer, const PageTransform& transform,
                                   const io::Box& focus, double error);
 
+[[nodiscard]] inline char side_digit(Side side) {
+  return static_cast<char>('0' + static_cast<int>(side));
+}
+
 /// A list for each of the dots' properties, which is shorter than an object for each dot.
 [[nodiscard]] io::Json dots_json(const Dots& dots, const PageTransform& transform, double error,
                                  const std::function<std::string(const Dot&)>& name);

@@ -9,5 +9,10 @@ namespace standoff::report::map {
 extern const std::string_view kPageMarkup;
 extern const std::string_view kPageStyles;
 extern const std::string_view kPageScripts;
+/// What a written page adds to those, and what the page of `explore` adds.
+extern const std::string_view kWrittenScript;
+extern const std::string_view kExploreControls;
+extern const std::string_view kExploreStyles;
+extern const std::string_view kExploreScript;
 
 }  // namespace standoff::report::map

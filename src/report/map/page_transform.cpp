@@ -9,6 +9,16 @@ namespace {
 
 constexpr double kHighestLatitude = 84;
 
+/// The bounds of nine of the box's points once they are moved, since its sides may bend.
+template <class Move>
+io::Box moved(const io::Box& box, const Move& move) {
+  io::Box placed;
+  for (const double x : {box.low.x, box.centre().x, box.high.x}) {
+    for (const double y : {box.low.y, box.centre().y, box.high.y}) placed.add(move(Point{x, y}));
+  }
+  return placed;
+}
+
 }  // namespace
 
 PageTransform::PageTransform(const io::Plane& plane, const io::Box& view) {
@@ -29,12 +39,19 @@ Point PageTransform::operator()(Point p) const {
   return {middle_ + std::remainder(angle.x - middle_, 360), angle.y};
 }
 
-io::Box PageTransform::operator()(const io::Box& box) const {
-  io::Box placed;
-  for (const double x : {box.low.x, box.centre().x, box.high.x}) {
-    for (const double y : {box.low.y, box.centre().y, box.high.y}) placed.add((*this)(Point{x, y}));
-  }
-  return placed;
+io::Box PageTransform::operator()(const io::Box& box) const { return moved(box, *this); }
+
+bool PageTransform::shows(Point p) const {
+  p = (*this)(p);
+  return std::isfinite(p.x + p.y);
+}
+
+Point PageTransform::to_plane(Point p) const {
+  return on_earth() ? plane_->bring({std::remainder(p.x, 360), p.y}, io::kLonLat) : p;
+}
+
+io::Box PageTransform::to_plane(const io::Box& box) const {
+  return moved(box, [&](Point p) { return to_plane(p); });
 }
 
 void PageTransform::append(io::Json& list, Point p, double error) const {

@@ -98,7 +98,7 @@ class Customers {
     const { names, weights, counts, positions } = this.level;
     const count = counts[best.index] ?? 1;
     const at = latLngAt(positions, best.index);
-    const facts = [["Weight", numberText(weights[best.index])]];
+    const facts = [[weightLabel(this.level), numberText(weights[best.index])]];
     const winner = this.surface.sheet.sides[best.side].winner;
     if (winner) facts.push(["Won by", winner]);
     facts.push([count > 1 ? "Around" : "At", this.surface.positionText(at)]);

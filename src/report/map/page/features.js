@@ -1,21 +1,24 @@
 // Sites, lines and areas. Leaflet draws the lines and areas, and a canvas the sites' markers.
 
+const isOwn = ({ role }) => role === "leader" || role === "new_site";
+const isRival = ({ role }) => role === "follower" || role === "rival_new_site";
+
 class Features {
   constructor(surface, settings) {
     this.surface = surface;
     this.settings = settings;
-    this.heading = surface.sheet.heading ?? Math.PI;
+    this.hiddenRoles = new Set();
     this.hovered = null;
     this.drawn = [];
-    this.layers = surface.sheet.layers.map((data, i) => this.makeLayer(data, i));
+    this.layers = surface.sheet.layers.map((data) => this.makeLayer(data));
   }
 
-  makeLayer(data, index) {
-    const { style } = data;
+  makeLayer(data) {
+    const { style, height } = data;
     // Tints go under the customers, whose colours they would change, and lines go over them.
-    const under = this.surface.pane(`tint${index}`, 310 + index);
-    const over = this.surface.pane(`line${index}`, 410 + index);
-    const layer = { ...data, visible: true, shapes: L.layerGroup(), markers: [], outlines: [] };
+    const under = this.surface.pane(`tint${height}`, 310 + height);
+    const over = this.surface.pane(`line${height}`, 410 + height);
+    const layer = { ...data, shapes: L.layerGroup(), markers: [], outlines: [] };
     const items = data.items.filter((item) => item.paths.length > 0);
     for (const item of items) {
       const paths = item.paths.map(latLngsOf);
@@ -39,39 +42,63 @@ class Features {
       add(L.polyline(paths, { ...common, ...line, pane: over }), false);
       if (item.label) layer.outlines.push({ label: item.label, ring: paths[0] });
     }
-    layer.shapes.addTo(this.surface.map);
+    if (!this.hiddenRoles.has(data.role)) layer.shapes.addTo(this.surface.map);
     return layer;
   }
 
-  setVisible(layer, visible) {
-    layer.visible = visible;
-    if (visible) layer.shapes.addTo(this.surface.map);
-    else layer.shapes.remove();
+  shownLayers() {
+    return this.layers.filter(({ role }) => !this.hiddenRoles.has(role));
   }
 
-  /** How far the follower must step along `heading`, away from the leader, for both to show. */
-  followerShift(pixels) {
-    const [leader, follower] = ["leader", "follower"].map(
-      (role) => this.layers.find((layer) => layer.role === role)?.markers[0]?.projected,
-    );
-    if (!leader || !follower) return 0;
-    const gap = L.point(pixels(leader)).distanceTo(pixels(follower));
-    return Math.max(0, this.settings.leastGap - gap);
+  setVisible(role, visible) {
+    const shapes = this.layers.find((layer) => layer.role === role)?.shapes;
+    this.hiddenRoles[visible ? "delete" : "add"](role);
+    if (visible) shapes?.addTo(this.surface.map);
+    else shapes?.remove();
+  }
+
+  /** Puts these in the place of the layers whose `pace` is at most theirs. */
+  replace(layers, pace) {
+    const old = new Map(this.layers.map((layer) => [layer.role, layer]));
+    const renewed = layers.map((data) => {
+      const same = old.get(data.role);
+      const source = JSON.stringify(data);
+      return same?.source === source ? same : { ...this.makeLayer(data), source };
+    });
+    this.layers = [...this.layers.filter((layer) => layer.pace > pace), ...renewed];
+    this.layers.sort((a, b) => a.height - b.height);
+    for (const layer of old.values()) if (!this.layers.includes(layer)) layer.shapes.remove();
+    this.hovered = null;
+  }
+
+  /** Where a rival's marker goes: a step away from a site of yours that would hide it. */
+  besideOwn(spot, ownSpots) {
+    const { leastGap } = this.settings;
+    const own = ownSpots.find(({ x, y }) => Math.hypot(spot.x - x, spot.y - y) < leastGap);
+    if (!own) return spot;
+    const angle = this.surface.sheet.heading ?? Math.atan2(spot.y - own.y, spot.x - own.x);
+    return { x: own.x + leastGap * Math.cos(angle), y: own.y + leastGap * Math.sin(angle) };
   }
 
   drawMarkers(context, labels) {
     const pixels = this.surface.pixels();
-    const [dx, dy] = [Math.cos(this.heading), Math.sin(this.heading)];
+    const ownSpots = this.layers
+      .filter(isOwn)
+      .flatMap(({ markers }) => markers.map(({ projected }) => pixels(projected)));
     this.drawn = [];
-    for (const layer of this.layers.filter((one) => one.visible)) {
+    for (const layer of this.shownLayers()) {
       const { style } = layer;
-      const step = layer.role === "follower" ? this.followerShift(pixels) : 0;
       const seen = layer.markers
         .map((marker) => {
-          const { x, y } = pixels(marker.projected);
-          return { marker, layer, x: x + step * dx, y: y + step * dy };
+          const spot = pixels(marker.projected);
+          return { marker, layer, ...(isRival(layer) ? this.besideOwn(spot, ownSpots) : spot) };
         })
         .filter(({ x, y }) => labels.room.contains([x, y]));
+      if (isOwn(layer) && this.settings.ownMarker) {
+        // The page has handles in their place.
+        for (const spot of seen) labels.reserve(spot, 14);
+        continue;
+      }
       const crowding = Math.cbrt(seen.length / this.settings.manyMarkers);
       const scale = crowding > 1 ? 0.9 / crowding : 1.1;
       const path = new Path2D(style.marker);
@@ -94,13 +121,14 @@ class Features {
 
   writeMarkerLabels(labels) {
     const leader = this.drawn.find(({ layer }) => layer.role === "leader");
+    const heading = this.surface.sheet.heading ?? 0;
     for (const spot of this.drawn.filter(({ isLabelled }) => isLabelled).reverse()) {
-      const { style, role } = spot.layer;
+      const { style } = spot.layer;
       const isMain = style.reach > 7;
       const gap = leader ? Math.hypot(spot.x - leader.x, spot.y - leader.y) : Infinity;
       if (!isMain && gap < this.settings.leastGap / 2) continue;
       const colour = style.fill === "#ffffff" ? style.stroke : style.fill;
-      const angle = isMain ? this.heading + (role === "leader" ? Math.PI : 0) : 0;
+      const angle = isMain ? heading + (isOwn(spot.layer) ? Math.PI : 0) : 0;
       const font = { size: isMain ? 14 : 12, bold: true, colour, plate: isMain };
       labels.writeBeside(spot, 1.2 * style.reach, angle, spot.marker.label, font);
     }
@@ -108,7 +136,7 @@ class Features {
 
   writeOutlineLabels(labels) {
     const pixels = this.surface.pixels();
-    for (const layer of this.layers.filter((one) => one.visible)) {
+    for (const layer of this.shownLayers()) {
       for (const { label, ring } of layer.outlines) {
         const corners = ring.map((at) => L.point(pixels(this.surface.project(at))));
         const size = L.bounds(corners).getSize();

@@ -28,7 +28,7 @@ function showSizes({ level, unitRadius, drawn }) {
   const inView = weights[drawn[0]?.index];
   if (!inView || weights[0] === weights.at(-1)) return;
   const heaviest = roundBelow(inView);
-  byId("sizes").append("Weight");
+  byId("sizes").append(weightLabel(level));
   for (const weight of [heaviest / 10, heaviest]) {
     if (weight < weights.at(-1) && weight < heaviest) continue;
     const size = Math.max(2 * unitRadius * Math.sqrt(weight), 1);

@@ -62,7 +62,7 @@ class Surface {
   }
 
   pane(name, height) {
-    this.map.createPane(name).style.zIndex = height;
+    (this.map.getPane(name) ?? this.map.createPane(name)).style.zIndex = height;
     return name;
   }
 

@@ -12,6 +12,9 @@ function factList(facts) {
   return facts.flatMap(([label, text]) => [element("dt", {}, label), element("dd", {}, text)]);
 }
 
+const capitalised = (text) => text.replace(/^./, (first) => first.toUpperCase());
+const weightLabel = (level) => capitalised(level.weightNoun || "weight");
+
 const numberFormat = new Intl.NumberFormat("en", { maximumSignificantDigits: 13 });
 
 function numberText(value) {

@@ -29,18 +29,32 @@ class Viewer {
     this.draw();
   }
 
+  /** Shows another answer about the same market. */
+  change({ sides, heading, layers, pace }) {
+    Object.assign(this.surface.sheet, { sides, heading });
+    this.features.replace(layers, pace);
+    this.showTip(null);
+    this.addSwitches();
+    this.draw();
+  }
+
   addSwitches() {
     const { sheet } = this.surface;
     const redrawing = (change) => (on) => {
       change(on);
       this.draw();
     };
-    const ofLayer = (layer) =>
-      layerSwitch(layer, layer.role, true, redrawing((on) => this.features.setVisible(layer, on)));
-    const ofSide = (side, i) =>
-      layerSwitch(side, `side-${i}`, true, redrawing((on) => (this.customers.visible[i] = on)));
-    const layers = [...this.features.layers].reverse();
-    const isMain = ({ role }) => role === "leader" || role === "follower";
+    const { features, customers } = this;
+    const ofLayer = ({ label, swatch, role }) => {
+      const toggle = redrawing((on) => features.setVisible(role, on));
+      return layerSwitch({ label, swatch }, role, !features.hiddenRoles.has(role), toggle);
+    };
+    const ofSide = (side, i) => {
+      const toggle = redrawing((on) => (customers.visible[i] = on));
+      return layerSwitch(side, `side-${i}`, customers.visible[i], toggle);
+    };
+    const layers = [...features.layers].reverse();
+    const isMain = (layer) => isOwn(layer) || isRival(layer);
     byId("layers").replaceChildren(
       ...layers.filter(isMain).map(ofLayer),
       ...sheet.sides.flatMap((side, i) => (side.label ? [ofSide(side, i)] : [])),
