@@ -10,6 +10,7 @@
 #include "answer.h"
 #include "arrays.h"
 #include "call.h"
+#include "explore.h"
 #include "files.h"
 #include "io/input.h"
 #include "io/limits.h"
@@ -166,7 +167,11 @@ nb::tuple run_command(const std::string& name, Arguments arguments, const nb::di
   job.request.workspace->open = [&](const std::string& file) {
     return texts.contains(file) ? io::open_memory(texts.at(file)) : io::open_file(file);
   };
-  job.call.run([&] { job.product->answer = questions::run(name, job.request); });
+  if (name == "explore") {
+    job.product->answer = explore_until_interrupted(job.call, job.request);
+  } else {
+    job.call.run([&] { job.product->answer = questions::run(name, job.request); });
+  }
   nb::list members;
   for (const auto& rows : job.members) members.append(to_array<std::int64_t>(rows));
   return nb::make_tuple(SharedAnswer{{job.product, &job.product->answer}},

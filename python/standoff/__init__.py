@@ -18,6 +18,7 @@ _libraries.load_extension()
 from . import _core
 from ._base import MarketResult, Result
 from ._commands import curve, protect, rank, region, respond, solve, verify
+from ._explore import explore
 from ._files import Map
 from ._messages import StandoffWarning
 from ._plan import Plan, Shares, plan, shares
@@ -84,6 +85,7 @@ __all__ = [
     "core",
     "curve",
     "depth",
+    "explore",
     "median",
     "plan",
     "protect",
