@@ -1,6 +1,7 @@
 #include "market/column.h"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 
 #include "exact/decimal.h"
@@ -60,7 +61,8 @@ void scale_block(const double* values, std::size_t count, double scale, Out* out
       hn::StoreU(hn::ConvertTo(d_out, whole), d_out, out + i);
     }
   }
-  for (; i < count; ++i) out[i] = static_cast<Out>(std::nearbyint(values[i] * scale));
+  for (; i < count; ++i)
+    out[i] = static_cast<Out>(std::nearbyint(std::min(values[i] * scale, 0x1p62)));
 }
 
 void scale_to_doubles(const double* values, std::size_t count, double scale, double* out) {
@@ -85,25 +87,42 @@ namespace {
 
 void drop_places_that_do_not_fit(ColumnFacts& facts) {
   if (!facts.places) return;
-  if (*facts.places > kMaxPlaces || !(facts.magnitude() * decimal_scale(*facts.places) < 1e15)) {
+  if (*facts.places > kMaxPlaces ||
+      !(facts.magnitude() * decimal_scale(*facts.places) < kLongestWhole)) {
     facts.places.reset();
   }
 }
 
+/// Tuned: one value with more places makes this many be looked at one by one.
+constexpr std::size_t kBlock = 1024;
+
+/// The greater of `places` and those of the block, or some number above `limit`.
+int places_in(std::span<const double> block, int places, int limit) {
+  const auto scale_for = [](int count) {
+    return count >= 0 && count <= kMaxPlaces ? decimal_scale(count) : NAN;
+  };
+  double scale = scale_for(places);
+  for (std::size_t i = 0; i < block.size() && places <= limit; ++i) {
+    const double whole = std::nearbyint(block[i] * scale);
+    if (block[i] == 0 || (std::abs(whole) < kLongestWhole && whole / scale == block[i])) continue;
+    places = std::max(places, -shortest_decimal(block[i]).exponent);
+    scale = scale_for(places);
+  }
+  return places;
+}
+
 ColumnFacts scan_chunk(std::span<const double> values) {
-  constexpr std::size_t kBlock = 256;
   ColumnFacts facts;
-  for (std::size_t first = 0; first < values.size();) {
-    // Short blocks while the places settle, so that little is looked at digit by digit.
-    const auto block = values.subspan(first, std::min(values.size() - first, first / 4 + kBlock));
-    first += block.size();
+  for (std::size_t first = 0; first < values.size(); first += kBlock) {
+    const auto block = values.subspan(first, std::min(values.size() - first, kBlock));
     const double scale = decimal_scale(facts.places.value_or(0));
     if (HWY_DYNAMIC_DISPATCH(scan_block)(block.data(), block.size(), scale, facts)) continue;
     if (!std::isfinite(facts.sum)) break;
-    for (std::size_t i = 0; i < block.size() && facts.places; ++i) {
-      facts.places = std::max(*facts.places, -shortest_decimal(block[i]).exponent);
-      drop_places_that_do_not_fit(facts);
-    }
+    if (!facts.places) continue;
+    const int limit = static_cast<int>(
+        std::min<double>(kMaxPlaces, std::log10(kLongestWhole / facts.magnitude()) + 1));
+    facts.places = places_in(block, *facts.places, limit);
+    drop_places_that_do_not_fit(facts);
   }
   return facts;
 }
@@ -143,16 +162,26 @@ Buffer<double> scaled_column(std::span<const double> values, int places, Work& w
   return out;
 }
 
-WholeColumn rounded_column(std::span<const double> values, double scale, Work& work) {
-  WholeColumn column = {Buffer<Mass>(values.size())};
-  std::vector<Mass> sums(Work::chunks(values.size()));
+int most_places(std::span<const double> values, int limit, Work& work) {
+  std::vector<int> most(Work::chunks(values.size()), std::numeric_limits<int>::min());
   work.each_chunk(values.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
-    Mass* const out = &column.each[first];
-    HWY_DYNAMIC_DISPATCH(scale_to_masses)(&values[first], count, scale, out);
-    sums[chunk] = std::reduce(out, out + count);
+    int places = most[chunk];
+    for (std::size_t row = first; row < first + count && places <= limit; row += kBlock) {
+      const auto block = values.subspan(row, std::min(first + count - row, kBlock));
+      ColumnFacts facts;
+      const bool fits = places >= 0 && places <= kMaxPlaces &&
+                        HWY_DYNAMIC_DISPATCH(scan_block)(block.data(), block.size(),
+                                                         decimal_scale(places), facts) &&
+                        facts.greatest * decimal_scale(places) < kLongestWhole;
+      if (!fits) places = places_in(block, places, limit);
+    }
+    most[chunk] = places;
   });
-  column.sum = std::reduce(sums.begin(), sums.end());
-  return column;
+  return std::ranges::max(most);
+}
+
+void round_to_masses(std::span<const double> values, double scale, Mass* out) {
+  HWY_DYNAMIC_DISPATCH(scale_to_masses)(values.data(), values.size(), scale, out);
 }
 
 }  // namespace standoff

@@ -12,6 +12,9 @@ namespace standoff {
 /// A double holds the powers of ten up to this one exactly.
 inline constexpr int kMaxPlaces = 22;
 
+/// A product of doubles rounds to the right whole number if that is below this.
+inline constexpr double kLongestWhole = 1e15;
+
 /// What one pass over a column of numbers finds.
 struct ColumnFacts {
   double least = INFINITY;
@@ -27,18 +30,17 @@ struct ColumnFacts {
 
 [[nodiscard]] ColumnFacts scan_column(std::span<const double> values, Work& work);
 
+/// The most decimal places that any value has, however many digits that makes. It is negative if
+/// all end in zeros, and some number above `limit` if it is above that. No value may be negative.
+[[nodiscard]] int most_places(std::span<const double> values, int limit, Work& work);
+
 /// 10^places.
 [[nodiscard]] double decimal_scale(int places);
 
 /// Each value × 10^places as the whole number that `scan_column` found it to be.
 [[nodiscard]] Buffer<double> scaled_column(std::span<const double> values, int places, Work& work);
 
-struct WholeColumn {
-  Buffer<Mass> each;
-  Mass sum = 0;
-};
-
-/// Each value × `scale`, rounded to a whole number.
-[[nodiscard]] WholeColumn rounded_column(std::span<const double> values, double scale, Work& work);
+/// Sets `out` to each value × `scale`, rounded to a whole number. Trust none from kLongestWhole up.
+void round_to_masses(std::span<const double> values, double scale, Mass* out);
 
 }  // namespace standoff

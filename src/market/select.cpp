@@ -9,7 +9,9 @@ void sort_keys(std::span<std::uint64_t> keys) {
   if (keys.size() < kWorthSettingUp) {
     std::ranges::sort(keys);
   } else {
-    hwy::Sorter()(keys.data(), keys.size(), hwy::SortAscending());
+    // Making one allocates, and asks the system for random bits.
+    thread_local const hwy::Sorter sorter;
+    sorter(keys.data(), keys.size(), hwy::SortAscending());
   }
 }
 

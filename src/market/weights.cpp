@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <atomic>
+#include <functional>
 #include <limits>
+#include <numeric>
 #include <utility>
 
 #include "exact/decimal.h"
@@ -17,6 +20,8 @@ constexpr double kMaxWeight = 1e100;
 constexpr Mass kMaxMass = std::numeric_limits<Mass>::max();
 /// Enough below 2^63 that a rounded sum under it cannot hide an overflow.
 constexpr double kSafeTotal = 9.2e18;
+/// Enough above it that a rounded sum over this surely overflows.
+constexpr double kUnsafeTotal = 9.3e18;
 
 [[noreturn]] void refuse_weight(std::size_t row, double weight) {
   throw InputError(fmt::format("customer {} has the weight {}; give a number from 0 to {}", row + 1,
@@ -27,67 +32,59 @@ constexpr double kSafeTotal = 9.2e18;
   throw InputError("the total weight is 0; give at least one customer a positive weight");
 }
 
-Masses rounded_to_places(std::span<const double> weights, int places, double scale, Work& work) {
-  WholeColumn column = rounded_column(weights, scale, work);
-  Masses masses;
-  masses.store = std::move(column.each);
-  masses.total = column.sum;
-  masses.unit.exponent = -places;
-  return masses;
-}
-
-Masses given_units(const Customers& customers) {
-  Masses masses;
-  masses.each = customers.weight_units.data();
-  masses.unit.exponent = customers.weight_exponent;
-  for (std::size_t i = 0; i < customers.weight_units.size(); ++i) {
-    const Mass units = customers.weight_units[i];
-    if (units < 0) refuse_weight(i, Weight{units, customers.weight_exponent}.value());
-    if (__builtin_add_overflow(masses.total, units, &masses.total)) {
-      throw InputError("the weight units add up to more than 63 bits; give them as weights");
+Masses given_units(const Customers& customers, Work& work) {
+  const std::span<const Mass> units = customers.weight_units;
+  std::vector<__int128> sums(Work::chunks(units.size()));
+  std::atomic<bool> has_negative = false;
+  work.each_chunk(units.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
+    __int128 sum = 0;
+    Mass bits = 0;
+    for (const Mass one : units.subspan(first, count)) {
+      sum += static_cast<std::uint64_t>(one);
+      bits |= one;
     }
+    sums[chunk] = sum;
+    if (bits < 0) has_negative = true;
+  });
+  if (has_negative) {
+    const auto bad = std::ranges::find_if(units, [](Mass one) { return one < 0; });
+    refuse_weight(bad - units.begin(), Weight{*bad, customers.weight_exponent}.value());
   }
-  if (masses.total == 0) refuse_zero_total();
-  return masses;
+  const __int128 total = std::reduce(sums.begin(), sums.end());
+  if (total > kMaxMass) {
+    throw InputError("the weight units add up to more than 63 bits; give them as weights");
+  }
+  if (total == 0) refuse_zero_total();
+  return {units.data(), {}, static_cast<Mass>(total), {1, customers.weight_exponent}};
 }
 
-/// For weights beyond 15 digits or 22 places. Empty if they do not fit 63 bits together.
-std::optional<Masses> digit_by_digit(std::span<const double> weights, double sum) {
-  const int finest = static_cast<int>(std::floor(std::log10(sum))) - 19;
-  int exponent = std::numeric_limits<int>::max();
-  for (const double weight : weights) {
-    if (weight > 0) exponent = std::min(exponent, shortest_decimal(weight).exponent);
-    if (exponent < finest) return std::nullopt;
-  }
-  Masses masses;
-  masses.unit.exponent = exponent;
-  for (const double weight : weights) {
-    Decimal decimal = shortest_decimal(weight);
-    for (; decimal.digits != 0 && decimal.exponent > exponent; --decimal.exponent) {
-      if (decimal.digits > kMaxMass / 10) return std::nullopt;
-      decimal.digits *= 10;
-    }
-    if (__builtin_add_overflow(masses.total, decimal.digits, &masses.total)) return std::nullopt;
-    masses.store.push_back(decimal.digits);
-  }
-  return masses;
+mpq_class shortest_value(double weight) {
+  const Decimal decimal = shortest_decimal(weight);
+  return mpz_class(decimal.digits) * power_of_ten(decimal.exponent);
 }
 
-Masses rounded_to_fit(std::span<const double> weights, const ColumnFacts& facts, Work& work) {
-  const int places = static_cast<int>(std::floor(std::log10(kSafeTotal) - std::log10(facts.sum)));
-  const mpq_class scale = power_of_ten(places);
-  // A product of doubles is good to the unit only below 10^15, which few weights can exceed.
+/// The weights, rounded to this many places. The few that then have over 15 digits mean what
+/// `value_of` says. They must add up to less than 2^64, and the total is negative beyond 2^63.
+Masses in_places(std::span<const double> weights, const ColumnFacts& facts, int places,
+                 mpq_class (*value_of)(double), Work& work) {
+  const mpq_class exact_scale = power_of_ten(places);
   const bool scale_is_a_double = places < 300;
-  const double long_weight = scale_is_a_double ? 1e15 / nearest_double(scale) : 0;
-  Masses masses =
-      rounded_to_places(weights, places, scale_is_a_double ? nearest_double(scale) : 0, work);
-  masses.rounded = true;
-  for (std::size_t i = 0; facts.greatest > long_weight && i < weights.size(); ++i) {
-    if (weights[i] > long_weight) {
-      const Mass exact = nearest_integer(typed_value(weights[i]) * scale).get_si();
-      masses.total += exact - std::exchange(masses.store[i], exact);
+  const double scale = scale_is_a_double ? nearest_double(exact_scale) : 0;
+  const double long_weight = scale_is_a_double ? kLongestWhole / scale : 0;
+  Masses masses = {nullptr, Buffer<Mass>(weights.size()), 0, {1, -places}};
+  std::atomic<std::uint64_t> total = 0;
+  work.each_chunk(weights.size(), [&](std::size_t, std::size_t first, std::size_t count) {
+    Mass* const out = &masses.store[first];
+    round_to_masses(weights.subspan(first, count), scale, out);
+    for (std::size_t i = 0; facts.greatest > long_weight && i < count; ++i) {
+      if (weights[first + i] <= long_weight) continue;
+      out[i] =
+          static_cast<Mass>(nearest_integer(value_of(weights[first + i]) * exact_scale).get_ui());
     }
-  }
+    total += std::reduce(out, out + count, std::uint64_t{0}, std::plus<std::uint64_t>());
+  });
+  masses.total = static_cast<Mass>(total.load());
+  masses.each = masses.store.data();
   return masses;
 }
 
@@ -100,23 +97,25 @@ Masses from_doubles(std::span<const double> weights, Work& work) {
   }
   if (facts.greatest == 0) refuse_zero_total();
 
-  Masses masses;
   const auto size = static_cast<Mass>(weights.size());
   const Decimal first = shortest_decimal(weights[0]);
   if (facts.least == facts.greatest && first.digits <= kMaxMass / size) {
-    masses.total = size;
-    masses.unit = {first.digits, first.exponent};
-    return masses;
+    return {nullptr, {}, size, {first.digits, first.exponent}};
   }
   if (facts.places && facts.sum * decimal_scale(*facts.places) < kSafeTotal) {
-    masses = rounded_to_places(weights, *facts.places, decimal_scale(*facts.places), work);
-  } else if (std::optional<Masses> exact = digit_by_digit(weights, facts.sum)) {
-    masses = std::move(*exact);
-  } else {
-    masses = rounded_to_fit(weights, facts, work);
+    return in_places(weights, facts, *facts.places, shortest_value, work);
   }
-  masses.each = masses.store.data();
-  return masses;
+  const auto places_within = [&](double total) {
+    return static_cast<int>(std::floor(std::log10(total) - std::log10(facts.sum)));
+  };
+  const int limit = places_within(kUnsafeTotal);
+  if (const int places = most_places(weights, limit, work); places <= limit) {
+    Masses exact = in_places(weights, facts, places, shortest_value, work);
+    if (exact.total > 0) return exact;
+  }
+  Masses rounded = in_places(weights, facts, places_within(kSafeTotal), typed_value, work);
+  rounded.rounded = true;
+  return rounded;
 }
 
 }  // namespace
@@ -131,7 +130,7 @@ Masses whole_weights(const Customers& customers, Work& work) {
                                  customers.x.size()));
   }
   if (!customers.weights.empty()) return from_doubles(customers.weights, work);
-  if (!customers.weight_units.empty()) return given_units(customers);
+  if (!customers.weight_units.empty()) return given_units(customers, work);
   Masses masses;
   masses.total = static_cast<Mass>(customers.x.size());
   return masses;
