@@ -11,6 +11,9 @@
 namespace standoff {
 namespace {
 
+/// Tuned: the buckets of heights stay in cache.
+constexpr std::size_t kMostBuckets = 1 << 15;
+
 std::optional<mpq_class> integer_in(const std::string& text) {
   const std::size_t sign = text.starts_with('-') ? 1 : 0;
   const bool is_integer =
@@ -43,9 +46,26 @@ Real threshold(const Instance& instance, const RationalVec& direction, Mass leve
   const mpq_class size = abs(direction.x) + abs(direction.y);
   const Vec2 approx = {mpq_class(direction.x / size).get_d(),
                        mpq_class(direction.y / size).get_d()};
-  Buffer<Item> items;
-  items.reserve(instance.points.size);
+  // Rounded heights are far within a bucket of the truth. So only
+  // the bucket in which they reach the level, and its neighbours, need an exact order.
+  const Vec2 extent = instance.box.greatest - instance.box.least;
+  const auto half =
+      static_cast<int>(std::min<std::size_t>(instance.points.size, kMostBuckets) / 2 + 1);
+  const double per_height = (half - 1) / (taxicab(extent) + kNoUnderflow);
+  const auto bucket_of = [&](std::size_t row) {
+    return static_cast<int>(dot(approx, instance.points.at(row) - instance.box.least) * per_height +
+                            half);
+  };
+  std::vector<Mass> masses(2 * half + 1);
   for (std::size_t row = 0; row < instance.points.size; ++row) {
+    masses[bucket_of(row)] += instance.points.mass(row);
+  }
+  int middle = 2 * half - 1;
+  for (; level > masses[middle]; --middle) level -= masses[middle];
+  level += masses[middle + 1];
+  Buffer<Item> items;
+  for (std::size_t row = 0; row < instance.points.size; ++row) {
+    if (std::abs(bucket_of(row) - middle) > 1) continue;
     items.push_back({instance.points.at(row), instance.points.mass(row)});
   }
   const auto higher = [&](const Item& a, const Item& b) {

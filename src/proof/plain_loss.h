@@ -4,8 +4,9 @@
 
 namespace standoff {
 
-/// The loss of a leader at `site`, by sorting every arc end: no histogram, reduction or vector
-/// code. `instance.gamma` may be negative, which gives the worst loss of all leaders within that
+/// The loss of a leader at `site`, with none of the solver's histograms, reductions or vector code.
+/// It sorts the arc ends exactly, but for those in buckets of directions that plainly take too
+/// little. `instance.gamma` may be negative, which gives the worst loss of all leaders within that
 /// much more.
 [[nodiscard]] Mass plain_loss(const Instance& instance, const RealVec& site, Work& work);
 
