@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <functional>
 #include <map>
 #include <numbers>
+#include <optional>
 #include <random>
 
 namespace standoff::testing {
@@ -61,6 +63,95 @@ Sample clustered(std::size_t size, Dice& dice) {
     return Customer{x + reach * dice.normal(), y + reach * dice.normal(),
                     std::floor(10 * dice.pareto(1.5))};
   });
+}
+
+/// Residents at a place in the unit square: 300 towns whose sizes follow Zipf's law, on a thinly
+/// settled plain. It is tabulated, so that millions of places are quick to look up.
+class Country {
+ public:
+  explicit Country(Dice& dice) : density_((kSide + 1) * (kSide + 1), 1) {
+    for (int rank = 1; rank <= 300; ++rank) {
+      const double x = kSide * dice.uniform();
+      const double y = kSide * dice.uniform();
+      const double radius = kSide * 0.02 / std::cbrt(rank);
+      const auto near = [&](double at, int way) {
+        return std::clamp(static_cast<int>(at + way * 8 * radius), 0, kSide);
+      };
+      for (int row = near(y, -1); row <= near(y, 1); ++row) {
+        for (int column = near(x, -1); column <= near(x, 1); ++column) {
+          density_[row * (kSide + 1) + column] +=
+              2000 / std::cbrt(rank) * std::exp(-std::hypot(column - x, row - y) / radius);
+        }
+      }
+    }
+    for (double& phase : coast_) phase = 2 * std::numbers::pi * dice.uniform();
+  }
+
+  [[nodiscard]] double density(double x, double y) const {
+    const auto column = static_cast<int>(x * kSide);
+    const auto row = static_cast<int>(y * kSide);
+    const auto along = [&](int at) {
+      const double* const cell = &density_[at * (kSide + 1) + column];
+      return std::lerp(cell[0], cell[1], x * kSide - column);
+    };
+    return std::lerp(along(row), along(row + 1), y * kSide - row);
+  }
+
+  /// About half of the square is land.
+  [[nodiscard]] bool is_land(double x, double y) const {
+    const auto wave = [&](int k, double at) {
+      return std::sin((5 + 6 * k) * at + coast_[k]) / (k + 2);
+    };
+    return std::hypot(x - 0.5, y - 0.5) < 0.4 + 0.12 * (wave(0, x) + wave(1, y) + wave(2, x + y));
+  }
+
+ private:
+  static constexpr int kSide = 256;
+  std::vector<double> density_;
+  std::array<double, 3> coast_{};
+};
+
+/// The double that a float is read as: its shortest decimal.
+double as_float(double value) { return std::stod(fmt::format("{}", static_cast<float>(value))); }
+
+/// Markets like the files that people have, in metres. Empty for any other shape.
+std::optional<Sample> census(std::string_view shape, std::size_t size, Dice& dice) {
+  if (!shape.ends_with("_raster") && shape != "addresses") return std::nullopt;
+  const Country country(dice);
+  const bool is_full = shape == "noisy_raster" || shape == "smooth_raster";
+  const int side = static_cast<int>(std::sqrt((is_full ? 1 : 2) * size)) + dice.below(2);
+  Sample sample;
+  sample.min_distance = 100 * std::round(0.06 * side);
+  while (shape == "addresses" && sample.x.size() < size) {
+    const double x = dice.uniform();
+    const double y = dice.uniform();
+    if (!country.is_land(x, y) || country.density(x, y) < 300 * dice.uniform()) continue;
+    sample.add(std::round(1e4 * side * x) / 100, std::round(1e4 * side * y) / 100,
+               1 + dice.below(6));
+  }
+  for (int cell = 0; shape != "addresses" && cell < side * side; ++cell) {
+    const auto [row, column] = std::div(cell, side);
+    const double x = (column + 0.5) / side;
+    const double y = (row + 0.5) / side;
+    if (!is_full && !country.is_land(x, y)) continue;
+    const double smooth = country.density(x, y);
+    const auto noisy = [&](double spread) { return smooth * std::exp(spread * dice.normal()); };
+    const double east = 4'000'050 + 100.0 * column;
+    const double north = 3'000'050 - 100.0 * row;
+    if (shape == "noisy_raster") sample.add(east, north, 1 + dice.below(50));
+    if (shape == "smooth_raster") sample.add(east, north, std::round(10 * smooth));
+    if (shape == "masked_raster") sample.add(east, north, std::ceil(noisy(1)));
+    if (shape == "fractional_raster") sample.add(east, north, noisy(1) / 7);
+    if (shape == "float_raster") {
+      // Cells of degrees, projected to millimetres: their rows curve and their columns converge.
+      const double angle = 0.15 * (x - 0.5);
+      const double radius = 1e5 * side * (1 / 0.15 + y);
+      sample.add(std::round(radius * std::sin(angle)) / 1000,
+                 std::round(1e5 * side / 0.15 - radius * std::cos(angle)) / 1000,
+                 as_float(noisy(2) / 100));
+    }
+  }
+  return sample;
 }
 
 /// Three with any slopes, that pass about `spread` from the origin.
@@ -197,6 +288,7 @@ Sample shaped_market(std::string_view shape, std::size_t size, std::uint64_t see
   Dice dice(seed);
   const auto count = static_cast<double>(size);
   const auto side = static_cast<std::size_t>(std::round(std::sqrt(count)));
+  if (std::optional<Sample> sample = census(shape, size, dice)) return std::move(*sample);
   if (shape == "grid") return grid(side);
   if (shape == "odd_grid") return grid(side | 1);
   if (shape == "even_grid") return grid(side & ~std::size_t{1});

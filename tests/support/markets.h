@@ -33,7 +33,7 @@ struct Sample {
 /// A small market full of ties: a coarse grid, lines, repeats, zero weights, tenths, or far from 0.
 [[nodiscard]] Sample degenerate_market(std::uint64_t seed, int most_customers = 12);
 
-/// The same with thousands of customers, which are solved through samples and reduces.
+/// The same with thousands of customers, which are solved through samples and reductions.
 [[nodiscard]] Sample large_degenerate_market(std::uint64_t seed);
 
 /// A band at any tilt, 10 to 10¹⁴ times as long as it is wide, with an R near its width or of 0.
@@ -46,6 +46,11 @@ struct Sample {
 /// The shapes of `shaped_market` that markets usually have.
 inline constexpr std::array<std::string_view, 4> kOrdinaryShapes = {"gaussian", "uniform",
                                                                     "clustered", "grid"};
+/// Those of population files. A noisy or smooth raster is a full grid, and the others have a coast.
+/// A float raster was in degrees, and its weights span ten orders of magnitude.
+inline constexpr std::array<std::string_view, 6> kCensusShapes = {
+    "noisy_raster",      "smooth_raster", "masked_raster",
+    "fractional_raster", "float_raster",  "addresses"};
 /// Those that are made to be awkward.
 inline constexpr std::array<std::string_view, 21> kAwkwardShapes = {"odd_grid",
                                                                     "even_grid",
