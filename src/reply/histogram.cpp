@@ -25,10 +25,9 @@ std::vector<std::uint64_t> steps_of(const WeightedPoints& points, const ApproxSi
 }  // namespace
 
 // Tuned: fine enough that few arc ends share a bin, and few enough to stay in cache.
-Bins bins_for(const Sector& sector, const Frame& frame, Certainty certainty) {
+Bins bins_for(const Sector& sector, const Frame& frame) {
   const std::size_t size = sector.points.size;
-  const std::size_t most = (certainty == Certainty::kProbably ? 4096 : 65536)
-                           << (size > 4'000'000 ? 1 : 0);
+  const std::size_t most = size > 4'000'000 ? 1 << 17 : 1 << 16;
   const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(size / 8, 16, most));
   const auto width = static_cast<Ticks>(std::bit_ceil(static_cast<std::uint64_t>(
       std::max<Ticks>(2 + 4 * blur_of(frame), (sector.width + wanted - 1) / wanted))));
@@ -65,7 +64,7 @@ Histogram::Histogram(const ReducedProblem& source, const ApproxSite& site, doubl
                      Certainty certainty, Work& work)
     : problem(&source), approx(site), reach(radius) {
   for (const Sector& sector : source.sectors) {
-    const Bins bins = bins_for(sector, site.frame, certainty);
+    const Bins bins = bins_for(sector, site.frame);
     parts.push_back({bins, std::vector<Mass>(bins.count, sector.base)});
   }
   const std::vector<Batch> batches = batches_of(source, work.threads());

@@ -38,7 +38,7 @@ struct Histogram {
   std::vector<Part> parts;
 };
 
-[[nodiscard]] Bins bins_for(const Sector& sector, const Frame& frame, Certainty certainty);
+[[nodiscard]] Bins bins_for(const Sector& sector, const Frame& frame);
 
 /// A run of one sector's customers, as a unit of parallel work.
 struct Batch {

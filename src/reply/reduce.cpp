@@ -103,6 +103,8 @@ struct Finds {
   Buffer<Undecided> undecided;
   /// One for each run.
   std::vector<Count> counts;
+  /// Those of the upper histogram, where it is not known beforehand.
+  std::vector<std::uint64_t> steps;
 };
 
 /// The bins that a block's customers possibly and surely cover.
@@ -141,9 +143,10 @@ void each_undecided_run(const Covers& covers, std::size_t i, const Bins& bins, c
 
 /// `part` is about how many there will be, as a part of all.
 Finds undecided_in(const WeightedPoints& points, const Histogram& upper, const Bins& bins,
-                   const KeptBins& kept, double part) {
+                   const KeptBins& kept, double part, bool adds_steps = false) {
   Finds finds;
   if (kept.runs().empty()) return finds;
+  finds.steps.resize(adds_steps ? bins.count + 1 : 0);
   finds.undecided.reserve(static_cast<std::size_t>(1.5 * part * static_cast<double>(points.size)) +
                           8);
   finds.counts.resize(kept.runs().size());
@@ -151,6 +154,7 @@ Finds undecided_in(const WeightedPoints& points, const Histogram& upper, const B
   for (std::size_t row = 0; row < points.size; row += kArcBlock) {
     const WeightedPoints block = points.slice(row, std::min(kArcBlock, points.size - row));
     const Covers covers(block, upper, bins);
+    if (adds_steps) add_steps(block, covers.outer, finds.steps.data());
     const std::size_t count =
         rows_near_marks(covers.outer, covers.inner, block.size, kept.marks(), undecided.data());
     for (const std::size_t i : std::span(undecided).first(count)) {
@@ -248,16 +252,11 @@ void gather(std::vector<Finds>& finds, const std::vector<std::size_t>& first_chi
   });
 }
 
-}  // namespace
-
-double part_kept(const Histogram& upper, Mass min_valid_loss) {
-  return plan_reduction(upper, std::max(min_valid_loss, upper.problem->min_valid_loss)).part;
-}
-
-std::optional<ReducedProblem> reduce(const Histogram& upper, Mass min_valid_loss, double most_kept,
-                                     Work& work) {
+/// If `is_upper`, the histogram gives the sectors' bases. Otherwise the pass adds them up.
+std::optional<ReducedProblem> keep_bins(const Histogram& upper, bool is_upper, Mass min_valid_loss,
+                                        double most_kept, Work& work) {
   const ReducedProblem& problem = *upper.problem;
-  min_valid_loss = std::max(min_valid_loss, problem.min_valid_loss);
+
   const Plan plan = plan_reduction(upper, min_valid_loss);
   if (!(plan.part <= most_kept)) return std::nullopt;
 
@@ -276,24 +275,52 @@ std::optional<ReducedProblem> reduce(const Histogram& upper, Mass min_valid_loss
       const Ticks room = parent.is_whole() ? kTurn : parent.width - offset;
       reduced.sectors.push_back({wrapped(parent.from + offset),
                                  std::min(run.length * part.bins.width, room),
-                                 part.taken[run.first],
+                                 is_upper ? part.taken[run.first] : parent.base,
                                  {}});
     }
   }
 
-  const std::vector<Batch> batches = batches_of(problem, 2 * work.threads());
+  // Tuned: each batch's finds are freed once they are gathered, so short ones save memory.
+  constexpr std::size_t kBatch = 1 << 20;
+  const std::vector<Batch> batches =
+      batches_of(problem, std::max(2 * work.threads(), problem.size() / kBatch));
   std::vector<Finds> found(batches.size());
   std::vector<std::size_t> first_child_of_batch(batches.size());
   run_over(problem, batches.size(), work, [&](std::size_t k) {
     const std::size_t sector = batches[k].sector;
     first_child_of_batch[k] = first_child[sector];
     found[k] = undecided_in(batches[k].points, upper, upper.parts[sector].bins, plan.kept[sector],
-                            plan.part);
+                            plan.part, !is_upper);
   });
-
+  for (std::size_t k = 0; k < batches.size() && !is_upper; ++k) {
+    std::vector<std::uint64_t>& steps = found[k].steps;
+    std::partial_sum(steps.begin(), steps.end(), steps.begin());
+    std::size_t child = first_child_of_batch[k];
+    for (const Run& run : plan.kept[batches[k].sector].runs()) {
+      reduced.sectors[child++].base += static_cast<Mass>(steps[run.first]);
+    }
+  }
   gather(found, first_child_of_batch, reduced, work);
   work.count("folds");
   return reduced;
+}
+
+}  // namespace
+
+double part_kept(const Histogram& upper, Mass min_valid_loss) {
+  return plan_reduction(upper, std::max(min_valid_loss, upper.problem->min_valid_loss)).part;
+}
+
+std::optional<ReducedProblem> reduce(const Histogram& upper, Mass min_valid_loss, double most_kept,
+                                     Work& work) {
+  return keep_bins(upper, true, std::max(min_valid_loss, upper.problem->min_valid_loss), most_kept,
+                   work);
+}
+
+std::optional<ReducedProblem> relax(const Histogram& wanted, double most_kept, Work& work) {
+  std::optional<ReducedProblem> relaxed = keep_bins(wanted, false, 1, most_kept, work);
+  if (relaxed) relaxed->min_valid_loss = 0;
+  return relaxed;
 }
 
 }  // namespace standoff

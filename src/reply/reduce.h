@@ -20,6 +20,11 @@ inline constexpr double kWorthKeeping = 0.5;
 [[nodiscard]] std::optional<ReducedProblem> reduce(const Histogram& upper, Mass min_valid_loss,
                                                    double most_kept, Work& work);
 
+/// A relaxation: the problem of `wanted` in just the bins where that is positive, for the leaders
+/// in its reach. A loss on it is a lower bound. It takes one pass, and is empty as for `reduce`.
+[[nodiscard]] std::optional<ReducedProblem> relax(const Histogram& wanted, double most_kept,
+                                                  Work& work);
+
 /// What that sample says.
 [[nodiscard]] double part_kept(const Histogram& upper, Mass min_valid_loss);
 

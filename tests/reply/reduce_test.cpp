@@ -4,8 +4,10 @@
 
 #include <random>
 
+#include "proof/plain_loss.h"
 #include "reply/best_reply.h"
 #include "reply/cancel_antipodal.h"
+#include "reply/half_plane.h"
 #include "solve/fast/degenerate/axis.h"
 #include "support/checks.h"
 
@@ -113,6 +115,43 @@ Sample lattice_market(std::uint64_t seed) {
     if (seed % 2 == 0 && sample.x.size() > seed % 8) sample.add(-x, -y, weight);
   }
   return sample;
+}
+
+TEST(Reduction, ARelaxationTakesWhatTheWholeMarketDoesInItsDirections) {
+  const Sample sample = shaped_market("noisy_raster", 40'000);
+  Work work;
+  const Market market(sample.customers(), work);
+  const Instance instance = market.instance(sample.min_distance);
+  const ReducedProblem whole(instance);
+  const Vec2 centre = instance.points.at(17'123);
+  Histogram wanted(whole, ApproxSite(instance, vec_cast<Real>(centre)), 150, Certainty::kProbably,
+                   work);
+  std::vector<Mass>& bins = wanted.parts.front().taken;
+  for (std::size_t bin = 0; bin < bins.size(); ++bin) bins[bin] = (bin + 5) % 1024 < 10 ? 1 : 0;
+  const ReducedProblem relaxed = relax(wanted, 1, work).value();
+  ASSERT_EQ(relaxed.sectors.size(), bins.size() / 1024);
+  for (const Sector& sector : relaxed.sectors) {
+    for (const Vec2& move : {Vec2{100, 100}, Vec2{-149, 0}}) {
+      const HalfPlane taken =
+          HalfPlane::taken_towards(instance, vec_cast<Real>(centre + move),
+                                   direction_at<Real>(sector.from + sector.width / 2, {}));
+      EXPECT_EQ(sector.base + taken.mass_in(sector.points, work),
+                taken.mass_in(instance.points, work));
+    }
+  }
+}
+
+TEST(Reduction, TheVerifiersBucketsGiveTheLossOfAFullSweep) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    const Sample sample =
+        seed % 30 == 0 ? large_degenerate_market(seed) : degenerate_market(seed, 200);
+    Work work;
+    const Market market(sample.customers(), work);
+    const Instance instance = market.instance(sample.min_distance);
+    const RealVec site =
+        vec_cast<Real>(0.5 * (instance.points.at(0) + instance.points.at(seed % sample.x.size())));
+    EXPECT_EQ(plain_loss(instance, site, work), plain_reply(instance, site, work).loss) << seed;
+  }
 }
 
 TEST(CancelAntipodal, GivesTheLossAndTheCoveringOfAPlainSweep) {

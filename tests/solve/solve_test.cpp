@@ -171,6 +171,34 @@ TEST(Solve, BandsOfRoundedLinesTakeFewExactSteps) {
   EXPECT_GT(in_all + solved(Sample({{0, 0, 1}, {6, 0, 1}, {0, 8, 1}}, 4)).counts["exact_steps"], 0);
 }
 
+TEST(Solve, PopulationFilesTakeFewPasses) {
+  for (const std::string_view shape : kCensusShapes) {
+    const bool has_cliffs = shape == "noisy_raster";
+    double passes = 0;
+    const int seeds = has_cliffs ? 4 : 1;
+    for (int seed = 1; seed <= seeds; ++seed) {
+      Sample sample = shaped_market(shape, 100'000, seed);
+      for (const double distance : {sample.min_distance, 0.0}) {
+        sample.min_distance = distance;
+        passes += static_cast<double>(solved(sample).counts.at("customers_read")) /
+                  static_cast<double>(sample.x.size());
+      }
+    }
+    EXPECT_LT(passes / (2 * seeds), has_cliffs ? 18 : 9) << shape;
+  }
+}
+
+TEST(Solve, WeightsKeepTheirDecimalsWhileTheyFitTogether) {
+  const auto total = [](double a, double b) {
+    const Result result = solved(Sample({{0, 0, a}, {1, 0, b}}));
+    return std::pair(result.total_weight.text(), result.weights_rounded);
+  };
+  using Total = std::pair<std::string, bool>;
+  EXPECT_EQ(total(12345.678, 1.2345678e-7), Total("12345.67800012345678", false));
+  EXPECT_EQ(total(9.2233720368e18, 1), Total("9223372036800000001", false));
+  EXPECT_TRUE(total(9.2233720369e18, 1).second);
+}
+
 TEST(Solve, LinesAndSliversTakeFewPasses) {
   constexpr std::int64_t kSize = 100'000;
   for (const std::string_view shape : {"few_lines", "sliver_as_wide_as_r"}) {

@@ -16,8 +16,8 @@ class ReductionStack {
  public:
   /// The instance must outlive the stack.
   explicit ReductionStack(const Instance& instance) { problems_.emplace_back(instance); }
-  /// With a reduction in the place of the whole instance. A search then stays within it, and only
-  /// estimates.
+  /// With a relaxation or an approximation in the place of the whole instance. A search then stays
+  /// within its trust region, and ends with no proof if it would have to leave.
   explicit ReductionStack(ReducedProblem reduction) { problems_.push_back(std::move(reduction)); }
 
   [[nodiscard]] const Instance& instance() const { return *problems_.front().instance; }

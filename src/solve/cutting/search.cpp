@@ -20,6 +20,8 @@ constexpr double kWellWithin = 0.85;
 constexpr int kMostApproxSteps = 400;
 /// A point or a segment takes no more exact steps than this. An area needs a rational polygon.
 constexpr int kUsualExactSteps = 4;
+/// How many times the edge of a trust region is tried in the place of a site beyond it.
+constexpr int kMostEdgeSites = 12;
 /// The factor by which each window that the search leaves is outgrown faster than the last.
 constexpr double kGrowth = 1.5;
 
@@ -41,14 +43,14 @@ std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
   return chosen;
 }
 
-/// Exact between rationals, and otherwise good to `bits`.
-Real rational_middle(const Real& a, const Real& b, int bits) {
+/// This part of the way from `a` to `b`: exact between rationals, and otherwise good to `bits`.
+Real rational_between(const Real& a, const Real& b, const mpq_class& part, int bits) {
   const auto rational = [bits](const Real& value) -> mpq_class {
     const Surd exact = value.exact();
     if (exact.is_rational()) return exact.rational();
     return mpq_class(mpf_class(exact.approximate(bits), bits));
   };
-  return mpq_class((rational(a) + rational(b)) / 2);
+  return mpq_class((1 - part) * rational(a) + part * rational(b));
 }
 
 class Search {
@@ -75,6 +77,11 @@ class Search {
       if (is_exact && proposals == Proposals::kFloatingPointOnly) break;
       if (is_exact) next = propose_exactly();
       if (!next) break;
+      const ApproxSite approx(instance_, *next);
+      is_at_edge_ = !stack_.innermost().has_room_for_cuts(approx) && may_try_edge();
+      if (is_at_edge_) next = edge_towards(*next);
+      // A relaxation says nothing of sites beyond its trust region.
+      if (!is_at_edge_ && !stack_.at(0).has_room_for_cuts(approx)) break;
       site = std::move(*next);
     }
     return std::move(best_);
@@ -102,6 +109,8 @@ class Search {
   bool try_site(const RealVec& site, Rigour rigour) {
     const ApproxSite approx(instance_, site);
     const auto [reply, problem] = evaluate(site, approx);
+    // One that loses no more than the best suggests that the optimum really is beyond.
+    if (is_at_edge_) edge_sites_ += reply.loss > best_.reply.loss ? 1 : kMostEdgeSites / 3;
     gains_ = reply.loss < best_.reply.loss ? gains_ + 1 : 0;
     if (reply.loss < best_.reply.loss || best_.reply.spans.empty()) {
       best_.site = site;
@@ -149,19 +158,23 @@ class Search {
     if (!(length(window.across) < instance_.box.diagonal())) near_.reset();
   }
 
-  /// Widens the windows until they show some of the polygon.
+  /// Widens the windows until they show some of the polygon. It looks beyond a reduction before it
+  /// gives that up.
   std::optional<LocalizationPolygon::Middle> find_middle() {
     std::optional<LocalizationPolygon::Middle> middle = polygon_.middle(windows());
     if (middle || windows().empty() || !polygon_.middle({})) return middle;
     while (!middle && !windows().empty()) {
       if (near_ && !polygon_.middle({&*near_, 1})) {
         look_within(near_->grown(4));
+      } else if (may_try_edge()) {
+        return polygon_.middle({});
       } else if (stack_.reductions() > 0) {
         look_within(windows().back().grown(growth_));
         // Each reduction is fitted to the last window, so a fixed factor could creep along for
         // ever.
         growth_ *= kGrowth;
         stack_.pop();
+        edge_sites_ = 0;
         refused_size_ = INFINITY;
       } else {
         break;
@@ -194,13 +207,57 @@ class Search {
     return site;
   }
 
+  /// For a site beyond the innermost trust region: the last one on the way to it from the best. If
+  /// that loses more than the best, its cut excludes the far site too, at a fraction of the cost.
+  [[nodiscard]] RealVec edge_towards(const RealVec& site) const {
+    const ReducedProblem& problem = stack_.innermost();
+    const TrustRegion trust = problem.trust_region();
+    const Vec2 from = problem.centre.value().offset(to_double(best_.site));
+    const Vec2 step = to_double(site - best_.site);
+    const auto is_well_within = [&](double part) {
+      return trust.distance_to_segment(from + part * step) < kWellWithin * trust.radius;
+    };
+    double part = 1;
+    while (part > kAmpleError && !is_well_within(part)) part /= 2;
+    for (double more = part / 2; more > part / 16; more /= 2) {
+      if (is_well_within(part + more)) part += more;
+    }
+    return {rational_between(best_.site.x, site.x, part, 64),
+            rational_between(best_.site.y, site.y, part, 64)};
+  }
+
+  [[nodiscard]] bool may_try_edge() const {
+    return edge_sites_ < kMostEdgeSites && stack_.innermost().centre &&
+           stack_.innermost().has_room_for_cuts(ApproxSite(instance_, best_.site));
+  }
+
   bool refute_in_doubles() {
     std::optional<Directions> proof = refute_by_cuts(polygon_.tightest().first, instance_.gamma);
     if (proof) best_.proof = std::move(*proof);
     return proof.has_value();
   }
 
-  /// Halfway between the least and the greatest site left, so that a segment is bisected.
+  /// About the middle of what the windows show of a segment, as a part of the way along it. A half
+  /// if they show none. Without this, a long segment would be tried outside every reduction.
+  [[nodiscard]] mpq_class middle_in_windows(const RealVec& from, const RealVec& to) const {
+    const Vec2 start = to_double(from - vec_cast<Real>(origin_));
+    const Vec2 step = to_double(to - from);
+    double low = 0;
+    double high = 1;
+    for (const SearchWindow& window : windows()) {
+      for (const Row<double>& side : window.sides()) {
+        const double rate = dot(side.normal, step) + 0.0;
+        const double crossing = (side.bound - dot(side.normal, start)) / rate;
+        if (rate >= 0) low = std::max(low, crossing);
+        if (rate < 0) high = std::min(high, crossing);
+      }
+    }
+    const double eighth = (high - low) / 8;
+    return eighth > kAmpleError ? simplest_between(low + 3 * eighth, high - 3 * eighth)
+                                : mpq_class(1, 2);
+  }
+
+  /// Between the least and the greatest site left, so that a segment is bisected.
   /// Empty, with the proof made, if none is left.
   std::optional<RealVec> propose_exactly() {
     work_.count("exact_steps");
@@ -222,10 +279,11 @@ class Search {
     }
     const RealVec greatest = corners_[1].within(cones, work_).value_or(*least);
     if (*least == greatest) return least;
+    const mpq_class part = middle_in_windows(*least, greatest);
     // The two corners' roots together would make every tie at the site very dear.
     for (const int bits : {64, 128, 256}) {
-      const RealVec site = {rational_middle(least->x, greatest.x, bits),
-                            rational_middle(least->y, greatest.y, bits)};
+      const RealVec site = {rational_between(least->x, greatest.x, part, bits),
+                            rational_between(least->y, greatest.y, part, bits)};
       const auto excludes = [&](const ConeCut& cone) {
         return cone.excludes(site, instance_.gamma);
       };
@@ -246,6 +304,9 @@ class Search {
   Optimum best_;
   int approx_steps_ = 0;
   int exact_steps_ = 0;
+  /// The site is at the edge of a trust region in the place of one beyond, as so many have been.
+  bool is_at_edge_ = false;
+  int edge_sites_ = 0;
   /// How many sites in a row have been the best so far.
   int gains_ = 0;
   /// How much wider the window gets when the search leaves a reduction.

@@ -6,15 +6,27 @@
 #include "solve/cutting/search.h"
 #include "solve/fast/degenerate/aggregate_collinear.h"
 #include "solve/fast/estimate.h"
+#include "solve/fast/working_set.h"
 
 namespace standoff {
 namespace {
+
+// These are tuned, on the markets of the benchmark.
 
 /// Exact cuts on this many cost less than another round of estimates.
 constexpr std::size_t kFewEnough = 1000;
 /// The largest sample is this many times smaller than the market.
 constexpr std::size_t kThinning = 48;
 constexpr std::size_t kLeastSample = 250;
+/// In a smaller market, a relaxation would keep too many of the customers.
+constexpr std::size_t kWorthRelaxing = 50'000;
+/// While the estimate still improves, another pass is cheaper than a large reduction. These are the
+/// parts that the first one and a later one may keep, and what each further step adds to them.
+constexpr double kFirstMayKeep = 0.09;
+constexpr double kLaterMayKeep = 0.3;
+constexpr double kImpatience = 0.05;
+/// Cliffs can put the optimum this many rows from where the model has it.
+constexpr double kCliffError = 0.3;
 
 /// The estimate from a sample whose customers all weigh 1.
 Estimate estimate_from(const Instance& sample, Work& work) {
@@ -58,28 +70,44 @@ Mass approx_loss(const Instance& instance, const Vec2& site, Work& work) {
 Noise noise_of(const ReducedProblem& problem, double grain) {
   double bins = 0;
   for (const Sector& sector : problem.sectors)
-    bins += bins_for(sector, problem.instance->frame, Certainty::kProbably).count;
+    bins += bins_for(sector, problem.instance->frame).count;
   const double part =
       static_cast<double>(problem.size()) / static_cast<double>(problem.instance->points.size);
   return {grain, 0.1 * grain * part / bins};
 }
 
-/// Steps until a reduction is worth its cost, and makes it. False if the estimate gets nowhere.
-bool reduce_once(Estimate& estimate, ReductionStack& stack, double grain, Work& work) {
+/// Whether a few weights read the same backwards, as those of a symmetric raster do.
+bool may_be_symmetric(const WeightedPoints& points) {
+  for (std::size_t row = 0; row < points.size; row += points.size / 15 + 1) {
+    if (points.mass(row) != points.mass(points.size - 1 - row)) return false;
+  }
+  return true;
+}
+
+enum class Outcome { kReduced, kHasCliffs, kStuck };
+
+/// Steps until a reduction is worth its cost, and makes it. The working set, while there is one,
+/// learns from each step on the whole instance.
+Outcome reduce_once(Estimate& estimate, ReductionStack& stack, std::optional<WorkingSet>& set,
+                    double grain, Work& work) {
   const Noise noise = noise_of(stack.innermost(), grain);
   estimate.restart();
   constexpr int kMostSteps = 24;
   for (int step = 0; step < kMostSteps; ++step) {
-    if (!estimate.improve(stack.innermost(), noise, work)) return false;
-    if (estimate.has_settled()) {
-      return estimate.reduce_around(stack, stack.innermost().size() > 4 * kFewEnough ? 0.6 : 0.4,
-                                    work);
-    }
-    // While the estimate still improves, another pass is cheaper than a large reduction.
-    const double most_kept = (stack.reductions() > 0 ? 0.3 : 0.09) + 0.05 * step;
-    if (estimate.reduce_around(stack, std::min(most_kept, 0.7), work)) return true;
+    if (!estimate.improve(stack.innermost(), noise, work)) break;
+    const bool has_cliffs = set && stack.reductions() == 0 &&
+                            set->learn(estimate.expected(), estimate.spacing()) &&
+                            estimate.error() < set->row_spacing();
+    if (has_cliffs) estimate.raise_error_to(kCliffError * set->row_spacing());
+    double most_kept = std::min(
+        (stack.reductions() > 0 ? kLaterMayKeep : kFirstMayKeep) + kImpatience * step, 0.7);
+    if (estimate.has_settled() && !has_cliffs)
+      most_kept = stack.innermost().size() > 4 * kFewEnough ? 0.6 : 0.4;
+    if (estimate.reduce_around(stack, most_kept, work)) return Outcome::kReduced;
+    if (has_cliffs) return Outcome::kHasCliffs;
+    if (estimate.has_settled()) break;
   }
-  return false;
+  return Outcome::kStuck;
 }
 
 /// Bins cannot show the cliff in the loss that a line of customers makes, but exact cuts can, and
@@ -129,15 +157,20 @@ Start descend(ReductionStack& stack, Work& work) {
   sample = {};
   estimate.forget();
 
-  // A symmetric market has its optimum exactly here, where no estimate would quite land.
+  std::optional<WorkingSet> set;
+  if (instance.points.size >= kWorthRelaxing && instance.frame.is_plain()) set.emplace();
+  // A symmetric market has its optimum exactly here, where no estimate would quite land. But this
+  // is also the one site from which a grid shows no spikes.
   const Vec2 centre = 0.5 * (instance.box.least + instance.box.greatest);
   const Vec2 centre_image = instance.frame.image_of(centre);
-  estimate.prefer(centre_image);
+  if (!set || may_be_symmetric(instance.points)) estimate.prefer(centre_image);
+
   constexpr int kMostReductions = 40;
   int retreats = 0;
   for (int reduction = 0; reduction < kMostReductions && stack.innermost().size() > kFewEnough;
        ++reduction) {
-    if (reduce_once(estimate, stack, grain, work)) {
+    const Outcome outcome = reduce_once(estimate, stack, set, grain, work);
+    if (outcome == Outcome::kReduced) {
       const bool stays = length(estimate.site() - centre_image) < estimate.error();
       if (reduction == 0 && estimate.has_settled() && stays) break;
       if (std::optional<Start> start = search_aggregates(stack, work)) return std::move(*start);
@@ -145,9 +178,17 @@ Start descend(ReductionStack& stack, Work& work) {
         return {vec_cast<Real>(instance.frame.point_of(estimate.site()))};
       continue;
     }
-    if (estimate.room_in(stack.innermost()) >= estimate.error() / 4 || ++retreats > 4) break;
-    stack.pop();
-    estimate.take_more_care();
+    if (outcome == Outcome::kStuck) {
+      if (estimate.room_in(stack.innermost()) >= estimate.error() / 4 || ++retreats > 4) break;
+      stack.pop();
+      estimate.take_more_care();
+    }
+    if (set && stack.reductions() == 0 && estimate.error() < set->row_spacing()) {
+      if (std::optional<Start> start =
+              set->settle(stack, vec_cast<Real>(estimate.site()), estimate.error(), work))
+        return std::move(*start);
+      set.reset();
+    }
   }
   estimate.prefer(centre_image);
   const double error = estimate.error();

@@ -4,6 +4,7 @@
 // for the exact search, and leaves that search only a few customers to look at.
 
 #include "solve/cutting/reduction_stack.h"
+#include "solve/cutting/search.h"
 
 namespace standoff {
 
@@ -11,6 +12,8 @@ struct Start {
   RealVec site;
   /// The optimum is probably within this distance, in the instance's frame.
   double near = INFINITY;
+  /// Set if the site has already been proven optimal.
+  std::optional<Optimum> optimum{};
 };
 
 /// Estimates the optimum from ever larger samples, then reduces the stack round the estimate again

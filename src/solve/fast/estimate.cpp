@@ -9,10 +9,24 @@
 
 namespace standoff {
 
+// The factors in this file are tuned, on the markets of the benchmark.
+
+/// In units of the error: the usual and the least reach of a reduction, and the half side of the
+/// square in which the optimum is looked for.
+constexpr double kUsualReach = 2.2;
+constexpr double kLeastReach = 1.5;
+constexpr double kHalfSide = 2.5;
+/// A step that misses this part of its promised gain has the spacing measured anew, and one that
+/// misses this part has the model set aside for a while.
+constexpr double kPoorStep = 0.5;
+constexpr double kFailedStep = 0.75;
+/// The greatest further part of the customers that is worth keeping for twice the reach.
+constexpr double kWorthWidening = 0.12;
+
 void Estimate::restart() {
   for (auto& [row, taken] : sightings_) row.bound -= dot(row.normal, site_ - origin_);
   origin_ = site_;
-  half_side_ = 2.5 * error_;
+  half_side_ = kHalfSide * error_;
   least_loss_ = INFINITY;
   refused_size_ = INFINITY;
   forecast_.reset();
@@ -25,6 +39,12 @@ void Estimate::forget() {
 
 void Estimate::prefer(const Vec2& point) {
   if (length(point - site_) < error_) site_ = point;
+}
+
+Histogram Estimate::expected() const {
+  const Instance& instance = *taken_.value().problem->instance;
+  return moved(taken_.value(), spacing(),
+               ApproxSite(instance, vec_cast<Real>(instance.frame.point_of(site_))), 0);
 }
 
 double Estimate::room_in(const ReducedProblem& problem) const {
@@ -44,7 +64,7 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   const double reach = std::min(error_, room_in(problem));
   if (!(reach >= std::max(error_ / 4, least_reach_for_cones(approx)))) return false;
   taken_.emplace(problem, approx, 0, Certainty::kProbably, work);
-  const std::vector<Top> tops = tops_of(*taken_);
+  const std::vector<Top> tops = tops_of(*taken_, kGroups);
   const double loss = std::ranges::max(tops, {}, &Top::taken).taken;
   gains_ = loss < least_loss_ ? gains_ + 1 : 0;
   least_loss_ = std::min(least_loss_, loss);
@@ -60,7 +80,13 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   forecast_.reset();
   if (halvings_due_ == 0) {
     if (std::exchange(is_spacing_stale_, false)) spacing_.emplace(problem, site, reach, work);
-    const Forecast next = forecast(tops, *spacing_, reach, noise);
+    Forecast next = forecast(tops, *spacing_, reach, noise);
+    // A valley that is shorter than the distance between customers needs no trust region of its
+    // own.
+    const double apart =
+        spacing_->at(tops.front().direction).distance / std::sqrt(problem.instance->points.size);
+    if (next.valley && approx.frame.is_plain() && length(next.valley->half_length) < apart)
+      next.valley.reset();
     const auto allows = [&](const Row<double>& wall) {
       return dot(wall.normal, site_ + next.step - origin_) >= wall.bound - next.error / 2;
     };
@@ -83,9 +109,10 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   has_settled_ = !forecast_->is_cut_short && !forecast_->valley &&
                  forecast_->most - forecast_->least <
                      3 * std::sqrt(noise.variance + noise.grain * noise.grain);
-  // Slow progress means that the customers are not spread as they were measured to be.
+  // Slow progress means that the customers are not spread as they were measured to be. On the whole
+  // instance, two more passes are too dear for that alone.
   is_spacing_stale_ =
-      forecast_->is_cut_short || (!has_settled_ && error_ > reach / 3 && problem.centre);
+      problem.centre && (forecast_->is_cut_short || (!has_settled_ && error_ > reach / 3));
   half_side_ = std::max(half_side_, length(site_ - origin_) + 2 * error_);
   return true;
 }
@@ -100,8 +127,8 @@ void Estimate::judge_last_step(double loss) {
   const bool is_far_off = loss > forecast_->most + 2 * range;
   if (!is_far_off && before < forecast_->most + range / 2) return;
   shortfall_ = before > loss ? (loss - promised) / (before - promised) : 1;
-  if (is_far_off || shortfall_ > 0.5) is_spacing_stale_ = true;
-  if (shortfall_ > 0.75) halvings_due_ = (1 << std::min(2 * failures_++, 6)) - 1;
+  if (is_far_off || shortfall_ > kPoorStep) is_spacing_stale_ = true;
+  if (shortfall_ > kFailedStep) halvings_due_ = (1 << std::min(2 * failures_++, 6)) - 1;
 }
 
 void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
@@ -130,10 +157,11 @@ bool Estimate::reduce_along_valley(const Valley& valley, ReductionStack& stack, 
                                    Work& work) {
   const Frame& frame = stack.instance().frame;
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
-  const Vec2 across = 2.2 * care_ * valley.error * turned(unit(valley.half_length));
-  for (const double part : {0.8, 0.4}) {
+  const Vec2 across = kUsualReach * care_ * valley.error * turned(unit(valley.half_length));
+  for (const double part : {2.0, 0.8, 0.4}) {
     const TrustRegion reach =
-        TrustRegion::of_ellipse(frame.point_of(part * valley.half_length), frame.point_of(across));
+        TrustRegion::of_ellipse(frame.point_of(part * valley.half_length),
+                                frame.point_of(std::max(1.0, 2 * part) * across));
     const ApproxSite approx(stack.instance(), centre, reach.span);
     const Mass min_valid_loss = moved(*taken_, *spacing_, approx, -reach.radius).peak().taken;
     if (reach.size() > refused_size_ / 1.3 ||
@@ -153,7 +181,8 @@ bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
   std::optional<Mass> min_valid_loss;
   if (forecast_) {
-    const double part = forecast_->least - 0.5 * (forecast_->most - forecast_->least);
+    const double part =
+        forecast_->least - (0.5 + 3 * forecast_->misfit) * (forecast_->most - forecast_->least);
     min_valid_loss = static_cast<Mass>(
         std::clamp(part * static_cast<double>(stack.instance().total), 1.0, 9e18));
   }
@@ -164,13 +193,13 @@ bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work
         min_valid_loss ? *min_valid_loss : moved(*taken_, *spacing_, approx, -reach).peak().taken);
   };
   const double room = room_in(stack.innermost());
-  double reach = std::min(2.2 * care_ * error_, room);
-  if (reach < 1.5 * care_ * error_ || TrustRegion(reach, frame).size() > refused_size_ / 8)
+  double reach = std::min(kUsualReach * care_ * error_, room);
+  if (reach < kLeastReach * care_ * error_ || TrustRegion(reach, frame).size() > refused_size_ / 8)
     return false;
   const double kept = kept_at(reach);
   if (kept > most_kept) return false;
   // Where the best directions stand out, a wider reduction costs little and is surer.
-  const double worth = forecast_ ? std::clamp(forecast_->misfit, 0.01, 0.12) : 0.12;
+  const double worth = forecast_ ? std::min(forecast_->misfit, kWorthWidening) : kWorthWidening;
   const double wider = std::min(2 * reach, room);
   if (kept < 2 * worth && kept_at(wider) < kept + worth) reach = wider;
   const std::size_t size = stack.innermost().size();

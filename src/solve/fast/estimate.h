@@ -2,6 +2,7 @@
 
 // The running estimate of the optimum and of its own error, from which trust regions are chosen.
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -28,6 +29,8 @@ class Estimate {
   void distrust_spacing() { is_spacing_stale_ = true; }
   /// After it has left a reduction: makes later ones wider.
   void take_more_care() { care_ *= 2.5; }
+  /// For when the loss has features of this size that the model cannot see.
+  void raise_error_to(double error) { error_ = std::max(error_, error); }
   /// Moves to `point` if that is within the error.
   void prefer(const Vec2& point);
 
@@ -37,6 +40,10 @@ class Estimate {
 
   /// How far the site can move within a problem that was reduced round an estimate.
   [[nodiscard]] double room_in(const ReducedProblem& problem) const;
+  /// These two need a step to have been taken. The histogram is the model's guess for the new site.
+  [[nodiscard]] const Spacing& spacing() const { return spacing_.value(); }
+  [[nodiscard]] Histogram expected() const;
+
   [[nodiscard]] const Vec2& site() const { return site_; }
   [[nodiscard]] double error() const { return error_; }
   [[nodiscard]] bool follows_model() const { return forecast_.has_value(); }

@@ -41,9 +41,10 @@ std::optional<Result> solve_on_street(const Market& market, const Instance& inst
 
 Optimum estimate_and_search(ReductionStack& stack, Work& work, Proposals proposals) {
   const Instance& instance = stack.instance();
-  const Start start = instance.points.size < kWorthSampling
-                          ? Start{vec_cast<Real>(median_point(instance.points))}
-                          : descend(stack, work);
+  Start start = instance.points.size < kWorthSampling
+                    ? Start{vec_cast<Real>(median_point(instance.points))}
+                    : descend(stack, work);
+  if (start.optimum) return std::move(*start.optimum);
   return search(stack, start.site, proposals, work, start.near);
 }
 

@@ -35,6 +35,15 @@ double extent_towards(Ticks direction, const ApproxSite& approx, double reach) {
                        reach);
 }
 
+// The factors in this file are tuned, on the markets of the benchmark.
+
+/// The least and the greatest part by which a measured spacing is taken to be wrong.
+constexpr double kLeastMisfit = 0.01;
+constexpr double kMostMisfit = 0.4;
+/// A step of over this many times the reach has run into the walls, which stand at twice the reach.
+constexpr double kCutShort = 1.7;
+/// The walls all but ignore the loss.
+constexpr double kWallRate = 0x1p-20;
 constexpr std::size_t kWalls = 8;
 
 /// The rows of a model. Its z is the loss above the peak, as a distance at the peak's spacing.
@@ -44,9 +53,9 @@ class Model {
     const Top& peak = *std::ranges::max_element(tops, {}, &Top::taken);
     peak_ = peak.taken;
     unit_ = spacing.at(peak.direction).distance;
-    // Walls that all but ignore the loss keep the step short. The first three surround the origin.
+    // Walls keep the step short. The first three surround the origin.
     for (const int eighth : {0, 3, 5, 1, 2, 4, 6, 7}) {
-      rows_.push_back({unit(direction_at(eighth * kTurn / 8)), 0x1p-20, -2 * reach});
+      rows_.push_back({unit(direction_at(eighth * kTurn / 8)), kWallRate, -2 * reach});
     }
     for (const Top& top : tops) {
       locals_.push_back(spacing.at(top.direction));
@@ -112,7 +121,7 @@ Spacing::Spacing(const ReducedProblem& problem, const RealVec& site, double reac
   const Histogram further(problem, approx, reach, Certainty::kProbably, work);
   const auto total = static_cast<double>(problem.instance->total);
   double sum = 0;
-  each_group(nearer, 96, [&](std::size_t k, std::size_t first, std::size_t last) {
+  each_group(nearer, kGroups / 2, [&](std::size_t k, std::size_t first, std::size_t last) {
     double between = 0;
     for (std::size_t bin = first; bin < last; ++bin) {
       between += static_cast<double>(nearer.parts[k].taken[bin] - further.parts[k].taken[bin]);
@@ -135,7 +144,7 @@ Spacing::Spacing(const ReducedProblem& problem, const RealVec& site, double reac
     };
     double bend = 0;
     for (std::size_t i = 1; i < 4; ++i) bend += std::abs(near(i - 1) + near(i + 1) - 2 * near(i));
-    readings_[k].local.misfit = std::clamp(bend / (4 * near(2)), 0.01, 0.4);
+    readings_[k].local.misfit = std::clamp(bend / (4 * near(2)), kLeastMisfit, kMostMisfit);
   }
 }
 
@@ -149,10 +158,10 @@ Spacing::Local Spacing::at(Ticks direction) const {
           std::max(before.local.misfit, after.local.misfit)};
 }
 
-std::vector<Top> tops_of(const Histogram& taken) {
+std::vector<Top> tops_of(const Histogram& taken, std::size_t groups) {
   const auto total = static_cast<double>(taken.problem->instance->total);
   std::vector<Top> tops;
-  each_group(taken, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
+  each_group(taken, groups, [&](std::size_t k, std::size_t first, std::size_t last) {
     const Histogram::Part& part = taken.parts[k];
     const Mass* const top = std::max_element(&part.taken[first], part.taken.data() + last);
     const std::size_t bin = top - part.taken.data();
@@ -200,12 +209,12 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
   for (const Vec2& step : steps) found.error = std::max(found.error, length(step - found.step));
   // Finer bins will show peaks that these have missed, anywhere that the loss is nearly as low.
   const double nearly = lowest.z + model.rise(std::sqrt(noise.variance));
-  if (const std::optional<Extent> min_valid_loss =
+  if (const std::optional<Extent> low =
           extent_of(SearchWindow::round({}, 2 * reach).corners(), model.rows(), nearly)) {
-    found.error = std::max(found.error, 0.5 * min_valid_loss->radius);
+    found.error = std::max(found.error, 0.5 * low->radius);
   }
   if (found.error > reach / 3) look_for_valley(model, lowest, reach, noise, found);
-  found.is_cut_short = !found.valley && length(found.step) > 1.7 * reach;
+  found.is_cut_short = !found.valley && length(found.step) > kCutShort * reach;
   return found;
 }
 
@@ -216,7 +225,7 @@ Histogram moved(const Histogram& taken, const Spacing& spacing, const ApproxSite
   Histogram guess = taken;
   guess.approx = site;
   guess.reach = reach;
-  each_group(guess, 192, [&](std::size_t k, std::size_t first, std::size_t last) {
+  each_group(guess, kGroups, [&](std::size_t k, std::size_t first, std::size_t last) {
     Histogram::Part& part = guess.parts[k];
     const Ticks direction = middle_of(part.bins, first, last);
     const double retreat =

@@ -35,6 +35,9 @@ class Spacing {
   std::vector<Reading> readings_;
 };
 
+/// Tuned: the model has a row for each of this many groups of bins.
+inline constexpr std::size_t kGroups = 192;
+
 /// What the follower takes in the best direction of a group of bins.
 struct Top {
   Ticks direction = 0;
@@ -42,7 +45,8 @@ struct Top {
   double taken = 0;
 };
 
-[[nodiscard]] std::vector<Top> tops_of(const Histogram& taken);
+/// For about this many groups.
+[[nodiscard]] std::vector<Top> tops_of(const Histogram& taken, std::size_t groups);
 
 /// How the weight that a histogram counts varies by chance.
 struct Noise {

@@ -206,6 +206,10 @@ std::optional<SafeDisc> widest_disc(const ReductionStack& stack, const Optimum& 
     const ReducedProblem& problem = stack.at(depth);
     if (problem.min_valid_loss - 1 > optimum.reply.loss || problem.room(approx) < 0) continue;
     if (!discs.search_in(problem)) break;
+    // A disc that leaves room in the first reduction is not worth more passes over a large market.
+    const std::optional<SafeDisc>& best = discs.best();
+    if (depth == 1 && stack.at(0).size() > 100 * kMany && best && best->radius < problem.reach / 2)
+      break;
   }
   return discs.best();
 }

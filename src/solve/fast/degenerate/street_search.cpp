@@ -60,7 +60,7 @@ std::optional<Range> likely_range(const Street& street, const Instance& instance
                *first_at_most(-level, best, places.end() - 1)};
 }
 
-/// Halves a range by rough passes, which are far cheaper than exact ones, until it will reduce
+/// Halves a range by estimates, which are far cheaper than exact evaluations, until it will reduce
 /// well.
 Range narrowed(Range range, const Street& street, const Instance& instance, Work& work) {
   constexpr int kHalvings = 6;
