@@ -40,7 +40,7 @@ void time_solve(benchmark::State& state, const Setting& setting) {
 /// The worst and the mean of each figure, over several markets of one shape and several distances.
 void time_worst(benchmark::State& state, std::string_view shape, std::size_t size) {
   constexpr std::array kDistances = {0.0, 0.3, 1.0, 3.0};
-  const int seeds = size < 10'000'000 ? 6 : 2;
+  const int seeds = size < 10'000'000 ? 3 : 2;
   const auto note = [&](const std::string& name, double value) {
     state.counters[name] = std::max<double>(state.counters[name], value);
     state.counters[name + "_mean"] += value / seeds / kDistances.size();
