@@ -162,7 +162,7 @@ class LeaderSearch {
       settled = trial.kept > before ? 1 : settled + 1;
       if (trial.kept > before) continue;
       if (is_full) {
-        std::ranges::rotate(trial.plan, trial.plan.begin() + 1);
+        std::rotate(trial.plan.begin(), trial.plan.begin() + 1, trial.plan.end());
       } else {
         // Against a strong follower, a few sites may keep nothing wherever they are.
         held.push_back(random_site());

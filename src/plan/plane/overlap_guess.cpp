@@ -1,5 +1,6 @@
 #include "plan/plane/overlap_guess.h"
 
+#include <algorithm>
 #include <array>
 #include <numbers>
 
@@ -31,11 +32,11 @@ class Guess {
     });
     for (const Quarter& quarter : quarters) {
       if (quarter.possible <= best_) continue;
-      const auto others = std::ranges::partition(discs, [&](const WeightedDisc& disc) {
+      const auto others = std::partition(discs.begin(), discs.end(), [&](const WeightedDisc& disc) {
         const double squared = dot(disc.centre - quarter.centre, disc.centre - quarter.centre);
         return is_under(squared, disc.radius + reach) && !is_under(squared, disc.radius - reach);
       });
-      split(quarter.centre, half / 2, quarter.sure, {discs.begin(), others.begin()}, depth + 1);
+      split(quarter.centre, half / 2, quarter.sure, {discs.begin(), others}, depth + 1);
     }
   }
 

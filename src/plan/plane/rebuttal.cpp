@@ -191,7 +191,8 @@ Mass Rebuttal::kept(Moves& moves) {
 }
 
 Directions::Best Rebuttal::best_beside(std::uint32_t site, const Moves& moves) {
-  const auto& [region, spot, is_whole] = sites_[site];
+  const Region* region = sites_[site].region;
+  const Spot& spot = sites_[site].spot;
   if (!region->fences_beside || is_judged_by_caps(sites_[site])) return {};
   for (const Row& row : rows_) {
     if (row.holders == 0) continue;

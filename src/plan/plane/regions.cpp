@@ -60,7 +60,8 @@ Regions::Regions(const Board& board, int open, int replies)
 
   std::vector<std::uint32_t> all(customers_.size());
   std::iota(all.begin(), all.end(), 0);
-  std::ranges::stable_partition(all, [&](std::uint32_t i) { return customers_[i].is_own; });
+  std::stable_partition(all.begin(), all.end(),
+                        [&](std::uint32_t i) { return customers_[i].is_own; });
   plane_.customers = std::make_shared<const std::vector<std::uint32_t>>(std::move(all));
   if (!board.leader.is_listed()) plane_.fences = board.leader.limits().fences();
   if (replies > 0 && !board.follower.is_listed())
