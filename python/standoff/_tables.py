@@ -1,4 +1,4 @@
-"""Arrays, frames and geometries in the one form that the extension reads (src/io/memory/table.h)."""
+"""Arrays, frames and geometries in the form that the extension reads (src/io/memory/table.h)."""
 
 import struct
 import sys

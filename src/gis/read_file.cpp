@@ -20,6 +20,7 @@ class MemoryFolder {
     static std::atomic<std::uint64_t> count = 0;
     path = fmt::format("/vsimem/standoff-input-{}/", count++);
     for (const auto& [name, bytes] : files_) {
+      GDAL(VSIMkdirRecursive)(fs::path(path + name).parent_path().c_str(), 0700);
       auto* data = reinterpret_cast<GByte*>(const_cast<char*>(bytes.view.data()));
       VSILFILE* file =
           GDAL(VSIFileFromMemBuffer)((path + name).c_str(), data, bytes.view.size(), FALSE);
@@ -29,6 +30,7 @@ class MemoryFolder {
   MemoryFolder(const MemoryFolder&) = delete;
   ~MemoryFolder() {
     for (const auto& [name, bytes] : files_) GDAL(VSIUnlink)((path + name).c_str());
+    GDAL(VSIRmdirRecursive)(path.c_str());
   }
 
   std::string path;

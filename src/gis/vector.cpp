@@ -84,7 +84,7 @@ std::vector<io::MistypedCell> mistyped_in_geopackage(GDALDatasetH dataset, OGRLa
   const auto is_whole = [&](std::size_t i) {
     return GDAL(OGR_Fld_GetType)(field_of(layer, i)) != OFTReal;
   };
-  std::ranges::stable_partition(columns, is_whole);
+  std::stable_partition(columns.begin(), columns.end(), is_whole);
   io::Cells integers;
   io::Cells reals;
   for (const std::size_t i : columns) (is_whole(i) ? integers : reals).push_back(sample.names[i]);
@@ -136,10 +136,10 @@ io::Layer read_features(GDALDatasetH dataset, const std::string& source,
     for (std::size_t i = 0; i < numeric.size(); ++i)
       row.cells[i] = cell_of(feature.get(), static_cast<int>(i));
     const std::int64_t id = GDAL(OGR_F_GetFID)(feature.get());
-    for (const io::MistypedCell& cell :
-         std::ranges::equal_range(cells, id, {}, &io::MistypedCell::feature)) {
-      row.cells[cell.column] = cell.text;
-      row.is_number[cell.column] = io::parse_double(cell.text).has_value();
+    auto cell = std::ranges::lower_bound(cells, id, {}, &io::MistypedCell::feature);
+    for (; cell != cells.end() && cell->feature == id; ++cell) {
+      row.cells[cell->column] = cell->text;
+      row.is_number[cell->column] = io::parse_double(cell->text).has_value();
     }
     return true;
   };

@@ -124,6 +124,7 @@ def test_the_fuzzers_inputs_end_in_an_answer_or_a_message(standoff, seed):
     triangle = standoff.file("c.csv", "x,y,side\n0,0,a\n4,0,b\n0,3,a\n")
     arguments = {
         "table": ["solve", seed],
+        "formats": ["solve", seed],
         "distance": ["solve", triangle, "-R", seed.read_bytes().replace(b"\0", b"")],
         "result": ["verify", triangle, seed],
     }[seed.parent.name]

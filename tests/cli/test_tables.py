@@ -196,3 +196,93 @@ def test_rows_and_line_numbers_survive_the_cut_into_blocks(standoff, line_end):
     faulty = standoff.file("c.csv", (table + "z,?,0,1\nz,0,0,1\n").replace("\n", line_end))
     line = table.count("\n") + 1
     assert f"line {line}," in standoff.refusal("solve", faulty)
+
+
+@pytest.mark.parametrize(
+    ("table", "flag", "total"),
+    [
+        ("x,y,w\n0.5,0,12.500\n1.5,1,980\n", "comma", 13_480),
+        ("x\ty\tw\n0\t0\t12.345\n1\t1\t980\n", "comma", 13_325),
+        ("lon;lat;pop\n11.5;48.1;12.345\n11.6;48.2;2.591\n", "comma", 14_936),
+        ("x;y;w\n0,5;0;12,500\n1,5;1;980\n", "point", 13_480),
+    ],
+)
+def test_thousands_do_not_pass_for_decimals(standoff, table, flag, total):
+    assert f"--decimal {flag} for 12" in standoff.refusal("solve", "-", input=table)
+    assert standoff.json("solve", "-", "--decimal", flag, input=table)["total_weight"] == total
+
+
+def test_decimals_of_three_places_are_read(standoff):
+    done = standoff.run("solve", "-", input="x,y,w\n0,0,2.125\n1,1,1\n")
+    assert " 3.125" in done.stdout and "warning" not in done.stderr
+    done = standoff.run("solve", "-", input="x,y,pop\n0,0,2.125\n1,1,1.500\n")
+    assert " 3.625" in done.stdout and "use --decimal comma" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "POP10_SQMI",
+        "Population (%)",
+        "pop_moe",
+        "pop/ha",
+        "Einwohner je km²",
+        "households_medIncome",
+        "pop_fips",
+    ],
+)
+def test_what_cannot_be_added_up_is_no_weight(standoff, name):
+    assert standoff.json("solve", "-", input=f"x,y,{name}\n0,0,7\n")["total_weight"] == 1
+    table = f"x,y,{name},pop_1km\n0,0,7,3\n"
+    assert standoff.json("solve", "-", input=table)["total_weight"] == 3
+
+
+def test_the_numbers_that_pandas_gives_rows_and_columns(standoff):
+    assert "may only number the columns" in standoff.run("solve", "-", input="0,1\n5,6\n").stderr
+    result = standoff.json("solve", "-", input=",0,1,2\n0,5,6,9\n1,7,8,1\n")
+    assert (result["leader"]["x"], result["leader"]["y"], result["total_weight"]) == (5, 6, 10)
+
+
+def test_a_header_that_lacks_its_last_name_is_not_shifted(standoff):
+    assert "3 values for 2 columns" in standoff.refusal("solve", "-", input="x,y\n1,2,5\n4,4,6\n")
+
+
+@pytest.mark.parametrize(
+    ("code", "x", "y"),
+    [
+        ("1kmN2689E4337", 4_337_500, 2_689_500),
+        ("10kmE433N268", 4_335_000, 2_685_000),
+        ("250mN268925E433725", 4_337_375, 2_689_375),
+        ("FR_CRS3035RES200mN2029800E4252400", 4_252_500, 2_029_900),
+    ],
+)
+def test_a_grids_code_stands_for_its_cells_centre(standoff, code, x, y):
+    result = standoff.json("solve", "-", input=f"id,coarse,pop\n{code},100kmN26E43,5\n")
+    assert (result["leader"]["x"], result["leader"]["y"], result["crs"]) == (x, y, "EPSG:3035")
+
+
+def test_a_code_that_is_not_read_is_named(standoff):
+    assert "H3 codes" in standoff.refusal("solve", "-", input="id,pop\n89a901291abffff,5\n")
+
+
+def test_a_pair_whose_order_nothing_shows(standoff):
+    table = 'at,pop\n"48.85, 2.35",5\n'
+    assert 'use --x "at"; if not, --y "at"' in standoff.run("solve", "-", input=table).stderr
+    for flag, lon in (("--x", 48.85), ("--y", 2.35)):
+        done = standoff.run("solve", "-", flag, "at", input=table)
+        assert f"lon {lon}," in done.stdout and "warning" not in done.stderr
+
+
+def test_shapes_in_two_systems(standoff):
+    table = "geom\nSRID=4326;POINT(1 2)\nSRID=3857;POINT(1 2)\n"
+    assert "line 3" in standoff.refusal("solve", "-", input=table)
+
+
+def test_advice_is_given_only_where_it_helps(standoff):
+    stray = "lon,lat\n" + "11,48\n" * 9 + "500000,5000000\n"
+    message = standoff.refusal("solve", "-", input=stray)
+    assert "--skip-invalid" in message and "--crs" not in message
+    message = standoff.refusal("solve", "-", input="lon,lat\n" + "500000,5000000\n" * 3)
+    assert "--crs" in message and "--skip-invalid" not in message
+    pairs = "x,y,lon,lat\n5,6,11,48\n"
+    assert standoff.json("solve", "-", "--x", "x", input=pairs)["leader"]["y"] == 6

@@ -1,9 +1,12 @@
 """Every form of the same customers gives the same result."""
 
 import json
+import sqlite3
+import warnings
 import zipfile
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import geopandas
 import numpy as np
@@ -18,6 +21,7 @@ import standoff
 POINTS = np.array([(0, 0), (40, 0), (0, 30), (25, 35), (7, 11), (7, 11)])
 WEIGHTS = np.array([3, 2, 2, 1, 0, 1])
 X, Y = POINTS.T
+FILES = Path(__file__).parents[1] / "cli" / "files"
 
 
 def solved(points, weights=None, **options):
@@ -125,6 +129,105 @@ def test_only_the_driver_of_the_extension_opens_a_file(extension, poland, tmp_pa
     for source in (path, tmp_path / "c.zip"):
         with pytest.raises(ValueError, match=r"not a readable|cannot be read"):
             standoff.solve(source)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "excel17.xlsx",
+        "long-texts.xls",
+        "zip-workbook.zip",
+        "comma.shp",
+        "big.geojson",
+        "strxy.geojson",
+        "mixed-collection.geojson",
+        "other-json.json",
+        "kml.kml",
+    ],
+)
+def test_a_file_gives_the_commands_result(name, command):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", standoff.StandoffWarning)
+        result = standoff.solve(FILES / name, skip_invalid=True)
+    assert result.to_dict() == command("solve", FILES / name, "--skip-invalid")
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("weights-lost.xlsx", "no saved value"),
+        ("badpart.geojson", "malformed"),
+        ("stored.zip", "checksum"),
+        ("dot-thousands.csv", 'decimal="comma"'),
+    ],
+)
+def test_a_file_that_would_be_misread(name, cause):
+    with pytest.raises(ValueError, match=cause):
+        standoff.solve(FILES / name)
+
+
+@pytest.mark.parametrize("name", ["one-cell-position.csv", "grid-code.csv", "postgis.csv"])
+def test_a_frame_whose_positions_are_one_column(name):
+    frame = pd.read_csv(FILES / name, sep=";" if name.startswith("one") else ",")
+    assert standoff.solve(frame).to_dict() == standoff.solve(FILES / name).to_dict()
+
+
+def test_a_frame_with_two_pairs_of_columns():
+    frame = pd.read_csv(FILES / "two-pairs.csv")
+    assert standoff.solve(frame).total_weight == 2
+    with pytest.raises(ValueError, match="several columns could be the position"):
+        standoff.solve(frame.assign(X=[1.0, 2.0]))
+
+
+def test_arrays_go_with_a_files_rows(tmp_path):
+    assert standoff.solve(FILES / "other-json.json", [1, 2, 3, 4]).total_weight == 10
+    with zipfile.ZipFile(tmp_path / "c.zip", "w") as archive:
+        archive.writestr("c.csv", "x,y\n0,0\n1,1\n")
+    assert standoff.solve(tmp_path / "c.zip", [1, 2]).total_weight == 3
+
+
+@pytest.mark.parametrize("name", ["a!b/x.gpkg", "x;1.gpkg", "a.zip/x?y#z.shp", "s3:x.fgb"])
+def test_any_legal_path(name, towns, tmp_path):
+    path = tmp_path / name
+    path.parent.mkdir(exist_ok=True)
+    towns.to_file(tmp_path / f"plain{path.suffix}")
+    for part in list(tmp_path.glob("plain.*")):
+        part.rename(path.with_suffix(part.suffix))
+    assert standoff.solve(path).total_weight == towns.population.sum()
+
+
+def test_a_geopackages_layers_and_mistyped_cells(towns, tmp_path):
+    path = tmp_path / "c.gpkg"
+    towns[:3].to_file(path, layer="towns", SPATIAL_INDEX="NO")
+    geopandas.GeoSeries([shapely.box(19, 51, 20, 52)], crs=4326).to_file(path, layer="zone")
+    with sqlite3.connect(path) as database:
+        values = [("n/a", 1), (2.5, 2), (7, 3)]
+        database.executemany("UPDATE towns SET population = ? WHERE fid = ?", values)
+    with pytest.raises(ValueError, match='"towns", "zone". Choose with `layer`'):
+        standoff.solve(path)
+    for layer in ("towns", 0):
+        with pytest.warns(standoff.StandoffWarning, match='"n/a" is not a finite number'):
+            result = standoff.solve(path, layer=layer, within=path, skip_invalid=True, planar=True)
+        assert result.total_weight == 9.5
+
+
+def test_a_file_geodatabase(towns, tmp_path):
+    towns.astype({"population": "int32"}).to_file(tmp_path / "c.gdb", driver="OpenFileGDB")
+    with zipfile.ZipFile(tmp_path / "c.zip", "w") as archive:
+        for part in (tmp_path / "c.gdb").iterdir():
+            archive.write(part, f"data/c.gdb/{part.name}")
+    for name in ("c.gdb", "c.zip"):
+        assert standoff.solve(tmp_path / name).total_weight == towns.population.sum()
+
+
+def test_parquet(towns, tmp_path):
+    pytest.importorskip("pyarrow")
+    assert standoff.solve(FILES / "other-formats.parquet").total_weight == 450
+    towns.to_parquet(tmp_path / "shapes.parquet")
+    towns.to_wkb().to_parquet(tmp_path / "binary.parquet")
+    assert (
+        solved(tmp_path / "shapes.parquet") == solved(tmp_path / "binary.parquet") == solved(towns)
+    )
 
 
 def test_a_linked_system_is_not_followed(tmp_path):

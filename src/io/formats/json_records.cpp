@@ -42,6 +42,11 @@ class JsonReader {
       static_cast<void>(
           choose_layer({std::filesystem::path(name).stem()}, {}, "layer", source_, options_));
     }
+    // Features may keep their positions among their properties.
+    if (std::ranges::all_of(records_.shapes, &Shape::empty) &&
+        names_position(records_.sample.names, {})) {
+      records_.sample.has_shapes = false;
+    }
     if (records_.sample.has_shapes) {
       records_.sample.row_noun = "feature";
       records_.shapes.resize(records_.size());
@@ -114,7 +119,9 @@ class JsonReader {
     const Json& properties = member(item, "properties");
     const Json& attributes = member(item, "attributes");
     const bool is_feature = member(item, "type").text() == "Feature";
-    if (is_feature || (is_object(geometry) && (is_object(properties) || is_object(attributes)))) {
+    const bool has_columns = is_object(properties) || is_object(attributes);
+    if (is_feature || (has_columns && (is_object(geometry) || item.keys().size() == 1 ||
+                                       item.find("geometry") != nullptr))) {
       if (!is_feature && is_object(properties))
         options_.misread("lost the columns of features whose type is miswritten");
       const Json& id = member(item, "id");

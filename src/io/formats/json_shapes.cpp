@@ -62,12 +62,11 @@ bool add_esri_rings(const Json& list, Shape& shape) {
   std::vector<Path> rings;
   if (!add_each(list, [&](const Json& ring) { return add_path(ring, rings); })) return false;
   std::erase(rings, Path());
-  const auto holes =
-      std::ranges::stable_partition(rings, [](const Path& ring) { return signed_area(ring) <= 0; });
+  const auto first_hole = std::stable_partition(
+      rings.begin(), rings.end(), [](const Path& ring) { return signed_area(ring) <= 0; });
   std::vector<std::vector<Path>> parts;
-  for (auto ring = rings.begin(); ring != holes.begin(); ++ring)
-    parts.push_back({std::move(*ring)});
-  for (Path& hole : holes) {
+  for (auto ring = rings.begin(); ring != first_hole; ++ring) parts.push_back({std::move(*ring)});
+  for (Path& hole : std::span(first_hole, rings.end())) {
     std::vector<Path>* smallest = nullptr;
     for (std::vector<Path>& part : parts) {
       // A hole may touch its outer ring, but only at one point.

@@ -72,6 +72,10 @@ class OdsReader : public XmlReader {
       if (wanted_ && !run_.cell.text.empty()) row_.push_back(std::move(run_));
       run_ = {};
     } else if (name == "table-row") {
+      for (const Run& run : row_) {  // Too many repeats are refused before they take memory.
+        const std::int64_t copies = std::min(repeats_ * run.count - 1, kMaxRows);
+        book_.spend(copies * run.cell.text.size());
+      }
       for (std::int64_t i = 1; i <= repeats_ && !row_.empty(); ++i) {
         for (const Run& run : row_) {
           for (std::int64_t k = 0; k < run.count; ++k)

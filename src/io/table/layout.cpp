@@ -130,7 +130,8 @@ void refuse_other_formats(std::string_view head, const std::string& source) {
 std::string delimiters_of(std::string_view head, bool& declared) {
   declared = head.size() > 5 && lower(head.substr(0, 4)) == "sep=" && head[4] != '"';
   if (declared) return {head[4]};
-  std::string delimiters = "\t;,| ";
+  // The first wins a tie, and PostGIS puts a semicolon in each shape.
+  std::string delimiters = head.find("SRID=") == std::string_view::npos ? "\t;,| " : "\t,;| ";
   std::erase_if(delimiters,
                 [&](char c) { return c != ',' && head.find(c) == std::string_view::npos; });
   return delimiters;

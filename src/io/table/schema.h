@@ -71,8 +71,10 @@ struct Schema {
   [[nodiscard]] Layer empty_layer() const;
 };
 
-/// A spreadsheet's formula, in place of its value.
-[[nodiscard]] inline bool is_formula(std::string_view cell) { return cell.starts_with('='); }
+/// A spreadsheet's formula, in place of its value. The form ="007" only keeps a code's zeros.
+[[nodiscard]] inline bool is_formula(std::string_view cell) {
+  return cell.starts_with('=') && !cell.starts_with("=\"");
+}
 
 /// Whether a column counts the first rows, from 0 or 1.
 [[nodiscard]] bool counts_rows(const std::vector<Cells>& rows, std::size_t column);
