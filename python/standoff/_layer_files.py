@@ -88,12 +88,9 @@ class LayerFile:
         main = folder / (_PLAIN_STEM + name.suffix.lower())
         if self._file.packed():
             for own, content in self._file.unpack():
-                inner = own.partition("/")[2]
-                target = (
-                    main / inner
-                    if inner
-                    else folder / (_PLAIN_STEM + own[len(name.stem) :].lower())
-                )
+                ending = own[len(name.stem) :].lower()
+                # Only a File Geodatabase has a folder. No name may lead out of that.
+                target = main / Path(own).name if "/" in own else folder / (_PLAIN_STEM + ending)
                 target.parent.mkdir(exist_ok=True)
                 target.write_bytes(content)
             return main

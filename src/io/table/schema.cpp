@@ -167,7 +167,7 @@ class Detector {
 
   /// The numeric columns of a table that has no header.
   [[nodiscard]] Indexes position_by_order() const {
-    const Indexes numbers = spare_numbers();
+    Indexes numbers = spare_numbers();
     if (numbers.size() < 2 || numbers.size() > 3) {
       refuse(
           "{}: there is no header, and {}. Add a header such as x,y,weight. Choose with {}{}, "
