@@ -78,8 +78,10 @@ class LayerFile:
                     frame = self._gdal_frame(file, layer)
                 except RuntimeError as error:
                     raise ValueError(f"{self._source}: it cannot be read ({error})") from error
-        reports = (str(each.message) for each in caught if each.category is RuntimeWarning)
-        self._warnings += filter(None, (_core.gdal_warning(self._source, r) for r in reports))
+        for each in caught:
+            text = _core.gdal_warning(self._source, str(each.message))
+            if text and each.category is RuntimeWarning:
+                self._warnings.append(text)
         return frame
 
     def _stage(self, folder: Path) -> Path:
@@ -96,9 +98,9 @@ class LayerFile:
             return main
         main.symlink_to(self._path.absolute())
         for ending in _SHAPEFILE if main.suffix in _SHAPEFILE else ():
-            for own in map(self._path.absolute().with_suffix, (ending, ending.upper())):
-                if own.is_file() and not main.with_suffix(ending).exists():
-                    main.with_suffix(ending).symlink_to(own)
+            for beside in map(self._path.absolute().with_suffix, (ending, ending.upper())):
+                if beside.is_file() and not main.with_suffix(ending).exists():
+                    main.with_suffix(ending).symlink_to(beside)
         return main
 
     def _require_signature(self, file: Path) -> None:

@@ -10,7 +10,8 @@ namespace standoff::io {
 namespace {
 
 TEST(CellReader, GivesCellsLinesAndExactDecimals) {
-  CellReader reader(open_memory("# costs\n;1;2\n\"a;\nb\";1,10;NA\n\nK\xF6ln;1.234\n"), "file", {});
+  CellReader reader(open_memory("Travel costs\n;1;2\n\"a;\nb\";1,10;NA\n\nK\xF6ln;1.234\n"), "file",
+                    {});
   EXPECT_EQ(reader.sample().names.size(), 3U);
   reader.find_marks({1, 2});
   Cells cells;

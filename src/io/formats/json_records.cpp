@@ -173,6 +173,11 @@ class JsonReader {
     } else if (value.type() == Type::kBool) {
       records_.add(column, text == "true" ? "1" : "0", true);
     } else if (value.type() != Type::kNull) {
+      if (!has_dates_ && text.size() >= 10 && text[4] == '-' && text[7] == '-' &&
+          is_number(text.substr(0, 4))) {
+        has_dates_ = true;
+        options_.misread("rewrote dates, and groups named by them, with slashes");
+      }
       records_.add(
           column, value.type() == Type::kString ? std::string(trim(text)) : value.compact(), false);
     }
@@ -245,6 +250,7 @@ class JsonReader {
   const std::string& source_;
   const ReadOptions& options_;
   Records records_;
+  bool has_dates_ = false;
   /// The members of the collection but its features.
   Json collection_;
   /// The system that a geometry of Esri's states.

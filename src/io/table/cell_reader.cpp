@@ -11,7 +11,7 @@ CellReader::CellReader(std::unique_ptr<Stream> bytes, const std::string& source,
                        ReadOptions options)
     : options_(std::move(options)),
       blocks_(decode(std::move(bytes), source, options_.encoding), source) {
-  Layout layout = plain_layout(blocks_.head(), blocks_.head_is_all(), source);
+  Layout layout = plain_layout(blocks_.head(), blocks_.head_is_all(), source, options_.notify);
   sample_ = std::move(layout.sample);
   blocks_.start(layout.offset, layout.delimiter);
   splitter_.delimiter = layout.delimiter;

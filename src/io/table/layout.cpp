@@ -114,7 +114,7 @@ bool is_units_row(const Cells& cells) {
 void refuse_other_formats(std::string_view head, const std::string& source) {
   const std::string_view start = trim(head.substr(0, 1024));
   if (start.empty() && head.size() <= 1024) {
-    refuse("{}: it is empty, with no rows. At least one position is needed.", source);
+    refuse("{}: it is empty, with no rows. Check that it is the right file.", source);
   }
   const auto is_control = [](char c) { return c > 0 && c < '\t'; };
   if (start.starts_with('{') || start.starts_with("<?xml") || start.starts_with("SQLite format") ||
@@ -290,13 +290,20 @@ int position_signs(const std::vector<Row>& rows, const ReadOptions& options) {
   return 2 * std::ranges::count_if(rows, has_place) >= std::ssize(rows) ? 2 : 0;
 }
 
-Layout plain_layout(std::string_view head, bool complete, const std::string& source) {
+Layout plain_layout(std::string_view head, bool complete, const std::string& source,
+                    const Notify& notify) {
   refuse_other_formats(head, source);
   bool declared = false;
   char best = ',';
   double most_even = 0;
   const auto top_of = [&](const std::vector<Row>& rows) {
-    return declared ? std::min<std::size_t>(1, rows.size() - 1) : first_plain_row(rows);
+    const std::size_t top =
+        declared ? std::min<std::size_t>(1, rows.size() - 1) : first_plain_row(rows);
+    // A title is one cell, above a header of several.
+    for (std::size_t i = top; i + 1 < rows.size() && i < kOpeningRows; ++i) {
+      if (!rows[i].comment && rows[i].cells.size() > 1) return i;
+    }
+    return top;
   };
   for (const char delimiter : delimiters_of(head, declared)) {
     const std::vector<Row> rows = first_rows(head, complete, delimiter, kOpeningRows);
@@ -308,6 +315,11 @@ Layout plain_layout(std::string_view head, bool complete, const std::string& sou
   const std::size_t top = top_of(rows);
   if (top + 1 == rows.size())
     refuse("{}: there are no rows. A header and a row are needed.", source);
+  if (top > (declared ? 1 : 0)) {
+    notify(Severity::kNote,
+           fmt::format("{}: the table starts on line {}; what is above is left out.", source,
+                       rows[top].lines + 1));
+  }
   return lay_out(rows, top, top + 1, best, source);
 }
 

@@ -46,8 +46,9 @@ struct OpeningRow {
 /// How surely such rows hold positions, from 0 to 3.
 [[nodiscard]] int position_signs(const std::vector<OpeningRow>& rows, const ReadOptions& options);
 
-/// For a table whose first row is its header, whatever that holds.
-[[nodiscard]] Layout plain_layout(std::string_view head, bool complete, const std::string& source);
+/// For a table whose first row of several cells is its header, whatever that holds.
+[[nodiscard]] Layout plain_layout(std::string_view head, bool complete, const std::string& source,
+                                  const Notify& notify);
 
 /// Throws if a table has too many.
 void require_columns(std::size_t count, const std::string& source);

@@ -42,7 +42,7 @@ inline constexpr auto kPowersOfTen = [] {
 
 [[gnu::noinline]] inline const char* scan_any_number(const char* p, const char* end, char mark,
                                                      double& value) {
-  const fast_float::parse_options format(fast_float::general, mark);
+  const fast_float::parse_options format(fast_float::chars_format::general, mark);
   const auto read = fast_float::from_chars_advanced(p, end, value, format);
   return read.ec == std::errc() ? read.ptr : nullptr;
 }
