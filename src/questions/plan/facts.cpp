@@ -54,7 +54,7 @@ std::string rules_text(const FoundPlan& plan) {
   const Setup& setup = plan.setup;
   std::string text;
   const auto add = [&](double distance, std::string_view from) {
-    text += fmt::format("{} {} from {}", text.empty() ? "new sites keep" : ",",
+    text += fmt::format("{} {} from {}", text.empty() ? "new sites keep" : " and",
                         distance_text(distance, plan.market.plane, kAllDigits), from);
   };
   if (plan.result.min_distance > 0) add(plan.result.min_distance, "the other firm");
