@@ -86,20 +86,31 @@ void move_to_millimetre(Result& result, const io::Dataset& market, const Options
   if (!market.plane.reprojected() || result.leader.rounded() || io::to_millimetre(site) == site) {
     return;
   }
+  std::vector<Point> nearby;
   for (const double dx : {0.0, -0.0005, 0.0005}) {
     for (const double dy : {0.0, -0.0005, 0.0005}) {
-      const Point nearby = io::to_millimetre({site.x + dx, site.y + dy});
-      if ((dx != 0 || dy != 0) && nearby == io::to_millimetre(site)) continue;
-      const Result reply = respond(customers, nearby, options);
-      if (reply.leader.weight != result.leader.weight) continue;
-      const double left = result.leader.slack - 0.002;  // The move is shorter than 2 mm.
-      result.leader = reply.leader;
-      result.leader.slack = std::max(reply.leader.slack, left);
-      result.follower = reply.follower;
-      return;
+      nearby.push_back(io::to_millimetre({site.x + dx, site.y + dy}));
     }
   }
-  warn_if_between_millimetres(result.leader, market.plane, notify);
+  if (result.leader.slack >= 0.001) nearby.resize(1);  // The nearest lies within the slack.
+  // Ranked together, the sites share one reduction of the market.
+  const std::vector<RankedSite> ranked = rank(customers, nearby, options).sites;
+  const auto found = std::ranges::find(ranked, result.leader.weight, &RankedSite::weight);
+  if (found == ranked.end())
+    return warn_if_between_millimetres(result.leader, market.plane, notify);
+
+  const double left = result.leader.slack - 0.002;  // The move is shorter than 2 mm.
+  result.leader = Leader();
+  static_cast<Site&>(result.leader) = *found;
+  result.follower = found->follower;
+  // Tuned: above this size, measuring the new site's own slack takes longer than solving did.
+  constexpr std::size_t kMostToMeasure = 100'000;
+  if (customers.x.size() <= kMostToMeasure) {
+    const Result reply = respond(customers, nearby[found->index], options);
+    result.leader = reply.leader;
+    result.follower = reply.follower;
+  }
+  result.leader.slack = std::max(result.leader.slack, left);
 }
 
 void state_site(Answer& answer, std::string_view sentence, const Site& site, std::string position) {
