@@ -1,7 +1,7 @@
-"""What a call from Python adds to the solver's own time, at a million customers.
+"""What a call from Python adds to the solver's own time.
 
 Each figure is the median over the calls of: the whole call's time / the `solve_seconds` that the
-same call reports, less 1. Usage: python_overhead.py [CALLS]
+same call reports, less 1. Usage: python_overhead.py [CALLS [CUSTOMERS]]
 """
 
 import statistics
@@ -14,8 +14,6 @@ import numpy as np
 import pandas
 
 import standoff
-
-CUSTOMERS = 1_000_000
 
 
 def measure(name: str, points: Any, weights: Any, threads: int, calls: int) -> None:
@@ -33,9 +31,10 @@ def measure(name: str, points: Any, weights: Any, threads: int, calls: int) -> N
 
 def main() -> None:
     calls = int(sys.argv[1]) if len(sys.argv) > 1 else 15
+    size = int(sys.argv[2]) if len(sys.argv) > 2 else 1_000_000
     random = np.random.default_rng(1)
-    points = random.normal(0, 10_000, (CUSTOMERS, 2))
-    weights = random.integers(1, 1000, CUSTOMERS)
+    points = random.normal(0, 10_000, (size, 2))
+    weights = random.integers(1, 1000, size)
     frame = pandas.DataFrame({"x": points[:, 0], "y": points[:, 1], "weight": weights})
     places = geopandas.points_from_xy(frame.x + 4_321_000, frame.y + 3_210_000, crs=3035)
     inputs = {

@@ -162,6 +162,12 @@ def test_a_guessed_datum_shift_is_warned_of_and_the_advice_mends_it(standoff):
     assert "warning" not in done.stderr
 
 
+def test_an_unnamed_datum_on_a_modern_ellipsoid_gets_a_note(standoff):
+    crs = "+proj=utm +zone=51 +ellps=WGS84"
+    notes = standoff.run("solve", "-", "--crs", crs, input=TAIPEI).stderr
+    assert "taken to be WGS 84" in notes and "warning" not in notes
+
+
 def test_a_guessed_shift_of_a_leader_or_second_file_is_warned_of(standoff):
     market = standoff.file("c.csv", ring(121.56, 25.04, 900))
     leader = ["--leader", "306000,2770000", "--leader-crs", "EPSG:3828"]

@@ -106,12 +106,20 @@ DatumShift choose_shift(PJ_CONTEXT* context, PJ* operation, std::span<const Poin
 
 void report_shift(const DatumShift& shift, const std::string& crs, const std::string& source,
                   const std::string& flag, const Notify& notify) {
-  if (shift.guessed) {
+  const std::string blank = shift.guessed ? with_blank_shift(crs) : "";
+  const auto has = [&](const char* part) { return blank.find(part) != std::string::npos; };
+  if (has("+ellps=WGS84") || has("+ellps=GRS80")) {
+    // Nearly all such datums are within two metres of WGS 84, and many are WGS 84 without its name.
+    notify(Severity::kNote,
+           fmt::format("{}: PROJ knows no shift from the datum of {}, which is taken to be WGS 84, "
+                       "since their ellipsoids agree.",
+                       source, describe_crs(crs).name));
+  } else if (shift.guessed) {
     notify(Severity::kWarning,
            fmt::format("{}: PROJ knows no shift from the datum of {} to WGS 84 at this place, and "
                        "applies none. Longitudes and latitudes, and positions from other systems, "
                        "may be hundreds of metres off. Give the shift in metres with {} \"{}\".",
-                       source, describe_crs(crs).name, flag, with_blank_shift(crs)));
+                       source, describe_crs(crs).name, flag, blank));
   } else if (!shift.name.empty()) {
     notify(Severity::kNote,
            fmt::format(
