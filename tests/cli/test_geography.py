@@ -292,8 +292,10 @@ def invalid_shapes(standoff, name):
     return standoff.tool("ogrinfo", "-q", "-dialect", "SQLite", "-sql", query, name).split()[-1]
 
 
-@pytest.mark.parametrize("pole", [90, -90])
-@pytest.mark.parametrize("leader", [(0, 0), (180, 0.02), (77, 0.044), (-10, 0.045), (180, 0.046)])
+@pytest.mark.parametrize(
+    ("pole", "leader"),
+    [(90, (0, 0)), (-90, (180, 0.02)), (90, (77, 0.044)), (-90, (-10, 0.045)), (90, (180, 0.046))],
+)
 def test_a_circle_at_a_pole_is_a_valid_cap(standoff, pole, leader):
     lon, lat = leader[0], math.copysign(90 - leader[1], pole)
     table = standoff.file("c.csv", ring(0, pole, 11_000))

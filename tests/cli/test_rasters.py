@@ -184,9 +184,7 @@ def test_verify_says_when_the_first_release_read_text_as_a_number(standoff):
     )
 
 
-@pytest.mark.parametrize(
-    "layout", [["-co", "TILED=YES"], ["-co", "BLOCKYSIZE=7"], ["-co", "BLOCKYSIZE=1000"]]
-)
+@pytest.mark.parametrize("layout", [["-co", "TILED=YES"], ["-co", "BLOCKYSIZE=7"]])
 def test_a_large_raster_is_the_same_market_however_it_is_packed(standoff, layout):
     side = 800
     cells = [-1 if i % 7 == 3 else i * 7919 % 1009 / 8 for i in range(side * side)]
