@@ -20,6 +20,9 @@ constexpr std::size_t kWorthSampling = 2000;
 constexpr double kSamplePerRoot = 12;
 /// A sample's floor and ceiling are widened by this many standard errors.
 constexpr double kStandardErrors = 2.5;
+/// A sample's band is refused if it keeps more than this part. Where a few customers hold much of
+/// the weight, it can be so wide that no range would ever shrink.
+constexpr double kMostKeptBySample = 0.6;
 
 std::array<double, kProbes> sorted_probes(const WeightedPoints& points, const auto& value_of) {
   std::array<double, kProbes> values;
@@ -148,17 +151,20 @@ std::pair<double, double> band_from_sample(const DirectionRange& range, const au
 }
 
 void narrow_by(const auto& heights, DirectionRange& range, PointStore& store) {
-  const auto keep = [&](std::pair<double, double> limits) {
+  const auto keep = [&](std::pair<double, double> limits, double most_kept = 1) {
     const Band band(range.points, heights, limits.first, limits.second, store);
     const Band::Masses& masses = band.masses();
-    if (masses.never_under_floor < range.need || masses.ever_over_ceiling >= range.need) {
+    if (masses.never_under_floor < range.need || masses.ever_over_ceiling >= range.need ||
+        store.size() > most_kept * range.points.size) {
       return false;
     }
     range.need -= masses.always_over_ceiling;
     range.points = store.points();
     return true;
   };
-  if (range.points.size >= kWorthSampling && keep(band_from_sample(range, heights))) return;
+  if (range.points.size >= kWorthSampling &&
+      keep(band_from_sample(range, heights), kMostKeptBySample))
+    return;
   // If even this band fails, by rounding, the range keeps all of its points.
   if (!keep(band_for(range.points, heights, range.need, range.need))) keep({-INFINITY, INFINITY});
 }

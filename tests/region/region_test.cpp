@@ -188,6 +188,13 @@ TEST(Level, LeavesOutOnlyTheCutsThatMissTheRegion) {
   }
 }
 
+TEST(Level, IsNarrowedWhereAFewCustomersHoldMuchOfTheWeight) {
+  // A sample of these says little about the pivot's height.
+  const Sample sample = shaped_market("clustered", 200'000);
+  const RegionResult found = region(sample.customers(), std::vector{0.08, 0.24, 0.4});
+  EXPECT_LT(found.counts.at("pivots"), 100'000);
+}
+
 TEST(Region, WithACornerMovedALittleIsRejectedAtAnySize) {
   // Too large for a plain sort at each corner.
   const Sample sample = shaped_market("gaussian", 50'000);
