@@ -215,9 +215,10 @@ SAME = {
 
 @pytest.mark.parametrize("name", SAME)
 def test_a_form_gives_the_same_market(standoff, name):
-    done = standoff.run("solve", standoff.file(name, SAME[name]))
-    assert "lon 11.5, lat 48.1 " in done.stdout
-    assert " 7.5" in done.stdout and "warning" not in done.stderr
+    done = standoff.run("solve", standoff.file(name, SAME[name]), "--json")
+    result = json.loads(done.stdout)
+    assert (result["leader"]["lon"], result["leader"]["lat"]) == (11.5, 48.1)
+    assert size(result) == (2, 7.5) and "warning" not in done.stderr
 
 
 def test_esris_rings_and_a_download_cut_short(standoff):
