@@ -46,6 +46,7 @@ nb::dict market_state(const io::Dataset& market) {
   state["weights"] = to_array(layer.weights.view());
   state["weight_units"] = to_array<std::int64_t>(layer.weight_units);
   state["weight_exponent"] = layer.weight_exponent;
+  state["weight_name"] = to_str(layer.weight_name);
   state["skipped"] = layer.skipped;
   if (!layer.positioned) state["no_positions"] = true;
   state["names"] = layer.columns.names;
@@ -68,6 +69,7 @@ std::shared_ptr<io::Dataset> restored_market(nb::handle state) {
   const auto units = from_array<std::int64_t>(state["weight_units"]);
   layer.weight_units.assign(units.begin(), units.end());
   layer.weight_exponent = nb::cast<int>(state["weight_exponent"]);
+  layer.weight_name = text_of(state.attr("get")("weight_name", ""));
   layer.positioned = !nb::cast<nb::dict>(state).contains("no_positions");
   layer.skipped = nb::cast<std::int64_t>(state["skipped"]);
   layer.columns.names = nb::cast<std::vector<std::string>>(state["names"]);

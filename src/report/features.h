@@ -14,4 +14,9 @@ namespace standoff::report {
 /// A counter-clockwise ring with its corners on the circle.
 [[nodiscard]] io::Shape circle(Point centre, double radius);
 
+/// Where `outlets[k]` is the nearest in a straight line and within `limit`, cut off a little beyond
+/// `market`. Empty if an earlier outlet stands at the same place.
+[[nodiscard]] io::Shape catchment(std::span<const Point> outlets, std::size_t k,
+                                  std::optional<double> limit, io::Box market);
+
 }  // namespace standoff::report

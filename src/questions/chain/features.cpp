@@ -9,23 +9,15 @@ namespace {
 
 using namespace report;
 
-/// The line round the area that the site wins, cut off at the travel limit or else a little beyond
-/// the customers. Its sides have many corners, since they are curved in longitude and latitude.
-io::Shape catchment(Point site, const ChainData& chain, io::Box box) {
+/// The line round the area that the site wins. Its sides have many corners, since they are curved
+/// in longitude and latitude.
+io::Shape boundary_of(Point site, const ChainData& chain, const io::Box& market) {
   constexpr int kPieces = 16;
-  box.add(site);
-  box = box.grown(box.size() / 20);
-  std::vector<io::Path> rings = {
-      {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
-  if (chain.max_travel) rings = circle(site, *chain.max_travel).parts[0];
-  for (const Point outlet : chain.outlets) {
-    const Point middle = io::between(site, outlet, 0.5);
-    rings = io::cut(rings, true, [&](Point p) {
-      return (p.x - middle.x) * (site.x - outlet.x) + (p.y - middle.y) * (site.y - outlet.y);
-    });
-    if (outlet == site || rings.empty() || rings[0].size() < 4) return {};
-  }
-  const io::Path& corners = rings[0];
+  std::vector<Point> open = chain.outlets;
+  open.push_back(site);
+  const io::Shape won = catchment(open, chain.outlets.size(), chain.max_travel, market);
+  if (won.empty()) return {};
+  const io::Path& corners = won.parts[0][0];
   io::Path path;
   for (std::size_t i = 1; i < corners.size(); ++i) {
     for (int k = 0; k < kPieces; ++k) {
@@ -87,7 +79,7 @@ std::vector<Feature> chain_features(const ChainResult& result, const ChainData& 
   }
   if (!result.sites.empty()) {
     const ChainSite& best = result.sites[0];
-    io::Shape boundary = catchment({best.x, best.y}, chain, market.bounds);
+    io::Shape boundary = boundary_of({best.x, best.y}, chain, market.bounds);
     if (!boundary.empty()) features.push_back({"market_boundary", std::move(boundary)});
   }
   add_outlets(result, chain, market.plane, features);

@@ -25,6 +25,12 @@ Quota quota_of(const Request& request) {
   return {.share = parse_share(text, "--quota")};
 }
 
+Json quota_json(const Quota& quota) {
+  if (quota.votes) return Json::object({{"votes", *quota.votes}});
+  if (quota.share) return Json::object({{"share", *quota.share}});
+  return Json::object({{"majority", true}});
+}
+
 std::string votes_text(const Weight& votes) {
   return weight_text(votes) + (votes == Weight{1, 0} ? " vote" : " votes");
 }
@@ -36,16 +42,14 @@ Answer run_core(Request& request) {
   const Core result = request.timed(
       [&] { return core(voters->customers.customers(), quota, request.run_options()); });
   Answer answer = answer_about(kVoters, voters, result, io::result_json(result, *voters));
-  answer.document["quota"] = quota.votes   ? Json::object({{"votes", *quota.votes}})
-                             : quota.share ? Json::object({{"share", *quota.share}})
-                                           : Json::object({{"majority", true}});
+  answer.document["quota"] = quota_json(quota);
   answer.document["votes_needed"] = result.votes_needed;
   answer.document["empty"] = result.regions.empty();
   answer.document["regions"] = regions_json(result.regions, plane);
 
-  const std::string rule = quota.votes   ? "a quota of " + votes_text(result.votes_needed)
-                           : quota.share ? "a quota of " + share_text(*quota.share)
-                                         : "a simple majority";
+  std::string rule = "a simple majority";
+  if (quota.votes) rule = "a quota of " + votes_text(result.votes_needed);
+  if (quota.share) rule = "a quota of " + share_text(*quota.share);
   const Point safest = {result.leader.x, result.leader.y};
   const Weight& against = result.follower.weight;
   answer.headline = result.regions.empty()

@@ -1,12 +1,10 @@
 #include "questions/plan/catchments.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <numeric>
 #include <set>
 
-#include "io/geo/paths.h"
 #include "market/work.h"
 #include "report/features.h"
 
@@ -40,37 +38,6 @@ void shade_neighbours(std::vector<report::Feature>& streets) {
 
 }  // namespace
 
-io::Shape catchment(std::span<const Point> outlets, std::size_t k, std::optional<double> limit,
-                    io::Box market) {
-  const Point site = outlets[k];
-  const auto squared = [&](Point p) {
-    return (p.x - site.x) * (p.x - site.x) + (p.y - site.y) * (p.y - site.y);
-  };
-  market.add(site);
-  const io::Box box = market.grown(market.size() / 20);
-  std::vector<io::Path> rings = {
-      {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}};
-  if (limit && *limit < box.size() / 2) rings = report::circle(site, *limit).parts[0];
-  // The nearest outlets cut first. One that is twice as far as every corner cuts nothing.
-  std::vector<std::pair<double, std::size_t>> others;
-  for (std::size_t i = 0; i < outlets.size(); ++i) {
-    if (i != k) others.emplace_back(-squared(outlets[i]), i);
-  }
-  std::ranges::make_heap(others);
-  for (; !others.empty(); others.pop_back()) {
-    std::ranges::pop_heap(others);
-    const Point other = outlets[others.back().second];
-    if (other == site && others.back().second < k) return {};
-    if (squared(other) > 4 * squared(std::ranges::max(rings[0], {}, squared))) break;
-    const Point middle = io::between(site, other, 0.5);
-    rings = io::cut(rings, true, [&](Point p) {
-      return (p.x - middle.x) * (site.x - other.x) + (p.y - middle.y) * (site.y - other.y);
-    });
-    if (rings.empty() || rings[0].size() < 4) return {};
-  }
-  return io::Shape::polygon(rings[0]);
-}
-
 report::Overlays ground_overlays(OpenOutlets outlets, std::size_t existing, Journeys journeys) {
   return [outlets = std::move(outlets), existing, journeys = std::move(journeys)](
              const report::Answer& answer, bool quick, const Options& run) {
@@ -90,9 +57,10 @@ report::Overlays ground_overlays(OpenOutlets outlets, std::size_t existing, Jour
     const Work work(run);
     for (std::size_t k = 0; k < existing; ++k) {
       work.report("drawing");
-      found.push_back({"catchment",
-                       catchment(outlets.positions, k, journeys.limit, answer.market->bounds),
-                       io::Json::object({{"Of", answer.outlets[k].name}})});
+      found.push_back(
+          {"catchment",
+           report::catchment(outlets.positions, k, journeys.limit, answer.market->bounds),
+           io::Json::object({{"Of", answer.outlets[k].name}})});
     }
     return found;
   };

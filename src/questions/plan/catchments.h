@@ -13,11 +13,6 @@ struct OpenOutlets {
   std::vector<std::string_view> street_roles;
 };
 
-/// Where `outlets[k]` is the nearest in a straight line and within `limit`, cut off a little beyond
-/// `market`. Empty if an earlier outlet stands at the same place.
-[[nodiscard]] io::Shape catchment(std::span<const Point> outlets, std::size_t k,
-                                  std::optional<double> limit, io::Box market);
-
 /// By road, the streets. In straight lines, a "catchment" for each of the first `existing` outlets.
 [[nodiscard]] report::Overlays ground_overlays(OpenOutlets outlets, std::size_t existing,
                                                Journeys journeys);

@@ -2,6 +2,7 @@
 
 #include "questions/plan/catchments.h"
 #include "questions/plan/plan.h"
+#include "report/features.h"
 
 namespace standoff::questions {
 namespace {
