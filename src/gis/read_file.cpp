@@ -39,6 +39,28 @@ class MemoryFolder {
   std::vector<std::pair<std::string, io::Bytes>> files_;
 };
 
+class GdalStream : public io::Stream {
+ public:
+  explicit GdalStream(VSILFILE* file) : file_(file) {}
+  ~GdalStream() override { static_cast<void>(GDAL(VSIFCloseL)(file_)); }
+
+  std::size_t read(char* out, std::size_t size) override {
+    return GDAL(VSIFReadL)(out, 1, size, file_);
+  }
+
+ private:
+  VSILFILE* file_;
+};
+
+/// Null if GDAL cannot unpack it.
+std::unique_ptr<io::Stream> open_member(const std::string& archive, const std::string& member) {
+  const std::string location = fs::absolute(archive);
+  if (location.starts_with("/vsi") || location.find('}') != std::string::npos) return nullptr;
+  VSILFILE* file =
+      GDAL(VSIFOpenL)(fmt::format("/vsizip/{{{}}}/{}", location, member).c_str(), "rb");
+  return file == nullptr ? nullptr : std::make_unique<GdalStream>(file);
+}
+
 io::Layer read_dataset(const io::Input& input, const std::string& location) {
   const io::ReadOptions& options = input.options();
   const std::string& source = input.path();
@@ -81,7 +103,8 @@ void require_intact(const std::string& source) {
 }
 
 io::Layer read_file(const std::string& path, const io::ReadOptions& options) {
-  const io::Input input(path, options);
+  const io::Input input(
+      path, options, [&](const io::Zip::Member& member) { return open_member(path, member.name); });
   if (input.format().driver == nullptr) return input.read();
   if (input.packed()) {
     const MemoryFolder folder(input);

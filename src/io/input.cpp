@@ -67,7 +67,7 @@ const Zip::Member& main_kml(const Zip& zip, const std::string& source) {
 
 }  // namespace
 
-Input::Input(std::string path, ReadOptions options)
+Input::Input(std::string path, ReadOptions options, Zip::Deflate64 deflate64)
     : path_(std::move(path)),
       options_(std::move(options)),
       gzip_(extension(path_) == ".gz"),
@@ -77,7 +77,7 @@ Input::Input(std::string path, ReadOptions options)
   if (gzip_) member_.resize(member_.size() - 3);
   if (lower(member_).ends_with(".gdb/")) member_.pop_back();
   if (extension(path_) == ".zip") {
-    zip_.emplace(map_file(path_), path_, size_on_disk_);
+    zip_.emplace(map_file(path_), path_, size_on_disk_, std::move(deflate64));
     choose_member();
   }
   format_ = &format_of(member_);

@@ -31,7 +31,7 @@ struct FileFormat {
 class Input {
  public:
   /// If the options' `layer` names a file in an archive, that part of it is used up.
-  Input(std::string path, ReadOptions options);
+  Input(std::string path, ReadOptions options, Zip::Deflate64 deflate64 = {});
 
   [[nodiscard]] const std::string& path() const { return path_; }
   /// The name of the data's own file, without its folder.

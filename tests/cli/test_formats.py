@@ -178,6 +178,19 @@ def test_archives(standoff):
     assert "cut short" in standoff.refusal("solve", standoff.file("e.zip", packed[:-30]))
 
 
+def test_an_archive_packed_by_deflate64(standoff):
+    # Deflate without a match of 258 bytes is also Deflate64, so only the method's number changes.
+    written = io.BytesIO()
+    with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("towns.csv", MARKET)
+    packed = bytearray(written.getvalue())
+    packed[8] = packed[packed.index(b"PK\1\2") + 10] = 9
+    assert size(standoff.json("solve", standoff.file("a.zip", bytes(packed)))) == (3, 4500)
+    checksum = struct.pack("<I", zipfile.crc32(MARKET.encode()))
+    damaged = standoff.file("b.zip", bytes(packed).replace(checksum, b"1234"))
+    assert '"towns.csv" is damaged' in standoff.refusal("solve", damaged)
+
+
 FEATURES = [feature(point(11.5, 48.1), pop=5), feature(point(11.7, 48.2), pop=2.5)]
 RECORDS = [{"at": {"lat": 48.1, "lon": 11.5}, "pop": 5}]
 RECORDS += [{"pop": "2.5", "at": {"lon": 11.7, "lat": 48.2}}]

@@ -11,12 +11,14 @@
 namespace standoff::io {
 namespace {
 
-enum Method : std::uint64_t { kStored = 0, kDeflated = 8 };
+enum Method : std::uint64_t { kStored = 0, kDeflated = 8, kDeflate64 = 9 };
 
 class MemberStream : public Stream {
  public:
-  MemberStream(std::string_view packed, const Zip::Member& member, const std::string& source)
-      : rest_(packed), member_(member), source_(source) {
+  /// If there is an `unpacked` stream, it is only checked.
+  MemberStream(std::string_view packed, std::unique_ptr<Stream> unpacked, const Zip::Member& member,
+               const std::string& source)
+      : rest_(packed), unpacked_(std::move(unpacked)), member_(member), source_(source) {
     if (inflateInit2(&state_, -MAX_WBITS) != Z_OK) throw std::bad_alloc();
   }
   ~MemberStream() override { inflateEnd(&state_); }
@@ -24,7 +26,9 @@ class MemberStream : public Stream {
   std::size_t read(char* out, std::size_t size) override {
     size = std::min<std::uint64_t>({size, member_.size - written_, kMostAtOnce});
     std::size_t count = 0;
-    if (member_.method == kStored) {
+    if (unpacked_) {
+      count = unpacked_->read(out, size);
+    } else if (member_.method == kStored) {
       count = rest_.copy(out, size);
       rest_.remove_prefix(count);
     } else {
@@ -57,6 +61,7 @@ class MemberStream : public Stream {
   }
 
   std::string_view rest_;
+  std::unique_ptr<Stream> unpacked_;
   const Zip::Member& member_;
   const std::string& source_;
   z_stream state_{};
@@ -80,8 +85,8 @@ void widen(Zip::Member& member, std::string_view extra) {
 
 }  // namespace
 
-Zip::Zip(Bytes bytes, std::string source, std::uint64_t size_on_disk)
-    : bytes_(std::move(bytes)), source_(std::move(source)) {
+Zip::Zip(Bytes bytes, std::string source, std::uint64_t size_on_disk, Deflate64 deflate64)
+    : bytes_(std::move(bytes)), source_(std::move(source)), deflate64_(std::move(deflate64)) {
   const std::string_view all = bytes_.view;
   const std::size_t end = all.rfind("PK\5\6");
   std::uint64_t count = number_at(all, end + 10, 2);
@@ -123,13 +128,16 @@ const Zip::Member* Zip::find(std::string_view name) const {
 }
 
 std::unique_ptr<Stream> Zip::open(const Member& member) const {
-  if (member.encrypted || (member.method != kStored && member.method != kDeflated)) {
+  std::unique_ptr<Stream> unpacked;
+  if (member.method == kDeflate64 && !member.encrypted && deflate64_) unpacked = deflate64_(member);
+  if (member.encrypted || (member.method != kStored && member.method != kDeflated && !unpacked)) {
     refuse("{}: {} is {}. Unpack it first.", source_, io::quoted(member.name),
            member.encrypted ? "locked with a password" : "packed by another method than Deflate");
   }
   const std::string_view local = slice(bytes_.view, member.offset, bytes_.view.size());
   const std::uint64_t start = 30 + number_at(local, 26, 2) + number_at(local, 28, 2);
-  return std::make_unique<MemberStream>(slice(local, start, member.packed), member, source_);
+  return std::make_unique<MemberStream>(slice(local, start, member.packed), std::move(unpacked),
+                                        member, source_);
 }
 
 }  // namespace standoff::io

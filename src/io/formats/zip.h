@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -22,8 +23,12 @@ class Zip {
     bool encrypted = false;
   };
 
+  /// Opens a member that is packed by Deflate64, which Windows uses for large files and zlib cannot
+  /// unpack. Null if it cannot either.
+  using Deflate64 = std::function<std::unique_ptr<Stream>(const Member&)>;
+
   /// Throws if it unpacks too far for a file of `size_on_disk` bytes, which may hold it in turn.
-  Zip(Bytes bytes, std::string source, std::uint64_t size_on_disk);
+  Zip(Bytes bytes, std::string source, std::uint64_t size_on_disk, Deflate64 deflate64 = {});
 
   /// The files, without the folders.
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
@@ -35,6 +40,7 @@ class Zip {
  private:
   Bytes bytes_;
   std::string source_;
+  Deflate64 deflate64_;
   std::vector<Member> members_;
 };
 
