@@ -31,7 +31,7 @@ double share_in(std::string_view text) {
 double parse_share(std::string_view text, std::string_view flag) {
   const double share = share_in(io::trim(text));
   if (!(share > 0 && share <= 1)) {
-    io::refuse("{} {} is not a share above 0 and at most 1. Write it like 0.45, 45% or 2/3.", flag,
+    io::refuse("{} {} is not a share above 0 and at most 1. Write it like 2/3, 0.45 or 45%.", flag,
                io::quoted(text));
   }
   return share;

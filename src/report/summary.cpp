@@ -128,6 +128,12 @@ std::string weight_noun(const io::Dataset& market) {
                                                             : safe.substr(1, safe.size() - 2);
 }
 
+std::string weight_label(const io::Dataset& market) {
+  std::string noun = weight_noun(market);
+  if (noun[0] >= 'a' && noun[0] <= 'z') noun[0] -= 'a' - 'A';
+  return noun;
+}
+
 std::string row_text(std::string_view noun, const io::Columns& columns, std::size_t row) {
   const std::string_view name = row_name(columns, row);
   return fmt::format("{} {}{}", noun, row + 1, name.empty() ? "" : " " + io::quoted(name));

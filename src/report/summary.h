@@ -38,6 +38,8 @@ inline constexpr int kAllDigits = 13;
 [[nodiscard]] std::string whereabouts(const Site& site, const io::Dataset& market);
 /// What the weights are, such as "population": their column's name, or else "weight".
 [[nodiscard]] std::string weight_noun(const io::Dataset& market);
+/// The same with a capital, for a heading.
+[[nodiscard]] std::string weight_label(const io::Dataset& market);
 /// Such as `site 3 "Mill Road"`. People count from 1.
 [[nodiscard]] std::string row_text(std::string_view noun, const io::Columns& columns,
                                    std::size_t row);

@@ -1,8 +1,8 @@
 // A plan on a map and in tables.
 
+#include "report/features.h"
 #include "questions/plan/catchments.h"
 #include "questions/plan/plan.h"
-#include "report/features.h"
 
 namespace standoff::questions {
 namespace {

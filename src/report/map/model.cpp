@@ -72,8 +72,8 @@ void thin(Features& features, std::size_t most) {
 }
 
 Layer make_layer(const Role& role, Features features, const Budget& budget, MapModel& model) {
-  const io::Plane& plane = model.market->plane;
-  Layer layer = {std::string(role.name), legend_label(role, features, plane), role.style};
+  Layer layer = {std::string(role.name), legend_label(role, features, model.market->plane),
+                 role.style};
   const bool too_many = features.size() > budget.markers;
   if (too_many && features.front()->shape.kind == io::ShapeKind::kPoint) {
     model.caption.notes.push_back(fmt::format(
@@ -93,7 +93,7 @@ Layer make_layer(const Role& role, Features features, const Budget& budget, MapM
   for (const Feature* feature : features) {
     layer.items.push_back({feature->shape, label_of(*feature, role),
                            role.input ? site_name(*feature, role.noun) : std::string(role.noun),
-                           facts_of(feature->properties, plane)});
+                           facts_of(feature->properties, *model.market)});
     if (!role.shades.empty()) {
       layer.items.back().stroke = role.shades[feature->shade % role.shades.size()];
     }

@@ -77,9 +77,10 @@ std::optional<Table> table_of(const Answer& answer, std::size_t most_rows) {
     const bool is_step = feature.role == "curve_point";
     if (!is_step && !number_at(feature.properties, "rank")) continue;
     if (table.all_rows++ == 0) {
+      const std::string weight = weight_label(*answer.market);
       table.title = is_step ? "The curve" : "Best sites first";
-      table.columns = {"Rank", "Site", feature.role == "follower" ? "Takes" : "Keeps", "Weight"};
-      if (is_step) table.columns = {"Minimal distance", "Keeps", "Weight"};
+      table.columns = {"Rank", "Site", feature.role == "follower" ? "Takes" : "Keeps", weight};
+      if (is_step) table.columns = {"Minimal distance", "Keeps", weight};
     }
     if (table.rows.size() < most_rows) table.rows.push_back(row_of(feature, answer.market->plane));
   }

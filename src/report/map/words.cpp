@@ -4,23 +4,25 @@
 
 #include "io/number.h"
 #include "report/names.h"
+#include "report/summary.h"
 
 namespace standoff::report::map {
 namespace {
 
 /// One of the commands' own properties in words. Empty for a user's column.
 std::optional<Fact> known_fact(const std::string& key, const io::Json& value,
-                               const io::Plane& plane) {
+                               const io::Dataset& market) {
+  const io::Plane& plane = market.plane;
   const std::optional<double> number = value.to_double();
   if (!number) return std::nullopt;
   if (key == "share") return Fact{"Share", share_text(*number)};
-  if (key == "weight") return Fact{"Weight", io::grouped(value.text())};
+  if (key == "weight") return Fact{weight_label(market), io::grouped(value.text())};
   if (key == "takes") return Fact{"Takes from you", io::grouped(value.text())};
   if (key == "from_own") return Fact{"Yours today", io::grouped(value.text())};
   if (key == "from_rivals") return Fact{"The rivals' today", io::grouped(value.text())};
   if (key == "from_unserved") return Fact{"Unserved today", io::grouped(value.text())};
   if (key == "rank") return Fact{"Rank", value.text()};
-  if (key == "lost_weight") return Fact{"Weight lost", io::grouped(value.text())};
+  if (key == "lost_weight") return Fact{weight_label(market) + " lost", io::grouped(value.text())};
   if (key == "radius") return Fact{"Radius", distance_text(*number, plane, kAllDigits)};
   if (key == "min_distance")
     return Fact{"Minimal distance", distance_text(*number, plane, kAllDigits)};
@@ -94,7 +96,7 @@ Caption caption_of(const Answer& answer) {
 
 std::string own_name(const io::Json& properties) { return shown(feature_name(properties)); }
 
-std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
+std::vector<Fact> facts_of(const io::Json& properties, const io::Dataset& market) {
   constexpr std::size_t kMost = 10;
   const std::optional<std::size_t> name = name_key(properties);
   std::vector<Fact> facts;
@@ -103,7 +105,7 @@ std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
     const io::Json& value = properties.items()[i];
     const bool is_drawn = io::listed(
         io::lower(key), "shape id input_id input_brand input_x input_y input_lon input_lat");
-    if (std::optional<Fact> fact = known_fact(key, value, plane)) {
+    if (std::optional<Fact> fact = known_fact(key, value, market)) {
       facts.push_back(std::move(*fact));
     } else if (value.type() == io::Json::Type::kString && !value.text().empty() && i != name &&
                !is_drawn) {
@@ -112,7 +114,7 @@ std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane) {
   }
   const std::optional<double> x = number_at(properties, "x");
   const std::optional<double> y = number_at(properties, "y");
-  if (x && y) facts.push_back({"At", position_text({*x, *y}, plane)});
+  if (x && y) facts.push_back({"At", position_text({*x, *y}, market.plane)});
   return facts;
 }
 

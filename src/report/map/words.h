@@ -23,6 +23,6 @@ namespace standoff::report::map {
 /// The name that a feature's own columns give it, or an empty text.
 [[nodiscard]] std::string own_name(const io::Json& properties);
 /// A feature's properties, for a tooltip.
-[[nodiscard]] std::vector<Fact> facts_of(const io::Json& properties, const io::Plane& plane);
+[[nodiscard]] std::vector<Fact> facts_of(const io::Json& properties, const io::Dataset& market);
 
 }  // namespace standoff::report::map
