@@ -370,6 +370,7 @@ def verify(
     rival_sites: Any = None,
     at_sites: Any = None,
     avoid: Any = None,
+    queries: Any = None,
     costs: Any = None,
     roads: Any = None,
     **options: Unpack[Options],
@@ -384,7 +385,7 @@ def verify(
         As for `solve`. `weights` and `by` are needed only if they were arrays.
     result : Result, dict, JSON text or path
         A result of any function or command.
-    within, along, among, sites, outlets, own, rivals, rival_sites, at_sites, avoid : optional
+    within, along, among, sites, outlets, own, rivals, rival_sites, at_sites, avoid, queries
         Also check that these are the ones that the result holds.
     costs, roads : optional
         Needed for a result that was found with them.
@@ -414,7 +415,7 @@ def verify(
     request.saved(result)
     request.add(within=within, along=along, among=among, sites=sites, outlets=outlets)
     request.add(own=own, rivals=rivals, rival_sites=rival_sites, at_sites=at_sites, avoid=avoid)
-    request.add(costs=costs, roads=roads)
+    request.add(queries=queries, costs=costs, roads=roads)
     return request.run("verify", Verdict)
 
 

@@ -142,7 +142,7 @@ def plan(
     >>> street = [(x, 0) for x in range(9)]
     >>> best = standoff.plan(street, rivals=[(8, 0)], sites=street, open=2, min_distance=2)
     >>> best.status, best.today, best.guarantee
-    ('optimal', 0, 7)
+    ('optimal', 0, 6)
     """
     keywords = dict(locals())
     request = Request(

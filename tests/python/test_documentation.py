@@ -80,6 +80,8 @@ def test_the_stub_names_what_the_extension_has(root):
     def public(value):
         return {name for name in dir(value) if not name.startswith("_")}
 
-    stub = declared(ast.parse((root / "python" / "standoff" / "_core.pyi").read_text()).body)
-    assert {*stub, "version"} == public(standoff._core)
+    body = ast.parse((root / "python" / "standoff" / "_core.pyi").read_text()).body
+    stub = declared(body)
+    constants = {node.target.id for node in body if isinstance(node, ast.AnnAssign)}
+    assert {*stub, *constants} == public(standoff._core)
     assert set(declared(stub["Answer"].body)) == public(standoff._core.Answer)
