@@ -101,8 +101,9 @@ struct Offsets {
   static void fill(const double* from, std::size_t count, double high, double low, double scale,
                    T* HWY_RESTRICT out) {
     const Tag<double> d;
+    const std::size_t whole = count - count % hn::Lanes(d);
     std::size_t i = 0;
-    for (; i + hn::Lanes(d) <= count; i += hn::Lanes(d)) {
+    for (; i < whole; i += hn::Lanes(d)) {
       const auto offset =
           (hn::LoadU(d, from + i) - hn::Set(d, high) - hn::Set(d, low)) * hn::Set(d, scale);
       store(d, offset, out + i);
