@@ -21,8 +21,9 @@ TEST(Words, ASummaryAndAMapNameARowByTheSameColumn) {
 
 TEST(Words, AMapGivesAnAreaItsUnit) {
   const auto area_in = [](std::optional<double> metres_per_unit) {
-    const io::Plane plane = io::Plane::recall("", "", metres_per_unit, 0);
-    return map::facts_of(io::Json::object({{"area", 2'345'678.0}}), plane).at(0).text;
+    io::Dataset market;
+    market.plane = io::Plane::recall("", "", metres_per_unit, 0);
+    return map::facts_of(io::Json::object({{"area", 2'345'678.0}}), market).at(0).text;
   };
   EXPECT_EQ(area_in(1), "2.35 km²");
   EXPECT_EQ(area_in(0.3048), "2,350,000 ft²");

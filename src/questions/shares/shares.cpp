@@ -84,6 +84,7 @@ std::vector<Total> brand_totals(const std::vector<std::string>& brands,
         .first->second.add(result.outlets[k], result.total_weight);
   }
   std::vector<Total> totals;
+  totals.reserve(by_key.size());
   for (const auto& [key, total] : by_key) totals.push_back(total);
   std::ranges::stable_sort(totals, std::greater(),
                            [](const Total& total) { return total.weight.units; });

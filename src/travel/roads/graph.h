@@ -19,6 +19,7 @@ struct Label {
   WholeCost cost = kUnreachable;
   std::uint32_t place = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
   friend auto operator<=>(const Label&, const Label&) = default;
 };
 
