@@ -6,6 +6,7 @@ import json
 import shutil
 import sqlite3
 import struct
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -180,12 +181,14 @@ def test_archives(standoff):
 
 def test_an_archive_packed_by_deflate64(standoff):
     # Deflate without a match of 258 bytes is also Deflate64, so only the method's number changes.
-    written = io.BytesIO()
-    with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("towns.csv", MARKET)
-    packed = bytearray(written.getvalue())
+    packed = bytearray(zipped({"towns.csv": MARKET}))
     packed[8] = packed[packed.index(b"PK\1\2") + 10] = 9
-    assert size(standoff.json("solve", standoff.file("a.zip", bytes(packed)))) == (3, 4500)
+    archive = standoff.file("a.zip", bytes(packed))
+    trial = ["ogrinfo", f"/vsizip/{standoff.folder / archive}/towns.csv"]
+    if subprocess.run(trial, capture_output=True).returncode != 0:
+        assert "Unpack it first" in standoff.refusal("solve", archive)
+        pytest.skip("this build of GDAL cannot unpack Deflate64")
+    assert size(standoff.json("solve", archive)) == (3, 4500)
     checksum = struct.pack("<I", zipfile.crc32(MARKET.encode()))
     damaged = standoff.file("b.zip", bytes(packed).replace(checksum, b"1234"))
     assert '"towns.csv" is damaged' in standoff.refusal("solve", damaged)
