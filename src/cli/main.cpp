@@ -53,7 +53,8 @@ report::Answer run_explore(const Invocation& invocation, Console& console) {
     // From here on, Ctrl-C ends the serving rather than the process.
     if (stop_requested()) return;
     console.clear_progress();
-    print((invocation.json ? io::Json::object({{"url", url}}).compact() : url) + "\n");
+    const io::Json address = io::Json::object({{"url", url}});
+    print((invocation.json ? address.compact() : url) + "\n");
     const bool opened = !invocation.request.has("no-browser") && open_in_browser(url);
     console.notify(io::Severity::kNote, opened
                                             ? "opening that address in your browser. Ctrl-C ends."

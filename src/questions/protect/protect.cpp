@@ -76,10 +76,11 @@ void add_protection(Json& json, const Protection& result) {
     json["goal"]["majority"] = true;
     json["yolk_radius"] = result.min_distance / 2;
   }
-  json["too_short"] = result.too_short
-                          ? Json::object({{"min_distance", *result.too_short},
-                                          {"proof", io::proof_json(result.too_short_proof)}})
-                          : Json();
+  json["too_short"] = Json();
+  if (result.too_short) {
+    json["too_short"] = Json::object(
+        {{"min_distance", *result.too_short}, {"proof", io::proof_json(result.too_short_proof)}});
+  }
 }
 
 Protection saved_protection(const Saved& document) {
