@@ -40,7 +40,7 @@ want_header(boost/graph/graph_traits.hpp libboost-dev)
 want_header(osmium/osm.hpp libosmium2-dev)
 want_module(proj libproj-dev)
 want_module(xlsxwriter libxlsxwriter-dev)
-want_module(cpp-httplib libcpp-httplib-dev)
+want_header(httplib.h libcpp-httplib-dev)
 find_path(STANDOFF_LEAFLET_DIR leaflet.css PATHS /usr/share/javascript/leaflet
           DOC "The folder that holds leaflet.css and leaflet.min.js or leaflet.js")
 if(NOT STANDOFF_LEAFLET_DIR)

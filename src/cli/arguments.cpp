@@ -161,6 +161,12 @@ Invocation parse_arguments(int argc, const char* const* argv) {
   app.get_formatter()->column_width(26);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.get_formatter()->label("REQUIRED", "");
+  // Newer versions of CLI11 would rewrap the examples.
+  [](auto& formatter) {
+    if constexpr (requires { formatter.enable_footer_formatting(false); }) {
+      formatter.enable_footer_formatting(false);
+    }
+  }(*app.get_formatter());
   app.set_version_flag("--version", "standoff " STANDOFF_VERSION);
   app.require_subcommand(0, 1);
   std::vector<Bound> bound;
