@@ -183,3 +183,18 @@ def test_a_search_can_be_stopped_and_goes_stale(standoff, explore):
 
         search()
         assert server.interrupt() == (0, "")
+
+
+def test_customers_follow_the_roads(standoff, explore):
+    # The rival is across a river, and nearer to the heavier customer only in a straight line.
+    standoff.file("streets.csv", 'wkt\n"LINESTRING (0 0, 1000 0, 1000 100, 0 100)"\n')
+    standoff.file("rival.csv", "x,y\n300,0\n")
+    standoff.file("market.csv", "x,y,weight\n300,0,1\n300,100,2\n")
+    game = ["market.csv", "--rivals", "rival.csv", "--rival-opens", 0, "-o", "last.json"]
+    for travel, guarantee in (([], 0), (["--roads", "streets.csv"], 2)):
+        server = explore(*game, *travel)
+        server.update([0, 100])
+        assert server.interrupt() == (0, "")
+        last = json.loads((standoff.folder / "last.json").read_text())
+        assert last["guarantee"] == guarantee
+        standoff.run("verify", "market.csv", "last.json", *travel)
