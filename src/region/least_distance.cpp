@@ -22,6 +22,8 @@ namespace {
 
 /// Distances are tried as decimals of at most this many digits, which resolve kDistanceTolerance.
 constexpr int kDistanceDigits = 13;
+/// A decimal this short seldom falls in a settled bracket by chance, so it is worth a try.
+constexpr int kRoundDigits = 6;
 /// Tolerances, as parts of kDistanceTolerance. A bracket is settled at the first, which leaves room
 /// for rounding in `verify`. A lower end is tried at the second, so that it still settles the
 /// bracket once it is cut to kDistanceDigits. A proof is extended to within the third of its limit.
@@ -66,6 +68,8 @@ class Bracketing {
     if (!estimate && !is_settled()) estimate = tightest(ReducedProblem(instance_), level_, work_);
     if (estimate) confirm(*estimate);
     bisect();
+    // An estimate may overshoot a round answer, by an amount that depends on the processor.
+    if (high() > 0) solve_if_inside(truncated(high(), kRoundDigits));
     return std::move(found_);
   }
 
