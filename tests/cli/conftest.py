@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from browser import chromium  # noqa: F401
 from explorer import explore  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[2]
+
+# A test run in the background would pass on to the command that Ctrl-C is ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Standoff:

@@ -108,7 +108,6 @@ def test_ctrl_c_while_writing_leaves_the_earlier_output_whole(standoff):
         [standoff.path, "respond", table, "--leader", "0,0", "-o", "a.gpkg"],
         cwd=standoff.folder,
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not any(standoff.folder.glob(".standoff-*")):
             time.sleep(0.002)

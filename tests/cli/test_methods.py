@@ -56,7 +56,6 @@ def test_a_long_run_shows_progress_and_stops_on_ctrl_c(standoff):
         cwd=standoff.folder,
         stdout=subprocess.PIPE,
         stderr=terminal,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         shown = b""
         while b"%" not in shown and select.select([screen], [], [], 30)[0]:

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import random
 import signal
 import subprocess
@@ -274,11 +275,12 @@ def test_the_time_limit_gives_the_best_plan_so_far(standoff, hard_game):
 
 def test_the_first_ctrl_c_gives_the_best_plan_so_far(standoff, hard_game):
     command = [standoff.path, *hard_game, "--json"]
+    ticks = 1000 if os.environ.get("STANDOFF_SANITIZE") else 100
     with subprocess.Popen(command, cwd=standoff.folder, stdout=subprocess.PIPE) as search:
         # Processor time takes it past the reading, however busy the machine is.
         while (
             search.poll() is None
-            and int(Path(f"/proc/{search.pid}/stat").read_text().split()[13]) < 30
+            and int(Path(f"/proc/{search.pid}/stat").read_text().split()[13]) < ticks
         ):
             time.sleep(0.02)
         search.send_signal(signal.SIGINT)
