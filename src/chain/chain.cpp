@@ -56,7 +56,8 @@ std::vector<ChainSite> best_sites(const Market& market, const Chain& chain, doub
     listed.push_back({Anchor(market.to_plane(site)), listed.size()});
   }
 
-  const Discs discs(market.points(), outlets, checked_travel(market, chain.max_travel), work);
+  const Discs discs(merge_repeats(market.points()).points(), outlets,
+                    checked_travel(market, chain.max_travel), work);
   std::vector<ChainSite> sites;
   while (std::cmp_less(sites.size(), search.top)) {
     Hunt hunt = {discs, limits, work, min_distance == 0};

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <tuple>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "chain/disc_list.cpp"
@@ -60,31 +61,69 @@ void add_cover(const DiscList& discs, std::size_t first, std::size_t last, const
   cover.crossing += crossing;
 }
 
-/// A bit for each of the 64 discs from `first` on, set if it crosses the window.
-HWY_INLINE std::uint64_t crossing_bits(const DiscList& discs, std::size_t first, const Vec2 centre,
-                                       const Vec2 padded_half) {
-  const Tag d;
-  std::uint64_t bits = 0;
-  for (std::size_t i = first; i < std::min(first + 64, discs.size()); i += hn::Lanes(d)) {
-    const Relation is =
-        relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i], centre, padded_half);
-    std::array<std::uint8_t, 8> bytes{};
-    hn::StoreMaskBits(d, is.crossing(), bytes.data());
-    bits |= std::uint64_t{bytes[0]} << (i - first);
-  }
-  return bits;
+/// A bit for each lane.
+HWY_INLINE unsigned bits_of(const hn::Mask<Tag> mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(Tag(), mask, bytes.data());
+  return bytes[0];
 }
 
-// Highway's Compress is ten times slower than this on AVX2, where it copies a table for each call.
-void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
-  const Vec2 centre = window.centre();
-  const Vec2 padded_half = window.padded_half();
-  for (std::size_t first = 0, kept = 0, count = out.size(); kept < count; first += 64) {
-    for (auto bits = crossing_bits(discs, first, centre, padded_half); bits != 0;
-         bits &= bits - 1) {
-      out.set(kept++, discs[first + std::countr_zero(bits)]);
+/// For each set of lanes, as bits, the list of them. Highway's Compress has the same table, but on
+/// AVX2 it copies it for each call, which is ten times slower.
+constexpr auto kLanesOf = [] {
+  constexpr std::size_t kLanes = hn::MaxLanes(Tag());
+  std::array<std::array<std::int64_t, kLanes>, 1 << kLanes> table{};
+  for (unsigned set = 0; set < table.size(); ++set) {
+    for (unsigned bits = set, k = 0; bits != 0; bits &= bits - 1) {
+      table[set][k++] = std::countr_zero(bits);
     }
   }
+  return table;
+}();
+
+void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
+  const WholeTag whole;
+  const Vec2 centre = window.centre();
+  const Vec2 padded_half = window.padded_half();
+  // Vector stores may alias anything, so the columns' addresses are read once.
+  const auto columns = [](auto& list) {
+    return std::tuple(list.x.data(), list.y.data(), list.squared_radius.data(), list.mass.data(),
+                      list.key.data());
+  };
+  const auto [x, y, squared_radius, mass, key] = columns(discs);
+  const auto [to_x, to_y, to_squared_radius, to_mass, to_key] = columns(out);
+  const std::size_t count = out.size();
+  for (std::size_t i = 0, kept = 0; kept < count; i += hn::Lanes(whole)) {
+    const unsigned bits =
+        bits_of(relation(x + i, y + i, squared_radius + i, centre, padded_half).crossing());
+    const auto lanes = hn::LoadU(whole, kLanesOf[bits].data());
+    const auto copy = [&](const auto d, const auto* from, auto* to) HWY_ATTR {
+      hn::StoreU(hn::TableLookupLanes(hn::LoadU(d, from + i), hn::IndicesFromVec(d, lanes)), d,
+                 to + kept);
+    };
+    copy(Tag(), x, to_x);
+    copy(Tag(), y, to_y);
+    copy(Tag(), squared_radius, to_squared_radius);
+    copy(whole, mass, to_mass);
+    copy(whole, key, to_key);
+    kept += std::popcount(bits);
+  }
+  out.resize(count);  // The last stores ran into the padding.
+}
+
+std::vector<std::uint32_t> rows_holding(const DiscList& discs, const Window& window,
+                                        const std::function<bool(const Disc&)>& holds) {
+  std::vector<std::uint32_t> rows;
+  for (std::size_t i = 0; i < discs.size(); i += hn::Lanes(Tag())) {
+    const Relation is = relation(&discs.x[i], &discs.y[i], &discs.squared_radius[i],
+                                 window.centre(), window.padded_half());
+    const unsigned sure = bits_of(is.sure);
+    for (unsigned bits = bits_of(is.possible); bits != 0; bits &= bits - 1) {
+      const int lane = std::countr_zero(bits);
+      if ((sure >> lane & 1) != 0 || holds(discs[i + lane])) rows.push_back(i + lane);
+    }
+  }
+  return rows;
 }
 
 std::size_t next_crossing(const DiscList& discs, const Window& window, std::size_t first,
@@ -110,6 +149,7 @@ namespace standoff::chain {
 
 HWY_EXPORT(add_cover);
 HWY_EXPORT(copy_crossing);
+HWY_EXPORT(rows_holding);
 HWY_EXPORT(next_crossing);
 
 void DiscList::resize(std::size_t size) {
@@ -135,6 +175,11 @@ void add_covers(const DiscList& discs, std::span<const Window> windows, std::spa
 
 void copy_crossing(const DiscList& discs, const Window& window, DiscList& out) {
   HWY_DYNAMIC_DISPATCH(copy_crossing)(discs, window, out);
+}
+
+std::vector<std::uint32_t> rows_holding(const DiscList& discs, const Window& window,
+                                        const std::function<bool(const Disc&)>& holds) {
+  return HWY_DYNAMIC_DISPATCH(rows_holding)(discs, window, holds);
 }
 
 std::size_t next_crossing(const DiscList& discs, const Window& window, std::size_t first,

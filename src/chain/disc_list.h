@@ -4,6 +4,7 @@
 // the vector passes that tell which of them hold, cross or miss a rectangle. Each pass agrees bit
 // for bit with the tests of the Window that it is given.
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -96,6 +97,10 @@ void add_covers(const DiscList& discs, std::span<const Window> windows, std::spa
 
 /// Copies the crossing discs to `out`, which already has their number as its size.
 void copy_crossing(const DiscList& discs, const Window& window, DiscList& out);
+
+/// The rows of the discs that hold the window, and of those that cross it and pass `holds`.
+[[nodiscard]] std::vector<std::uint32_t> rows_holding(
+    const DiscList& discs, const Window& window, const std::function<bool(const Disc&)>& holds);
 
 /// The first crossing disc from `first` on that has another owner than this, or else the size.
 [[nodiscard]] std::size_t next_crossing(const DiscList& discs, const Window& window,

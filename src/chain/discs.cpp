@@ -28,22 +28,22 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets,
             outlets.squared_distance(outlet, vec_cast<Real>(customer)) > *max_travel * *max_travel);
   };
 
-  const PointStore merged = merge_repeats(points);
-  discs_.resize(merged.size());
-  std::vector<std::map<OutletSet, std::vector<std::size_t>>> tied(Work::chunks(merged.size()));
-  work.each_chunk(merged.size(), [&](std::size_t chunk, std::size_t first, std::size_t count) {
+  discs_.resize(points.size);
+  std::vector<std::map<OutletSet, std::vector<std::size_t>>> tied(Work::chunks(points.size));
+  work.each_chunk(points.size, [&](std::size_t chunk, std::size_t first, std::size_t count) {
     OutletSet nearest;
     for (std::size_t i = first; i < first + count; ++i) {
-      const Vec2 customer = {merged.x[i], merged.y[i]};
+      const Vec2 customer = points.at(i);
       outlets.nearest(customer, nearest);
       if (nearest.empty() || is_too_far(customer, nearest[0])) {
-        discs_.set(i, {customer, squared_limit, merged.w[i], kNoOutlet, 0});
+        discs_.set(i, {customer, squared_limit, points.mass(i), kNoOutlet, 0});
         continue;
       }
       const Anchor& owner = outlets[nearest[0]];
       const Vec2 radius = customer - owner.approx - rest[nearest[0]];
       const bool is_at_outlet = customer == owner.approx && vec_cast<Real>(customer) == owner.exact;
-      discs_.set(i, {customer, dot(radius, radius), is_at_outlet ? 0 : merged.w[i], nearest[0], 0});
+      discs_.set(i,
+                 {customer, dot(radius, radius), is_at_outlet ? 0 : points.mass(i), nearest[0], 0});
       if (nearest.size() > 1) tied[chunk][nearest].push_back(i);
     }
   });
@@ -56,7 +56,7 @@ Discs::Discs(const WeightedPoints& points, const Outlets& outlets,
   std::size_t size = discs_.size();
   for (std::size_t i = size; i-- > 0;) {
     if (discs_.mass[i] != 0) continue;
-    at_outlet_[discs_[i].owner] = merged.w[i];
+    at_outlet_[discs_[i].owner] = points.mass(i);
     discs_.set(i, discs_[--size]);
   }
   discs_.resize(size);
@@ -92,16 +92,7 @@ std::vector<std::uint32_t> Discs::rows_holding(const Anchor& point,
     const int sign = local.constant.sign();
     return (sign != 0 ? sign : dot(local.slope, *inwards).sign()) > 0;
   };
-  const Window window = probe(Window(point));
-  std::vector<std::uint32_t> rows;
-  for (std::size_t i = 0; i < discs_.size(); ++i) {
-    const Disc disc = discs_[i];
-    if (window.may_meet(disc.centre, disc.squared_radius) &&
-        (window.is_within(disc.centre, disc.squared_radius) || holds_closely(disc))) {
-      rows.push_back(i);
-    }
-  }
-  return rows;
+  return chain::rows_holding(discs_, probe(Window(point)), holds_closely);
 }
 
 Mass Discs::mass_at(const DiscList& discs, const Anchor& point) const {

@@ -16,6 +16,7 @@ namespace standoff::chain {
 /// One disc for each position that has weight and is not an outlet.
 class Discs {
  public:
+  /// The points must be distinct and have weight, as `merge_repeats` leaves them.
   /// With no outlets and no travel limit, each disc is the whole plane and cannot be searched.
   Discs(const WeightedPoints& points, const Outlets& outlets, const std::optional<Real>& max_travel,
         Work& work);

@@ -75,7 +75,7 @@ TEST_F(Strain, OutletsThatAreNotDoublesHaveTheRightCustomersAndCircles) {
     listed.push_back({place(), place()});
   }
   const Outlets outlets(market, listed);
-  const Discs discs(market.points(), outlets, {}, work);
+  const Discs discs(merge_repeats(market.points()).points(), outlets, {}, work);
   int ties = 0;
   for (std::size_t i = 0; i < discs.all().size(); ++i) {
     const Disc disc = discs.all()[i];

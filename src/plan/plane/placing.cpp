@@ -99,6 +99,7 @@ void add_fences(const chain::Limits& limits, const Vec2& start, double reach,
 /// Few of the walls bind, so they are added one at a time, each the nearest to the last centre.
 Room room_in(const chain::Discs& discs, const chain::Limits& limits, const Vec2& start) {
   std::vector<Wall> walls;
+  walls.reserve(discs.all().size() + limits.fences().size());
   for (std::size_t i = 0; i < discs.all().size(); ++i) {
     walls.push_back({discs.all()[i].centre, std::sqrt(discs.all()[i].squared_radius)});
   }

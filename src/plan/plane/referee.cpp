@@ -23,7 +23,7 @@ std::vector<chain::Anchor> anchors_of(const Setting& setting, std::span<const Pl
 Referee::Referee(const Setting& setting, std::span<const Place> fixed, Work& work)
     : anchors_(anchors_of(setting, fixed)),
       outlets_(anchors_),
-      discs_(setting.market().points(), outlets_,
+      discs_(merge_repeats(setting.market().points()).points(), outlets_,
              checked_travel(setting.market(), setting.problem().travel.limit), work),
       leader_(setting, Firm::kLeader, fixed),
       follower_(setting, Firm::kFollower, fixed),
@@ -56,9 +56,13 @@ Trial Referee::judge(const NewSites& plan, const Goal& goal, Watch& watch) {
   for (const Chosen& site : plan) {
     const chain::Anchor& anchor = outlets.emplace_back(leader_.anchor(site.place));
     exclusion.add(anchor, follower_.min_distance());
-    for (const std::uint32_t row : discs_.rows_holding(anchor)) {
+    if (customers.size() == is_won.size()) continue;
+    const std::vector<std::uint32_t> rows = discs_.rows_holding(anchor);
+    customers.reserve(customers.size() + rows.size());
+    for (const std::uint32_t row : rows) {
+      if (is_won[row]) continue;
       const chain::Disc disc = discs_.all()[row];
-      if (board_.is_own(disc) || is_won[row]) continue;
+      if (board_.is_own(disc)) continue;
       is_won[row] = true;
       customers.add(disc.centre, disc.mass);
       held += disc.mass;
