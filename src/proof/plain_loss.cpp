@@ -1,8 +1,10 @@
 #include "proof/plain_loss.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "exact/predicates.h"
+#include "market/select.h"
 #include "reply/arc_order.h"
 #include "reply/direction.h"
 
@@ -15,8 +17,14 @@ constexpr double kTooClose = 0x1p-36;
 /// A customer nearer to the γ-circle than this part of its distance gets its angles exactly. For
 /// the others, the tangent is long enough to keep to that error.
 constexpr double kClearOfCircle = 0x1p-12;
+/// An angle of 1 is this bit of a key, which leaves room for angles up to 4.
+constexpr int kKeyBits = 61;
+/// Needed for correctness: with this many bits for the row, a step is no finer than kTooClose.
+constexpr int kLeastRowBits = 25;
 /// Tuned: the buckets stay in cache.
 constexpr std::size_t kMostBuckets = 1 << 17;
+/// Tuned: how many events ahead their customers are fetched.
+constexpr std::size_t kFetchAhead = 24;
 
 /// The weight of the arcs that start, and that end, in a range of rounded angles.
 struct Bucket {
@@ -30,6 +38,10 @@ struct Event {
   std::int32_t side;
 };
 
+/// An event in one sortable word. From the high bits down: its angle in whole steps, its row, and 1
+/// for an arc's end.
+using Key = std::uint64_t;
+
 /// The pseudo-angle, with no branch for a processor to mispredict.
 double angle_of(const Vec2& d) { return 2 - std::copysign(1 + d.x / taxicab(d), d.y); }
 
@@ -40,25 +52,25 @@ class PlainSweep {
         site_(site),
         approx_(instance, site),
         order_(instance, site, approx_),
-        per_angle_(static_cast<double>(std::min(instance.points.size / 4 + 1, kMostBuckets / 4))),
-        buckets_(4 * static_cast<std::size_t>(per_angle_) + 5),
+        row_bits_(
+            std::max(kLeastRowBits, static_cast<int>(std::bit_width(2 * instance.points.size)))),
+        steps_per_angle_(std::ldexp(1.0, kKeyBits - row_bits_)),
+        bucket_bits_(kKeyBits - std::countr_zero(std::bit_floor(
+                                    std::min(instance.points.size + 4, kMostBuckets) / 4))),
+        buckets_((std::size_t{4} << (kKeyBits - bucket_bits_)) + 5),
         may_be_best_(buckets_.size()) {}
 
   Mass loss(Work& work) {
     const Mass at_start = each_event(work, [&](const Event& event, Mass mass) {
-      Bucket& bucket = buckets_[bucket_of(event)];
+      Bucket& bucket = buckets_[bucket_of(key_of(event))];
       (event.side < 0 ? bucket.starting : bucket.ending) += mass;
     });
     choose_buckets(at_start);
-    Buffer<Event> events;
+    Buffer<Key> keys;
     each_event(work, [&](const Event& event, Mass) {
-      if (is_listed(bucket_of(event))) events.push_back(event);
+      if (const Key key = key_of(event); is_listed(bucket_of(key))) keys.push_back(key);
     });
-    std::size_t comparisons = 0;
-    std::ranges::sort(events, [&](const Event& a, const Event& b) {
-      if (++comparisons % Work::kChunk == 0) work.check();
-      return compare(a, b) < 0;
-    });
+    sort_keys(keys);
     // Sums wrap around where they are not those of a real direction.
     std::vector<std::uint64_t> unlisted_before = {static_cast<std::uint64_t>(at_start)};
     for (std::size_t k = 0; k + 1 < buckets_.size(); ++k) {
@@ -67,22 +79,71 @@ class PlainSweep {
     }
     Mass most = at_start;
     std::uint64_t listed = 0;
-    for (std::size_t i = 0; i < events.size();) {
-      const Event first = events[i];
-      for (; i < events.size() && compare(first, events[i]) == 0; ++i) {
-        listed -= events[i].side * instance_.points.mass(events[i].row);
-      }
-      const std::size_t k = bucket_of(first);
+    each_direction(keys, work, [&](std::span<const Key> tied) {
+      for (const Key key : tied) listed -= side_of(key) * instance_.points.mass(row_of(key));
+      const std::size_t k = bucket_of(tied.front());
       if (may_be_best_[k] != 0)
         most = std::max(most, static_cast<Mass>(unlisted_before[k] + listed));
-    }
+    });
     return most;
   }
 
  private:
+  [[nodiscard]] Key key_of(const Event& event) const {
+    const auto steps = static_cast<std::int64_t>(event.angle * steps_per_angle_);
+    return static_cast<Key>(steps) << row_bits_ | 2 * Key{event.row} | (event.side > 0 ? 1 : 0);
+  }
+  [[nodiscard]] std::size_t row_of(Key key) const {
+    return (key & ((Key{1} << row_bits_) - 1)) / 2;
+  }
+  [[nodiscard]] static int side_of(Key key) { return key % 2 == 0 ? -1 : 1; }
+  [[nodiscard]] ArcEnd end_of(Key key) const {
+    return {instance_.points.at(row_of(key)), side_of(key)};
+  }
   /// The first two and the last two stay empty, so that every event's bucket has neighbours.
-  [[nodiscard]] std::size_t bucket_of(const Event& event) const {
-    return 2 + static_cast<std::size_t>(static_cast<int>(event.angle * per_angle_));
+  [[nodiscard]] std::size_t bucket_of(Key key) const { return 2 + (key >> bucket_bits_); }
+
+  /// Whether rounding may have put the two out of order.
+  [[nodiscard]] bool are_close(Key a, Key b) const {
+    return (std::max(a, b) >> row_bits_) - (std::min(a, b) >> row_bits_) <= 1;
+  }
+  int compare(Key a, Key b) {
+    return are_close(a, b) ? order_.compare(end_of(a), end_of(b)) : a < b ? -1 : 1;
+  }
+
+  /// Puts sorted keys in exact order, and visits each run of them that share a direction.
+  template <class Visit>
+  void each_direction(std::span<Key> keys, Work& work, Visit visit) {
+    std::size_t comparisons = 0;
+    const auto order = [&](Key a, Key b) {
+      if (++comparisons % Work::kChunk == 0) work.check();
+      return compare(a, b);
+    };
+    const auto ties_from = [&](std::size_t first, std::size_t last) {
+      std::size_t end = first + 1;
+      while (end < last && order(keys[first], keys[end]) == 0) ++end;
+      return end;
+    };
+    for (std::size_t first = 0, last = 0; first < keys.size();) {
+      do {
+        fetch(keys[std::min(last + kFetchAhead, keys.size() - 1)]);
+      } while (++last < keys.size() && are_close(keys[last - 1], keys[last]));
+      std::size_t end = ties_from(first, last);
+      if (end < last) {
+        std::sort(&keys[first], keys.data() + last, [&](Key a, Key b) { return order(a, b) < 0; });
+        end = ties_from(first, last);
+      }
+      for (; first < last; first = end, end = ties_from(first, last)) {
+        visit(keys.subspan(first, end - first));
+      }
+    }
+  }
+
+  /// In the order of angles, customers are scattered over memory.
+  void fetch(Key key) const {
+    __builtin_prefetch(instance_.points.x + row_of(key));
+    __builtin_prefetch(instance_.points.y + row_of(key));
+    instance_.points.prefetch_mass(row_of(key));
   }
 
   [[nodiscard]] bool is_listed(std::size_t k) const {
@@ -118,15 +179,6 @@ class PlainSweep {
     return taken;
   }
 
-  [[nodiscard]] ArcEnd end_of(const Event& event) const {
-    return {instance_.points.at(event.row), event.side};
-  }
-
-  int compare(const Event& a, const Event& b) {
-    if (std::abs(a.angle - b.angle) > kTooClose) return a.angle < b.angle ? -1 : 1;
-    return order_.compare(end_of(a), end_of(b));
-  }
-
   /// Returns whether the arc holds the directions just before 0.
   template <class Visit>
   bool visit_arc(std::uint32_t row, Mass mass, Visit visit) {
@@ -152,13 +204,15 @@ class PlainSweep {
     if (!is_clear || !is_inner(end)) end.angle = exact_angle(end);
     visit(start, mass);
     visit(end, mass);
-    if (std::abs(start.angle - end.angle) <= kTooClose) return compare(start, end) > 0;
+    if (std::abs(start.angle - end.angle) <= kTooClose)
+      return compare(key_of(start), key_of(end)) > 0;
     return start.angle > end.angle;
   }
 
   /// Direction 0 is where the order starts, so the side of it must be right.
   [[nodiscard]] double exact_angle(const Event& event) const {
-    const RealVec direction = end_of(event).direction(site_, instance_.gamma);
+    const RealVec direction =
+        ArcEnd{instance_.points.at(event.row), event.side}.direction(site_, instance_.gamma);
     const double angle = pseudo_angle(direction);
     return direction.y.sign() < 0 && angle < 1 ? 4 : angle;
   }
@@ -167,7 +221,10 @@ class PlainSweep {
   const RealVec& site_;
   const ApproxSite approx_;
   ArcOrder order_;
-  const double per_angle_;
+  const int row_bits_;
+  const double steps_per_angle_;
+  /// How many low bits of a key are finer than a bucket.
+  const int bucket_bits_;
   std::vector<Bucket> buckets_;
   std::vector<std::uint8_t> may_be_best_;
 };
