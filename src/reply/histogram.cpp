@@ -53,10 +53,12 @@ void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
   for (std::size_t task = 0; task < tasks; ++task) body(task);
 }
 
-void run_over(const ReducedProblem& problem, std::size_t tasks, Work& work,
+void run_over(std::span<const Batch> batches, Work& work,
               const std::function<void(std::size_t)>& body) {
-  run_tasks(problem.size(), tasks, work, body);
-  work.count("customers_read", static_cast<std::int64_t>(problem.size()));
+  std::size_t rows = 0;
+  for (const Batch& batch : batches) rows += batch.points.size;
+  run_tasks(rows, batches.size(), work, body);
+  work.count("customers_read", static_cast<std::int64_t>(rows));
   work.check();
 }
 
@@ -69,7 +71,7 @@ Histogram::Histogram(const ReducedProblem& source, const ApproxSite& site, doubl
   }
   const std::vector<Batch> batches = batches_of(source, work.threads());
   std::vector<std::vector<std::uint64_t>> steps(batches.size());
-  run_over(source, batches.size(), work, [&](std::size_t k) {
+  run_over(batches, work, [&](std::size_t k) {
     steps[k] = steps_of(batches[k].points, approx, reach, certainty, parts[batches[k].sector].bins);
   });
   for (std::size_t k = 0; k < batches.size(); ++k) {

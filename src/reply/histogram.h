@@ -3,6 +3,7 @@
 // The weight that the follower takes as a function of its direction, in bins. It costs one pass
 // over the customers and no sort, and can bound the loss of all leaders near a site at once.
 
+#include <span>
 #include <vector>
 
 #include "market/work.h"
@@ -52,8 +53,8 @@ struct Batch {
 /// Runs body(0) … body(tasks − 1), on several threads if there are enough rows to gain by it.
 void run_tasks(std::size_t rows, std::size_t tasks, Work& work,
                const std::function<void(std::size_t)>& body);
-/// The same for one pass over a problem.
-void run_over(const ReducedProblem& problem, std::size_t tasks, Work& work,
+/// The same for each batch, whose customers it counts as read.
+void run_over(std::span<const Batch> batches, Work& work,
               const std::function<void(std::size_t)>& body);
 
 }  // namespace standoff

@@ -282,11 +282,13 @@ std::optional<ReducedProblem> keep_bins(const Histogram& upper, bool is_upper, M
 
   // Tuned: each batch's finds are freed once they are gathered, so short ones save memory.
   constexpr std::size_t kBatch = 1 << 20;
-  const std::vector<Batch> batches =
+  std::vector<Batch> batches =
       batches_of(problem, std::max(2 * work.threads(), problem.size() / kBatch));
+  std::erase_if(batches,
+                [&](const Batch& batch) { return plan.kept[batch.sector].runs().empty(); });
   std::vector<Finds> found(batches.size());
   std::vector<std::size_t> first_child_of_batch(batches.size());
-  run_over(problem, batches.size(), work, [&](std::size_t k) {
+  run_over(batches, work, [&](std::size_t k) {
     const std::size_t sector = batches[k].sector;
     first_child_of_batch[k] = first_child[sector];
     found[k] = undecided_in(batches[k].points, upper, upper.parts[sector].bins, plan.kept[sector],

@@ -184,8 +184,15 @@ TEST(Solve, PopulationFilesTakeFewPasses) {
                   static_cast<double>(sample.x.size());
       }
     }
-    EXPECT_LT(passes / (2 * seeds), has_cliffs ? 18 : 9) << shape;
+    EXPECT_LT(passes / (2 * seeds), has_cliffs ? 14 : 9) << shape;
   }
+}
+
+TEST(Solve, AnEstimateThatStallsInAShortValleyIsHandedToTheSearch) {
+  constexpr std::int64_t kSize = 1'000'000;
+  Sample sample = shaped_market("gaussian", kSize, 6);
+  sample.min_distance *= 3;
+  EXPECT_LT(solved(sample).counts.at("customers_read"), 15 * kSize);
 }
 
 TEST(Solve, WeightsKeepTheirDecimalsWhileTheyFitTogether) {

@@ -33,10 +33,16 @@ class ReductionStack {
                      std::optional<Mass> min_valid_loss, double most_kept, Work& work);
   /// Adds a reduction that was made elsewhere, within the reach of the innermost.
   void add(ReducedProblem reduction) { problems_.push_back(std::move(reduction)); }
-  /// Drops the innermost reduction.
-  void pop() {
+  /// Adds all problems of a stack that began with such a reduction.
+  void add(ReductionStack inner) {
+    for (ReducedProblem& problem : inner.problems_) add(std::move(problem));
+  }
+  /// Takes off the innermost reduction.
+  ReducedProblem pop() {
     assert(reductions() > 0);
+    ReducedProblem last = std::move(problems_.back());
     problems_.pop_back();
+    return last;
   }
 
   /// The smallest problem that is valid for a leader at `site` who loses `loss`.

@@ -55,10 +55,12 @@ Real rational_between(const Real& a, const Real& b, const mpq_class& part, int b
 
 class Search {
  public:
-  Search(ReductionStack& stack, const RealVec& start, double near, Work& work)
+  Search(ReductionStack& stack, const RealVec& start, double near, Work& work,
+         const Optimum* relaxed = nullptr)
       : stack_(stack),
         instance_(stack.instance()),
         work_(work),
+        relaxed_(relaxed),
         origin_(to_double(start)),
         polygon_(instance_, origin_) {
     if (near > 0 && std::isfinite(near))
@@ -117,6 +119,11 @@ class Search {
       best_.reply = reply;
     }
     if (reply.loss == 0) return true;
+    if (relaxed_ != nullptr && reply.loss == relaxed_->reply.loss) {
+      best_.proof = relaxed_->proof;
+      best_.cones.insert(best_.cones.end(), relaxed_->cones.begin(), relaxed_->cones.end());
+      return true;
+    }
     if (std::optional<Directions> proof = refute_by_replies(reply, site, instance_)) {
       best_.proof = std::move(*proof);
       return true;
@@ -295,6 +302,7 @@ class Search {
   ReductionStack& stack_;
   const Instance& instance_;
   Work& work_;
+  const Optimum* relaxed_;
   const Vec2 origin_;
   LocalizationPolygon polygon_;
   /// The optimum is probably in here, so sites are looked for here first.
@@ -320,6 +328,11 @@ class Search {
 Optimum search(ReductionStack& stack, const RealVec& start, Proposals proposals, Work& work,
                double near) {
   return Search(stack, start, near, work).run(start, proposals);
+}
+
+Optimum search_after(const Optimum& relaxed, ReductionStack& stack, Work& work) {
+  return Search(stack, relaxed.site, INFINITY, work, &relaxed)
+      .run(relaxed.site, Proposals::kFloatingPointFirst);
 }
 
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {

@@ -34,6 +34,10 @@ enum class Proposals {
 [[nodiscard]] Optimum search(ReductionStack& stack, const RealVec& start, Proposals proposals,
                              Work& work, double near = INFINITY);
 
+/// The same from the proven optimum of a relaxation, whose proof serves for any site that loses as
+/// little as it did there.
+[[nodiscard]] Optimum search_after(const Optimum& relaxed, ReductionStack& stack, Work& work);
+
 /// The point with the fewest binary digits within `radius` of origin + offset. Ties at such points
 /// are cheap, and a degenerate optimum of a grid is one.
 [[nodiscard]] RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius);

@@ -46,14 +46,12 @@ Estimate estimate_from(const Instance& sample, Work& work) {
   estimate.forget();
   const ReducedProblem problem(sample);
   const double grain = 1 / static_cast<double>(size);
-  const double error_before = estimate.error();
   constexpr int kMostSteps = 16;
   for (int step = 0; step < kMostSteps; ++step) {
     if (step == 0 || !estimate.has_settled()) estimate.distrust_spacing();
     if (!estimate.improve(problem, {grain, grain / 4}, work)) break;
     // A second look shows whether the model's step did what it promised.
     if (step > 0 && (estimate.has_settled() || estimate.is_in_valley())) break;
-    if (!estimate.follows_model() && estimate.error() < error_before / 4) break;
   }
   return estimate;
 }
@@ -179,7 +177,7 @@ Start descend(ReductionStack& stack, Work& work) {
       continue;
     }
     if (outcome == Outcome::kStuck) {
-      if (estimate.room_in(stack.innermost()) >= estimate.error() / 4 || ++retreats > 4) break;
+      if (estimate.is_well_within(stack.innermost()) || ++retreats > 4) break;
       stack.pop();
       estimate.take_more_care();
     }

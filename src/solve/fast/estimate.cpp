@@ -22,12 +22,17 @@ constexpr double kPoorStep = 0.5;
 constexpr double kFailedStep = 0.75;
 /// The greatest further part of the customers that is worth keeping for twice the reach.
 constexpr double kWorthWidening = 0.12;
+/// The estimate has stalled once this many steps have failed to cut its error to this part.
+constexpr int kMostStalls = 2;
+constexpr double kProgress = 0.75;
+/// The exact search wants this part of a reduction's reach as room round its first site.
+constexpr double kRoomToStart = 0.15;
 
 void Estimate::restart() {
   for (auto& [row, taken] : sightings_) row.bound -= dot(row.normal, site_ - origin_);
   origin_ = site_;
   half_side_ = kHalfSide * error_;
-  least_loss_ = INFINITY;
+  least_loss_ = least_error_ = INFINITY;
   refused_size_ = INFINITY;
   forecast_.reset();
 }
@@ -55,6 +60,10 @@ double Estimate::room_in(const ReducedProblem& problem) const {
   const Vec2 offset = frame.image_of(problem.centre->offset(site));
   return 0.99 * problem.reach -
          std::max(std::abs(offset.x) / (1 - frame.shrink), std::abs(offset.y));
+}
+
+bool Estimate::is_well_within(const ReducedProblem& problem) const {
+  return !problem.centre || room_in(problem) >= std::max(error_ / 4, kRoomToStart * problem.reach);
 }
 
 bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& work) {
@@ -109,6 +118,9 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   has_settled_ = !forecast_->is_cut_short && !forecast_->valley &&
                  forecast_->most - forecast_->least <
                      3 * std::sqrt(noise.variance + noise.grain * noise.grain);
+  stalls_ = forecast_->is_cut_short || error_ < kProgress * least_error_ ? 0 : stalls_ + 1;
+  if (stalls_ == 0) least_error_ = error_;
+  if (stalls_ >= kMostStalls) has_settled_ = true;
   // Slow progress means that the customers are not spread as they were measured to be. On the whole
   // instance, two more passes are too dear for that alone.
   is_spacing_stale_ =
@@ -134,6 +146,7 @@ void Estimate::judge_last_step(double loss) {
 void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
   halvings_due_ = std::max(0, halvings_due_ - 1);
   is_spacing_stale_ = true;
+  least_error_ = INFINITY;
   const auto left = [&] { return extent_of(SearchWindow::round({}, half_side_).corners(), walls); };
   std::optional<Extent> extent = left();
   if (!extent ||

@@ -38,15 +38,14 @@ class Estimate {
   /// keep no more than `most_kept` of it.
   bool reduce_around(ReductionStack& stack, double most_kept, Work& work);
 
-  /// How far the site can move within a problem that was reduced round an estimate.
-  [[nodiscard]] double room_in(const ReducedProblem& problem) const;
+  /// Whether the exact search could start on this problem, which was reduced round an estimate.
+  [[nodiscard]] bool is_well_within(const ReducedProblem& problem) const;
   /// These two need a step to have been taken. The histogram is the model's guess for the new site.
   [[nodiscard]] const Spacing& spacing() const { return spacing_.value(); }
   [[nodiscard]] Histogram expected() const;
 
   [[nodiscard]] const Vec2& site() const { return site_; }
   [[nodiscard]] double error() const { return error_; }
-  [[nodiscard]] bool follows_model() const { return forecast_.has_value(); }
   /// It knows the optimum to be near a line, and cannot say where along it.
   [[nodiscard]] bool is_in_valley() const { return forecast_ && forecast_->valley; }
   /// Another step on the same problem would gain nothing.
@@ -59,6 +58,8 @@ class Estimate {
     double taken;
   };
 
+  /// How far the site can move within such a problem.
+  [[nodiscard]] double room_in(const ReducedProblem& problem) const;
   bool reduce_along_valley(const Valley& valley, ReductionStack& stack, double most_kept,
                            Work& work);
   void judge_last_step(double loss);
@@ -83,6 +84,9 @@ class Estimate {
   int failures_ = 0;
   /// How many of its steps in a row were seen beforehand to be no use.
   int vetoes_ = 0;
+  /// How many of its steps in a row have left the error near the least so far.
+  int stalls_ = 0;
+  double least_error_ = INFINITY;
 
   /// The optimum is looked for in a square round `origin_`.
   Vec2 origin_;

@@ -25,8 +25,6 @@ constexpr double kNearPeak = 4;
 /// this part of the customers.
 constexpr double kAimToKeep = 0.1;
 constexpr double kMostNarrowing = 32;
-/// The true optimum is within this many times the distance that would make up a gap in the loss.
-constexpr double kGapsAway = 2.5;
 constexpr int kMostRounds = 4;
 
 double root_of_size(const Instance& instance) {
@@ -115,7 +113,6 @@ std::optional<ReducedProblem> WorkingSet::relaxed(const RealVec& site, double re
 std::optional<Start> WorkingSet::settle(ReductionStack& stack, RealVec site, double error,
                                         Work& work) {
   const Instance& instance = stack.instance();
-  const auto total = static_cast<double>(instance.total);
   const Spacing spacing = spacing_.value();
   double reach = std::max(row_spacing_, 2 * error);
   for (int round = 0; round < kMostRounds; ++round) {
@@ -139,17 +136,18 @@ std::optional<Start> WorkingSet::settle(ReductionStack& stack, RealVec site, dou
       learn(Histogram(stack.at(0), approx, 0, Certainty::kProbably, work), spacing);
       continue;
     }
-    optimum.reply = stack.evaluate(site, approx, work).reply;
-    if (optimum.reply.loss == least) return Start{site, radius, std::move(optimum)};
-    const Ticks best = wrapped(optimum.reply.spans.front().middle());
-    const double gap = static_cast<double>(optimum.reply.loss - least) / total;
-    if (kGapsAway * gap * spacing.at(best).distance < radius) return Start{site};
-    directions_.push_back(best);
-    for (const Top& top :
-         tops_of(Histogram(stack.innermost(), approx, 0, Certainty::kProbably, work), 1)) {
-      if (top.taken * total > static_cast<double>(least)) directions_.push_back(top.direction);
+    ReductionStack confined(stack.pop());
+    Optimum found = search_after(optimum, confined, work);
+    if (!found.proof.empty()) {
+      stack.add(std::move(confined));
+      return Start{found.site, radius, std::move(found)};
     }
-    stack.pop();
+    // The search would have to leave the reduction. Its cuts show which directions were missing.
+    site = found.site;
+    for (const ConeCut& cone : found.cones) {
+      const Normal hardest = cone.hardest_direction(cone.pivot - to_double(site));
+      directions_.push_back(to_ticks(pseudo_angle(hardest.approx())));
+    }
   }
   return std::nullopt;
 }

@@ -16,6 +16,11 @@ namespace {
 constexpr std::size_t kMany = 1000;
 /// Tuned: a radius is tried at this part of its upper bound, so that it usually passes at once.
 constexpr double kNearlyAll = 0.94;
+/// Tuned: a reduction round a disc is this many times as wide, so that it holds the next discs too.
+constexpr double kZoom = 2;
+/// Tuned: the optimal region is seldom wider than this many gaps between the customers, as they lie
+/// along one direction.
+constexpr double kLikelyGaps = 16;
 
 /// About how far a leader can retreat from `direction` before the follower takes more than `loss`
 /// there, if that is within `limit` either way. Infinite if the problem cannot tell.
@@ -101,10 +106,9 @@ class DiscSearch {
     constexpr int kMostSteps = 48;
     constexpr double kLeastPart = 0x1p-8;
     double part = kNearlyAll;
+    bool zooms = problem.size() > 10 * kMany;
     // A disc far too wide would leave every customer in doubt.
-    double likely = problem.size() > 10 * kMany
-                        ? 16 * instance_.box.diagonal() / static_cast<double>(instance_.points.size)
-                        : INFINITY;
+    double likely = zooms ? likely_radius() : INFINITY;
     for (int step = 0; step < kMostSteps && part > kLeastPart; ++step) {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
@@ -129,9 +133,10 @@ class DiscSearch {
       RealVec centre = vec_cast<Real>(origin_) + vec_cast<Real>(middle);
       const ApproxSite approx(instance_, centre);
       if (problem.room(approx) < radius) return true;
-      const auto found = retreats(problem, approx, radius, loss_, work_);
+      zooms = zooms && zoom_in(problem, approx, radius);
+      const auto found = retreats(zooms ? *local_ : problem, approx, radius, loss_, work_);
       if (found.empty()) {
-        best_ = {std::move(centre), radius};
+        best_ = {std::move(centre), radius, zooms ? local_ : nullptr};
         if (is_done() || !is_guess) return !is_done();
         likely *= 32;
         continue;
@@ -151,6 +156,24 @@ class DiscSearch {
   [[nodiscard]] const std::optional<SafeDisc>& best() const { return best_; }
 
  private:
+  /// The discs that are tried differ little, so one reduction of a large problem serves several.
+  /// False if the problem cannot be reduced there.
+  bool zoom_in(const ReducedProblem& problem, const ApproxSite& centre, double radius) {
+    if (local_ && local_->room(centre) >= radius) return true;
+    const double reach = std::min(kZoom * std::max(radius, likely_radius()), problem.room(centre));
+    std::optional<ReducedProblem> reduced =
+        reduce(Histogram(problem, centre, reach, Certainty::kPossibly, work_),
+               std::max<Mass>(loss_, 1), kWorthKeeping, work_);
+    local_ = reduced && reduced->room(centre) >= radius
+                 ? std::make_shared<ReducedProblem>(std::move(*reduced))
+                 : nullptr;
+    return local_ != nullptr;
+  }
+
+  [[nodiscard]] double likely_radius() const {
+    return kLikelyGaps * instance_.box.diagonal() / static_cast<double>(instance_.points.size);
+  }
+
   /// Between nearly parallel rows, the widest disc is at one end, where the next cut is least use.
   static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
     const double half = 2 * length(widest.x) - 8 * widest.z;
@@ -180,6 +203,7 @@ class DiscSearch {
   Work& work_;
   const Vec2 origin_;
   std::vector<Row<double>> rows_;
+  std::shared_ptr<const ReducedProblem> local_;
   std::optional<SafeDisc> best_;
 };
 

@@ -3,6 +3,7 @@
 // The search stops at any optimal site, which may be on the very edge of the optimal region. This
 // finds one well inside it, and measures how far a site can move without losing more.
 
+#include <memory>
 #include <optional>
 
 #include "solve/cutting/search.h"
@@ -13,6 +14,8 @@ namespace standoff {
 struct SafeDisc {
   RealVec centre;
   double radius = 0;
+  /// A reduction that is valid for those leaders, if one was made.
+  std::shared_ptr<const ReducedProblem> problem{};
 };
 
 /// Nearly the largest disc inside the optimal region. Empty if that is a point, a segment or a

@@ -16,10 +16,14 @@ Choice choose_in_disc(const Market& market, const ReductionStack& stack, const O
   std::optional<Printed> near = shortest_within(market, disc.centre, disc.radius / 32);
   if (!near) near = shortest_within(market, disc.centre, disc.radius);
   const RealVec site = near ? near->site : disc.centre;
-  return {site,
-          site == optimum.site
-              ? optimum.reply
-              : stack.evaluate(site, ApproxSite(stack.instance(), site), work).reply,
+  const auto reply = [&] {
+    const ApproxSite approx(stack.instance(), site);
+    if (disc.problem && disc.problem->room(approx) >= 0 &&
+        disc.problem->min_valid_loss <= optimum.reply.loss)
+      return best_reply(*disc.problem, site, work);
+    return stack.evaluate(site, approx, work).reply;
+  };
+  return {site, site == optimum.site ? optimum.reply : reply(),
           disc.radius - length(to_double(site - disc.centre)) * (1 + kAmpleError)};
 }
 

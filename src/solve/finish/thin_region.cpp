@@ -41,7 +41,9 @@ class ThinRegion {
   }
 
  private:
+  /// Tuned: when to give up.
   static constexpr int kMostEvaluations = 40;
+  static constexpr int kMostHalvings = 20;
 
   [[nodiscard]] RealVec image_of(const RealVec& site) const {
     return map_ != nullptr ? map_->image_of(site) : site;
@@ -62,16 +64,33 @@ class ThinRegion {
       return cone.excludes(site, stack_.instance().gamma);
     };
     if (std::ranges::any_of(cones_, excludes) || ++evaluations_ > kMostEvaluations) return false;
+    // The optimal region is convex, so a site on the way, which costs far less to try, may tell.
+    const RealVec nearer = within_reach(site);
+    if (nearer != site && !reply_if_optimal(nearer)) return false;
+    std::optional<Reply> reply = reply_if_optimal(site);
+    if (reply) found_ = {site, std::move(*reply)};
+    return reply.has_value();
+  }
+
+  /// A point on the way from the optimum that the first reduction covers, or else the site itself.
+  [[nodiscard]] RealVec within_reach(const RealVec& site) const {
+    RealVec nearer = site;
+    for (int halvings = 0; halvings < kMostHalvings && stack_.reductions() > 0; ++halvings) {
+      if (stack_.at(1).has_room_for_cuts(ApproxSite(stack_.instance(), nearer))) return nearer;
+      nearer = Real(0.5) * (optimum_.site + nearer);
+    }
+    return site;
+  }
+
+  /// Otherwise it learns the cuts that exclude the site.
+  std::optional<Reply> reply_if_optimal(const RealVec& site) {
     const ApproxSite approx(stack_.instance(), site);
     auto [reply, problem] = stack_.evaluate(site, approx, work_);
-    if (reply.loss <= optimum_.reply.loss) {
-      found_ = {site, std::move(reply)};
-      return true;
-    }
+    if (reply.loss <= optimum_.reply.loss) return std::move(reply);
     const std::vector<ConeCut> more = cones_against(*problem, site, approx, reply.spans[0],
                                                     optimum_.reply.loss + 1, Rigour::kCertain);
     cones_.insert(cones_.end(), more.begin(), more.end());
-    return false;
+    return std::nullopt;
   }
 
   const Market& market_;
