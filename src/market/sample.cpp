@@ -74,8 +74,9 @@ Instance unweighted(const Instance& instance, const PointStore& sample) {
 }
 
 double typical_weight(const WeightedPoints& sample) {
+  constexpr std::size_t kLooks = 256;  // Tuned.
   std::vector<double> weights;
-  for (std::size_t i = 0; i < sample.size; i += sample.size / 256 + 1) {
+  for (std::size_t i = 0; i < sample.size; i += sample.size / kLooks + 1) {
     weights.push_back(static_cast<double>(sample.mass(i)));
   }
   // Under the median, which one customer with half the weight would be.
@@ -85,8 +86,10 @@ double typical_weight(const WeightedPoints& sample) {
 }
 
 std::optional<Vec2> heavy_position(const WeightedPoints& sample) {
+  // Tuned: one position with this part of the weight is heavy.
+  constexpr std::size_t kHeavyPart = 32;
   std::optional<Vec2> heavy;
-  std::size_t longest = sample.size / 32;
+  std::size_t longest = sample.size / kHeavyPart;
   for (std::size_t first = 0, i = 0; i < sample.size; ++i) {
     if (sample.at(i) != sample.at(first)) first = i;
     if (i - first <= longest) continue;

@@ -6,6 +6,9 @@
 
 namespace standoff {
 
+/// Tuned: a sample that is to locate the optimum is this many times smaller than the market.
+inline constexpr std::size_t kThinning = 48;
+
 /// Bits that look random, and are the same on every run.
 [[nodiscard]] inline std::uint64_t scrambled(std::uint64_t k) {
   std::uint64_t bits = (k + 1) * 0x9e3779b97f4a7c15;

@@ -9,6 +9,8 @@ namespace standoff {
 
 /// Weights inside the solver are whole numbers, and all of a market's fit this type together.
 using Mass = std::int64_t;
+/// A double up to this converts to a Mass, and a rounded sum under it cannot hide an overflow.
+inline constexpr double kSafeMass = 9.2e18;
 
 /// A view of customers in the solver's plane, where each double is exact.
 struct WeightedPoints {

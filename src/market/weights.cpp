@@ -18,9 +18,7 @@ namespace {
 
 constexpr double kMaxWeight = 1e100;
 constexpr Mass kMaxMass = std::numeric_limits<Mass>::max();
-/// Enough below 2^63 that a rounded sum under it cannot hide an overflow.
-constexpr double kSafeTotal = 9.2e18;
-/// Enough above it that a rounded sum over this surely overflows.
+/// Enough above 2^63 that a rounded sum over this surely overflows.
 constexpr double kUnsafeTotal = 9.3e18;
 
 [[noreturn]] void refuse_weight(std::size_t row, double weight) {
@@ -102,7 +100,7 @@ Masses from_doubles(std::span<const double> weights, Work& work) {
   if (facts.least == facts.greatest && first.digits <= kMaxMass / size) {
     return {nullptr, {}, size, {first.digits, first.exponent}};
   }
-  if (facts.places && facts.sum * decimal_scale(*facts.places) < kSafeTotal) {
+  if (facts.places && facts.sum * decimal_scale(*facts.places) < kSafeMass) {
     return in_places(weights, facts, *facts.places, shortest_value, work);
   }
   const auto places_within = [&](double total) {
@@ -113,7 +111,7 @@ Masses from_doubles(std::span<const double> weights, Work& work) {
     Masses exact = in_places(weights, facts, places, shortest_value, work);
     if (exact.total > 0) return exact;
   }
-  Masses rounded = in_places(weights, facts, places_within(kSafeTotal), typed_value, work);
+  Masses rounded = in_places(weights, facts, places_within(kSafeMass), typed_value, work);
   rounded.rounded = true;
   return rounded;
 }

@@ -23,7 +23,10 @@ constexpr double kFirstStep = 1.0 / 60, kLeastStep = 0x1p-40;
 constexpr double kClosed = 0.99;
 
 /// Steps grow slowly at first, and then fast enough to reach any outlier.
-double growth_after(std::size_t steps) { return steps < 20 ? 1.5 : 8; }
+constexpr std::size_t kSlowSteps = 20;
+constexpr double kSlowGrowth = 1.5, kFastGrowth = 8;
+
+double growth_after(std::size_t steps) { return steps < kSlowSteps ? kSlowGrowth : kFastGrowth; }
 
 /// Whole percentages about 1, 3 and 6 points under the best share, the lowest first.
 std::vector<double> shares_under(double best) {
@@ -116,7 +119,8 @@ class EstimatedContours {
       distances[k] = length(approx.offset(points.at(k * points.size / distances.size())));
     }
     std::ranges::sort(distances);
-    return std::max(kFirstStep * distances[50], kLeastStep * instance.box.diagonal()) +
+    return std::max(kFirstStep * distances[distances.size() / 2],
+                    kLeastStep * instance.box.diagonal()) +
            Ball::kSmall;
   }
 

@@ -3,6 +3,7 @@
 // alternate with bisection.
 
 #include "region/least_distance.h"
+#include "reply/reduce.h"
 
 #include <fmt/format.h>
 
@@ -279,7 +280,8 @@ Solved::Solved(const Condensed& instances, double distance, const std::optional<
   work.count("optima");
   const RealVec start = vec_cast<Real>(near.value_or(Vec2{}));
   if (near && instance.points.size > kFewCustomers) {
-    stack.reduce_around(start, kNearReach * instance.box.diagonal(), std::nullopt, 0.5, work);
+    stack.reduce_around(start, kNearReach * instance.box.diagonal(), std::nullopt, kWorthKeeping,
+                        work);
   }
   optimum =
       near ? search(stack, start, Proposals::kFloatingPointFirst, work) : find_optimum(stack, work);

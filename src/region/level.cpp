@@ -158,7 +158,8 @@ class Tracer {
 
 /// The problem's sectors in order, cut so that none crosses an axis.
 std::vector<Sector> first_sectors(const ReducedProblem& problem, Mass level) {
-  const Ticks widest = problem.size() > kWorthThreads ? kTurn / 16 : kQuarterTurn;
+  constexpr int kTasks = 16;  // Tuned: enough to keep threads busy.
+  const Ticks widest = problem.size() > kWorthThreads ? kTurn / kTasks : kQuarterTurn;
   std::vector<Sector> sectors;
   for (const Sector& sector : problem.sectors) {
     Mass most = sector.base;

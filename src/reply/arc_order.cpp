@@ -118,9 +118,10 @@ ArcOrder::ArcOrder(const Instance& instance, const RealVec& site, const ApproxSi
                           std::max(std::abs(a.y), std::abs(b.y)) + approx.error) +
         1;
     // A frame narrows an angle by no more than it shrinks, and a pseudo-angle is over half of one.
-    // The odd hundredth covers rounding.
-    separation_ =
-        (instance.frame.is_plain() ? 0.99 : 0.49 * instance.frame.shrink) / (longest * longest);
+    constexpr double kUnderOne = 0.99;  // Needed: these fall short by more than rounding.
+    constexpr double kUnderHalf = 0.49;
+    separation_ = (instance.frame.is_plain() ? kUnderOne : kUnderHalf * instance.frame.shrink) /
+                  (longest * longest);
   }
 }
 

@@ -105,12 +105,13 @@ Reply best_reply(const ReducedProblem& problem, const RealVec& site, Work& work,
 }
 
 std::optional<Covering> covering_of(const Reply& reply, const RealVec& site, const Real& gamma) {
+  // Tolerance: far above the error of a span's angles.
+  constexpr Ticks kMargin = kQuarterTurn / 64;
   const std::vector<Span>& spans = reply.spans;
   for (std::size_t last = 0; last < spans.size(); ++last) {
     const std::size_t first = (last + 1) % spans.size();
     // Rounded angles skip the gaps that are plainly short, but one near 0 may be near a turn.
-    const bool is_far_round =
-        wrapped(spans[first].start - spans[0].start + kQuarterTurn / 64) > kQuarterTurn / 32;
+    const bool is_far_round = wrapped(spans[first].start - spans[0].start + kMargin) > 2 * kMargin;
     if (is_far_round && gap_after(spans, last) < kQuarterTurn) continue;
     Covering covering = {spans[first].from.direction(site, gamma),
                          spans[last].to.direction(site, gamma), first, last};
@@ -122,7 +123,7 @@ std::optional<Covering> covering_of(const Reply& reply, const RealVec& site, con
 
 RationalVec direction_within(const Span& span, const RealVec& site, const Instance& instance) {
   const Real& gamma = instance.gamma;
-  if (span.width <= 8 * span.error_bound) {
+  if (!span.is_sure_without(4)) {
     return integer_direction_between(span.from.direction(site, gamma),
                                      span.to.direction(site, gamma));
   }

@@ -200,9 +200,12 @@ std::vector<std::size_t> extremes_of(const std::vector<Mass>& most, Mass loss) {
   for (std::size_t k = 0; k < most.size(); ++k) {
     if (most[k] == loss) best.push_back(k);
   }
-  const std::size_t gap = most.size() / 64;
-  // A prime, since a grid has no ends near directions that are simple fractions of a turn.
-  const std::size_t part = most.size() / 17;
+  // Tuned: the parts of a turn that count as a gap, and that each keep one. The second is a prime,
+  // since a grid has no ends near directions that are simple fractions of a turn.
+  constexpr std::size_t kGaps = 64;
+  constexpr std::size_t kParts = 17;
+  const std::size_t gap = most.size() / kGaps;
+  const std::size_t part = most.size() / kParts;
   std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < best.size(); ++i) {
     if (i == 0 || i + 1 == best.size() || best[i] - best[i - 1] >= gap ||

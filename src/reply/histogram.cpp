@@ -24,11 +24,16 @@ std::vector<std::uint64_t> steps_of(const WeightedPoints& points, const ApproxSi
 
 }  // namespace
 
-// Tuned: fine enough that few arc ends share a bin, and few enough to stay in cache.
 Bins bins_for(const Sector& sector, const Frame& frame) {
+  // Tuned: fine enough that few arc ends share a bin, and few enough to stay in cache. Only a
+  // large sector repays twice as many.
+  constexpr std::size_t kCustomersPerBin = 8;
+  constexpr std::size_t kLeastBins = 16;
+  constexpr std::size_t kMostBins = 1 << 16;
+  constexpr std::size_t kLargeSector = 4'000'000;
   const std::size_t size = sector.points.size;
-  const std::size_t most = size > 4'000'000 ? 1 << 17 : 1 << 16;
-  const auto wanted = static_cast<Ticks>(std::clamp<std::size_t>(size / 8, 16, most));
+  const std::size_t most = size > kLargeSector ? 2 * kMostBins : kMostBins;
+  const auto wanted = static_cast<Ticks>(std::clamp(size / kCustomersPerBin, kLeastBins, most));
   const auto width = static_cast<Ticks>(std::bit_ceil(static_cast<std::uint64_t>(
       std::max<Ticks>(2 + 4 * blur_of(frame), (sector.width + wanted - 1) / wanted))));
   return {sector.from, width, static_cast<std::int32_t>((sector.width + width - 1) / width)};

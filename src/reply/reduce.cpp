@@ -147,8 +147,9 @@ Finds undecided_in(const WeightedPoints& points, const Histogram& upper, const B
   Finds finds;
   if (kept.runs().empty()) return finds;
   finds.steps.resize(adds_steps ? bins.count + 1 : 0);
-  finds.undecided.reserve(static_cast<std::size_t>(1.5 * part * static_cast<double>(points.size)) +
-                          8);
+  constexpr double kHeadroom = 1.5;  // Tuned: it seldom has to grow after this.
+  finds.undecided.reserve(
+      static_cast<std::size_t>(kHeadroom * part * static_cast<double>(points.size)) + 1);
   finds.counts.resize(kept.runs().size());
   std::array<std::int32_t, kArcBlock> undecided;
   for (std::size_t row = 0; row < points.size; row += kArcBlock) {
@@ -199,8 +200,9 @@ struct Plan {
 Plan plan_reduction(const Histogram& upper, Mass min_valid_loss) {
   // Tuned: enough to tell the size to about a fifth.
   constexpr std::size_t kSampleSize = 512;
+  constexpr std::size_t kLeastStride = 8;
   const ReducedProblem& problem = *upper.problem;
-  const std::size_t stride = std::max<std::size_t>(8, problem.size() / kSampleSize);
+  const std::size_t stride = std::max(kLeastStride, problem.size() / kSampleSize);
   Plan plan;
   std::size_t sampled = 0;
   for (std::size_t k = 0; k < problem.sectors.size(); ++k) {

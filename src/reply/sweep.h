@@ -23,6 +23,8 @@ struct Span {
   bool pinned = false;
 
   [[nodiscard]] Ticks middle() const { return start + width / 2; }
+  /// Whether the rounded span surely lies in the true one, once 1 / `parts` is cut from each end.
+  [[nodiscard]] bool is_sure_without(int parts) const { return width > 2 * parts * error_bound; }
 };
 
 /// The most that a follower takes, and where.

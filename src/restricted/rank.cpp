@@ -1,6 +1,7 @@
 // The loss at each of many sites. Sites that are close together share a reduction.
 
 #include "restricted/rank.h"
+#include "reply/reduce.h"
 
 #include <algorithm>
 #include <numeric>
@@ -90,7 +91,7 @@ class BatchEvaluator {
                             reach < std::min(problem.reach / kLessThanLast,
                                              instance_.box.diagonal() / kLessThanMarket) &&
                             stack.reduce_around(vec_cast<Real>(0.5 * (box.least + box.greatest)),
-                                                reach, std::nullopt, 0.5, work);
+                                                reach, std::nullopt, kWorthKeeping, work);
     if (group.size() > 1) {
       for (const Group half : halves(group)) descend(half, stack, work);
     } else {

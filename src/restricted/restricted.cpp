@@ -116,7 +116,9 @@ class RestrictedSearch {
     // Tuned: the least and the greatest reach worth reducing for, as parts of the market's size.
     constexpr double kLeastReach = 0x1p-18;
     constexpr double kMostReach = 0x1p-5;
-    const double reach = std::max(1.5 * size, kLeastReach * instance_.box.diagonal());
+    // Tuned: the reach in lengths of the piece.
+    constexpr double kLengths = 1.5;
+    const double reach = std::max(kLengths * size, kLeastReach * instance_.box.diagonal());
     if (instance_.points.size < kFewCustomers || reach > kMostReach * instance_.box.diagonal())
       return;
     while (!stack_.innermost().has_room_for_cuts(approx, size)) stack_.pop();

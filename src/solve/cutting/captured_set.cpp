@@ -14,6 +14,7 @@ namespace {
 
 /// Tuned: from this size on, it pays to narrow the cone and so list only a few.
 constexpr std::size_t kMany = 12'000;
+constexpr Ticks kNarrowCone = kTurn / 256;
 
 /// Needed: under 1 by more than rounding, and over the 0.9 that `has_room_for_cuts` allows a site.
 constexpr double kStandInDepth = 0.96;
@@ -45,7 +46,7 @@ class Collector {
     if (sector == nullptr) throw InternalError("a best reply lies outside its reduction");
     points_ = sector->points;
     found_.mass = sector->base;
-    open_cone(points_.size < kMany ? kEighth : kTurn / 256);
+    open_cone(points_.size < kMany ? kEighth : kNarrowCone);
     if (!sector->is_whole()) {
       const Ticks from = direction - wrapped(direction - sector->from);
       found_.first = std::max(found_.first, from);
@@ -162,7 +163,7 @@ class Collector {
 CapturedSet captured_in(const ReducedProblem& problem, const RealVec& site,
                         const ApproxSite& approx, const Span& span, Mass level, Rigour rigour) {
   assert(level > 0);
-  if (rigour == Rigour::kQuick && span.width > 8 * span.error_bound) {
+  if (rigour == Rigour::kQuick && span.is_sure_without(4)) {
     const auto seems_taken = [](const Vec2&, double depth) { return depth > 0; };
     CapturedSet found = Collector(problem, approx, span.middle(), seems_taken).collect(level);
     if (found.mass >= level) return found;

@@ -103,7 +103,9 @@ LocalizationPolygon::Middle LocalizationPolygon::ahead(
                                  ? TrustRegion(hull.radius + length(step))
                                  : TrustRegion(hull.radius + std::abs(cross(axis, step)),
                                                hull.span + std::abs(dot(axis, step)) * axis);
-  return {point, middle.inner_radius / 8, middle.outer_radius + length(step), around};
+  // Tuned: a leap ends near the polygon's edge, with about this part of the room.
+  constexpr double kRoomAfterLeap = 0.125;
+  return {point, kRoomAfterLeap * middle.inner_radius, middle.outer_radius + length(step), around};
 }
 
 std::pair<std::array<TangentCut, 3>, Vec2> LocalizationPolygon::tightest() const {

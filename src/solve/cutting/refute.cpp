@@ -65,6 +65,8 @@ std::optional<Directions> surrounding(const std::vector<Ticks>& ticks, const Fra
 /// From the spans nearest to three directions a third of a turn apart, however narrow they are.
 std::optional<Directions> surrounding(const std::vector<Span>& spans, const RealVec& site,
                                       const Instance& instance) {
+  // Tuned: spans further than this from a third of a turn apart seldom give a short proof.
+  constexpr Ticks kMostMiss = kTurn / 16;
   std::array<const Span*, 3> chosen{};
   for (std::size_t i = 0; i < 3; ++i) {
     const Ticks wanted = spans[0].start + static_cast<Ticks>(i) * (kTurn / 3);
@@ -72,7 +74,7 @@ std::optional<Directions> surrounding(const std::vector<Span>& spans, const Real
       return std::min(wrapped(span.start - wanted), wrapped(wanted - span.start));
     };
     chosen[i] = &*std::ranges::min_element(spans, {}, miss);
-    if (miss(*chosen[i]) > kTurn / 16) return std::nullopt;
+    if (miss(*chosen[i]) > kMostMiss) return std::nullopt;
   }
   const auto exact = [&](std::size_t i) { return direction_within(*chosen[i], site, instance); };
   const std::optional<Triple> scaled = balanced({exact(0), exact(1), exact(2)});
@@ -99,7 +101,7 @@ std::optional<Directions> refute_by_replies(const Reply& reply, const RealVec& s
   if (reply.spans.size() < 2) return std::nullopt;
   std::vector<Ticks> ticks;
   for (const Span& span : reply.spans) {
-    if (span.width <= 16 * span.error_bound) continue;
+    if (!span.is_sure_without(8)) continue;
     // Round directions keep the proof short.
     const Ticks eighth = span.width / 8;
     ticks.push_back(roundest_between(span.start + eighth, span.start + 3 * eighth));

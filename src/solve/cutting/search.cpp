@@ -24,6 +24,26 @@ constexpr int kUsualExactSteps = 4;
 constexpr int kMostEdgeSites = 12;
 /// The factor by which each window that the search leaves is outgrown faster than the last.
 constexpr double kGrowth = 1.5;
+/// The first such growth, and that of the window round a start that was only said to be near.
+constexpr double kFirstGrowth = 3;
+constexpr double kNearGrowth = 4;
+/// The half width of the window in a stadium and in a disc, as a part of the reach.
+constexpr double kAcrossStadium = 0.8;
+constexpr double kAcrossDisc = 0.6;
+/// Best replies that leave no wider gap than this give nearly the same cut.
+constexpr Ticks kDistinctSpans = kTurn / 64;
+/// From this many customers on, a run of gains is followed by a leap ahead.
+constexpr std::size_t kWorthLeaping = 20 * kWorthReducing;
+/// A stadium round the polygon is widened and lengthened by these, so that its window shows it.
+constexpr double kWider = 1.4;
+constexpr double kLonger = 1.1;
+/// No reduction is tried round a polygon above this part of the market's size.
+constexpr double kMostOfMarket = 1.0 / 16;
+/// After a first and after a further refusal, a reduction must be this many times smaller.
+constexpr double kSmallerOnce = 3;
+constexpr double kSmallerAgain = 32;
+/// A site on a trust region's edge is placed to this part of its distance.
+constexpr double kEdgePrecision = 1.0 / 16;
 
 /// The spans on the two sides of the widest gap, and one between them.
 std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
@@ -36,7 +56,7 @@ std::vector<const Span*> spans_to_cut_by(const std::vector<Span>& spans) {
     if (gap_before(k) > gap_before(first)) first = k;
   }
   std::vector<const Span*> chosen = {&spans[first]};
-  if (count > 1 && gap_before(first) > kTurn / 64)
+  if (count > 1 && gap_before(first) > kDistinctSpans)
     chosen.push_back(&spans[(first + count - 1) % count]);
   if (count > 2 && gap_before(first) < kTurn / 2)
     chosen.push_back(&spans[(first + count / 2) % count]);
@@ -152,7 +172,7 @@ class Search {
       return trust.distance_to_segment(point - centre) < kWellWithin * trust.radius;
     };
     if (near_ && std::ranges::all_of(near_->corners(), is_well_within)) return windows;
-    const double across = length(trust.span) > trust.radius ? 0.8 : 0.6;
+    const double across = length(trust.span) > trust.radius ? kAcrossStadium : kAcrossDisc;
     const Vec2 side = trust.radius * trust.axis();
     windows.push_back({centre,
                        trust.span + std::sqrt(kWellWithin * kWellWithin - across * across) * side,
@@ -172,7 +192,7 @@ class Search {
     if (middle || windows().empty() || !polygon_.middle({})) return middle;
     while (!middle && !windows().empty()) {
       if (near_ && !polygon_.middle({&*near_, 1})) {
-        look_within(near_->grown(4));
+        look_within(near_->grown(kNearGrowth));
       } else if (may_try_edge()) {
         return polygon_.middle({});
       } else if (stack_.reductions() > 0) {
@@ -194,22 +214,21 @@ class Search {
   std::optional<RealVec> propose_in_doubles() {
     std::optional<LocalizationPolygon::Middle> middle = find_middle();
     if (!middle) return std::nullopt;
-    if (gains_ >= 2 && stack_.innermost().size() > 20 * kWorthReducing) {
+    if (gains_ >= 2 && stack_.innermost().size() > kWorthLeaping) {
       middle = polygon_.ahead(*middle, to_double(best_.site) - origin_, windows());
     }
     RealVec site = round_point_near(origin_, middle->point, middle->inner_radius / 4);
 
     const ReducedProblem& problem = stack_.innermost();
-    // Enough for the new reduction's window to show all of the polygon.
     const TrustRegion& hull = middle->hull;
     const TrustRegion trust =
-        hull.span == Vec2{} ? 2 * hull : TrustRegion(1.4 * hull.radius, 1.1 * hull.span);
+        hull.span == Vec2{} ? 2 * hull : TrustRegion(kWider * hull.radius, kLonger * hull.span);
     if (problem.size() > kWorthReducing &&
         trust.size() < std::min(problem.trust_region().size() / 2, refused_size_) &&
-        middle->outer_radius < instance_.box.diagonal() / 16 &&
+        middle->outer_radius < kMostOfMarket * instance_.box.diagonal() &&
         trust.radius <= problem.room(ApproxSite(instance_, site, trust.span)) &&
         !stack_.reduce_around(site, trust, std::nullopt, kWorthKeeping, work_)) {
-      refused_size_ = trust.size() / (std::isfinite(refused_size_) ? 32 : 3);
+      refused_size_ = trust.size() / (std::isfinite(refused_size_) ? kSmallerAgain : kSmallerOnce);
     }
     return site;
   }
@@ -226,7 +245,7 @@ class Search {
     };
     double part = 1;
     while (part > kAmpleError && !is_well_within(part)) part /= 2;
-    for (double more = part / 2; more > part / 16; more /= 2) {
+    for (double more = part / 2; more > kEdgePrecision * part; more /= 2) {
       if (is_well_within(part + more)) part += more;
     }
     return {rational_between(best_.site.x, site.x, part, 64),
@@ -318,7 +337,7 @@ class Search {
   /// How many sites in a row have been the best so far.
   int gains_ = 0;
   /// How much wider the window gets when the search leaves a reduction.
-  double growth_ = 3;
+  double growth_ = kFirstGrowth;
   /// No reduction above this size is tried, since a larger one would have kept too much.
   double refused_size_ = INFINITY;
 };
@@ -338,8 +357,8 @@ Optimum search_after(const Optimum& relaxed, ReductionStack& stack, Work& work) 
 RealVec round_point_near(const Vec2& origin, const Vec2& offset, double radius) {
   const auto rounded = [radius](double from, double by) {
     const Ball sum = exact_sum(from, by);
-    // Under 1 / √2, for each of two coordinates.
-    const double tolerance = 0.7 * radius;
+    constexpr double kPerAxis = 0.7;  // Needed: under 1 / √2, for each of two coordinates.
+    const double tolerance = kPerAxis * radius;
     if (!(tolerance > roundings(8) * std::abs(sum.high))) return Real(from) + Real(by);
     if (std::abs(sum.high) <= tolerance) return Real();
     for (int exponent = std::ilogb(sum.high) + 1;; --exponent) {

@@ -15,8 +15,8 @@ namespace {
 
 /// Exact cuts on this many cost less than another round of estimates.
 constexpr std::size_t kFewEnough = 1000;
-/// The largest sample is this many times smaller than the market.
-constexpr std::size_t kThinning = 48;
+/// Each sample is this many times smaller than the next.
+constexpr std::size_t kSampleRatio = 8;
 constexpr std::size_t kLeastSample = 250;
 /// In a smaller market, a relaxation would keep too many of the customers.
 constexpr std::size_t kWorthRelaxing = 50'000;
@@ -25,6 +25,16 @@ constexpr std::size_t kWorthRelaxing = 50'000;
 constexpr double kFirstMayKeep = 0.09;
 constexpr double kLaterMayKeep = 0.3;
 constexpr double kImpatience = 0.05;
+constexpr double kMostKept = 0.7;
+/// Once it has settled, the parts that a reduction of a large and of a small problem may keep.
+constexpr double kLargeMayKeep = 0.6;
+constexpr double kSmallMayKeep = 0.4;
+/// How many times it may leave a reduction before the exact search takes over.
+constexpr int kMostRetreats = 4;
+/// The first estimate's error, as a part of the median distance to a customer.
+constexpr double kFirstError = 1.0 / 3;
+/// The start is rounded by up to this part of its error.
+constexpr double kRounding = 1.0 / 16;
 /// Cliffs can put the optimum this many rows from where the model has it.
 constexpr double kCliffError = 0.3;
 
@@ -37,9 +47,9 @@ Estimate estimate_from(const Instance& sample, Work& work) {
       for (std::size_t i = 0; i < size; ++i)
         images.add(sample.frame.image_of(sample.points.at(i)), 1);
       const Vec2 median = median_point(images.points());
-      return Estimate(median, median_distance(images.points(), median) / 3);
+      return Estimate(median, kFirstError * median_distance(images.points(), median));
     }
-    const PointStore fewer = draw_sample(sample, std::max(size / 8, kLeastSample), work);
+    const PointStore fewer = draw_sample(sample, std::max(size / kSampleRatio, kLeastSample), work);
     return estimate_from(unweighted(sample, fewer), work);
   };
   Estimate estimate = start();
@@ -71,12 +81,15 @@ Noise noise_of(const ReducedProblem& problem, double grain) {
     bins += bins_for(sector, problem.instance->frame).count;
   const double part =
       static_cast<double>(problem.size()) / static_cast<double>(problem.instance->points.size);
-  return {grain, 0.1 * grain * part / bins};
+  // Tuned: the variance of that, as a part of the weight that ends in a bin.
+  constexpr double kWithinBin = 0.1;
+  return {grain, kWithinBin * grain * part / bins};
 }
 
 /// Whether a few weights read the same backwards, as those of a symmetric raster do.
 bool may_be_symmetric(const WeightedPoints& points) {
-  for (std::size_t row = 0; row < points.size; row += points.size / 15 + 1) {
+  constexpr std::size_t kLooks = 15;
+  for (std::size_t row = 0; row < points.size; row += points.size / kLooks + 1) {
     if (points.mass(row) != points.mass(points.size - 1 - row)) return false;
   }
   return true;
@@ -98,9 +111,9 @@ Outcome reduce_once(Estimate& estimate, ReductionStack& stack, std::optional<Wor
                             estimate.error() < set->row_spacing();
     if (has_cliffs) estimate.raise_error_to(kCliffError * set->row_spacing());
     double most_kept = std::min(
-        (stack.reductions() > 0 ? kLaterMayKeep : kFirstMayKeep) + kImpatience * step, 0.7);
+        (stack.reductions() > 0 ? kLaterMayKeep : kFirstMayKeep) + kImpatience * step, kMostKept);
     if (estimate.has_settled() && !has_cliffs)
-      most_kept = stack.innermost().size() > 4 * kFewEnough ? 0.6 : 0.4;
+      most_kept = stack.innermost().size() > 4 * kFewEnough ? kLargeMayKeep : kSmallMayKeep;
     if (estimate.reduce_around(stack, most_kept, work)) return Outcome::kReduced;
     if (has_cliffs) return Outcome::kHasCliffs;
     if (estimate.has_settled()) break;
@@ -112,6 +125,11 @@ Outcome reduce_once(Estimate& estimate, ReductionStack& stack, std::optional<Wor
 /// on aggregates they are cheap. Moves the innermost reduction to where they lead. Empty if it has
 /// no lines.
 std::optional<Start> search_aggregates(ReductionStack& stack, Work& work) {
+  // Tuned: a site with this part of the reach as room stays. Otherwise the reach grows by kWider,
+  // and the reduction may list some customers twice.
+  constexpr double kWellWithin = 0.6;
+  constexpr double kWider = 3;
+  constexpr double kMoreThanAll = 1.5;
   constexpr int kMostMoves = 4;
   std::optional<Start> start;
   for (int move = 0; move < kMostMoves && stack.reductions() > 0; ++move) {
@@ -123,14 +141,17 @@ std::optional<Start> search_aggregates(ReductionStack& stack, Work& work) {
         search(approx, vec_cast<Real>(centre), Proposals::kFloatingPointOnly, work);
     const TrustRegion reach = stack.innermost().trust_region();
     start = {found.site, reach.radius / 4};
-    if (!found.proof.empty() ||
-        stack.innermost().room(ApproxSite(stack.instance(), found.site)) > 0.6 * reach.radius) {
+    if (!found.proof.empty() || stack.innermost().room(ApproxSite(stack.instance(), found.site)) >
+                                    kWellWithin * reach.radius) {
       const double spacing = reach.radius / static_cast<double>(stack.innermost().size());
-      start->near = 4 * aggregated->thickness + 256 * spacing;
+      // Tuned: how far the true optimum may be from that of the aggregates.
+      constexpr double kThicknesses = 4;
+      constexpr double kSpacings = 256;
+      start->near = kThicknesses * aggregated->thickness + kSpacings * spacing;
       break;
     }
     stack.pop();
-    if (!stack.reduce_around(found.site, 3 * reach, std::nullopt, 1.5, work)) break;
+    if (!stack.reduce_around(found.site, kWider * reach, std::nullopt, kMoreThanAll, work)) break;
   }
   return start;
 }
@@ -177,7 +198,7 @@ Start descend(ReductionStack& stack, Work& work) {
       continue;
     }
     if (outcome == Outcome::kStuck) {
-      if (estimate.is_well_within(stack.innermost()) || ++retreats > 4) break;
+      if (estimate.is_well_within(stack.innermost()) || ++retreats > kMostRetreats) break;
       stack.pop();
       estimate.take_more_care();
     }
@@ -191,7 +212,8 @@ Start descend(ReductionStack& stack, Work& work) {
   estimate.prefer(centre_image);
   const double error = estimate.error();
   if (estimate.site() == centre_image) return {vec_cast<Real>(centre), 2 * error};
-  return {round_point_near(instance.frame.point_of(estimate.site()), {}, error / 16), 2 * error};
+  return {round_point_near(instance.frame.point_of(estimate.site()), {}, kRounding * error),
+          2 * error};
 }
 
 }  // namespace standoff

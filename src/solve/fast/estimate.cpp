@@ -1,6 +1,7 @@
 #include "solve/fast/estimate.h"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "reply/reduce.h"
@@ -9,24 +10,55 @@
 
 namespace standoff {
 
-// The factors in this file are tuned, on the markets of the benchmark.
+// These are tuned, on the markets of the benchmark.
 
-/// In units of the error: the usual and the least reach of a reduction, and the half side of the
-/// square in which the optimum is looked for.
+/// In units of the error: the usual and the least reach of a reduction, the half side of the square
+/// in which the optimum is looked for, and the least room in which a step is worth taking.
 constexpr double kUsualReach = 2.2;
 constexpr double kLeastReach = 1.5;
 constexpr double kHalfSide = 2.5;
+constexpr double kLeastRoom = 0.25;
+/// The exact search also wants this part of a reduction's reach as room round its first site.
+constexpr double kRoomToStart = 0.15;
+/// In a frame, this part of the reach is relied on, since distances there are rough.
+constexpr double kSureReach = 0.99;
+/// After a step that ran into its limit, the error is this many times that step's reach.
+constexpr double kErrorIfCutShort = 3;
+/// The estimate has settled once its loss is known to this many standard errors. It has stalled
+/// once kMostStalls steps have failed to cut its error to the part kProgress.
+constexpr double kSettledWithin = 3;
+constexpr int kMostStalls = 2;
+constexpr double kProgress = 0.75;
 /// A step that misses this part of its promised gain has the spacing measured anew, and one that
 /// misses this part has the model set aside for a while.
 constexpr double kPoorStep = 0.5;
 constexpr double kFailedStep = 0.75;
+/// A step is slow if it leaves this part of its reach as error.
+constexpr double kSlowStep = 1.0 / 3;
+/// The model is set aside for twice as long each time, up to 2 to these powers.
+constexpr int kLongestAfterVeto = 3;
+constexpr int kLongestAfterFailure = 6;
+/// The square grows by kSquareGrowth when the polygon's middle is beyond this part of its half
+/// side.
+constexpr double kNearSide = 0.8;
+constexpr double kSquareGrowth = 3;
+/// The error as a part of the polygon's radius. A polygon under kCollapsed errors wide is a point.
+constexpr double kErrorInPolygon = 0.75;
+constexpr double kCollapsed = 1.0 / 1024;
+/// The least valid loss is below the forecast by this part of its range, and this many misfits.
+constexpr double kLossMargin = 0.5;
+constexpr double kMarginPerMisfit = 3;
 /// The greatest further part of the customers that is worth keeping for twice the reach.
 constexpr double kWorthWidening = 0.12;
-/// The estimate has stalled once this many steps have failed to cut its error to this part.
-constexpr int kMostStalls = 2;
-constexpr double kProgress = 0.75;
-/// The exact search wants this part of a reduction's reach as room round its first site.
-constexpr double kRoomToStart = 0.15;
+/// A reduction that was expected to be small is still made if it keeps up to this part.
+constexpr double kMostKept = 0.9;
+/// After a refusal, the next disc or valley must be this many times smaller.
+constexpr double kSmallerDisc = 8;
+constexpr double kSmallerValley = 1.3;
+/// The parts of a valley's length that are tried as a trust region.
+constexpr std::array kValleyParts = {2.0, 0.8, 0.4};
+/// A reduction to this many times fewer customers gives the model another chance.
+constexpr std::size_t kFreshStart = 5;
 
 void Estimate::restart() {
   for (auto& [row, taken] : sightings_) row.bound -= dot(row.normal, site_ - origin_);
@@ -58,12 +90,13 @@ double Estimate::room_in(const ReducedProblem& problem) const {
   if (frame.is_plain() || !problem.centre)
     return problem.room(ApproxSite(*problem.instance, vec_cast<Real>(site)));
   const Vec2 offset = frame.image_of(problem.centre->offset(site));
-  return 0.99 * problem.reach -
+  return kSureReach * problem.reach -
          std::max(std::abs(offset.x) / (1 - frame.shrink), std::abs(offset.y));
 }
 
 bool Estimate::is_well_within(const ReducedProblem& problem) const {
-  return !problem.centre || room_in(problem) >= std::max(error_ / 4, kRoomToStart * problem.reach);
+  return !problem.centre ||
+         room_in(problem) >= std::max(kLeastRoom * error_, kRoomToStart * problem.reach);
 }
 
 bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& work) {
@@ -71,7 +104,7 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   const RealVec site = vec_cast<Real>(problem.instance->frame.point_of(site_));
   const ApproxSite approx(*problem.instance, site);
   const double reach = std::min(error_, room_in(problem));
-  if (!(reach >= std::max(error_ / 4, least_reach_for_cones(approx)))) return false;
+  if (!(reach >= std::max(kLeastRoom * error_, least_reach_for_cones(approx)))) return false;
   taken_.emplace(problem, approx, 0, Certainty::kProbably, work);
   const std::vector<Top> tops = tops_of(*taken_, kGroups);
   const double loss = std::ranges::max(tops, {}, &Top::taken).taken;
@@ -104,7 +137,7 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
       forecast_ = next;
       vetoes_ = 0;
     } else {
-      halvings_due_ = 1 << std::min(vetoes_++, 3);
+      halvings_due_ = 1 << std::min(vetoes_++, kLongestAfterVeto);
     }
   }
   if (!forecast_) {
@@ -113,18 +146,18 @@ bool Estimate::improve(const ReducedProblem& problem, const Noise& noise, Work& 
   }
   site_ = site_ + forecast_->step;
   error_ = forecast_->is_cut_short
-               ? 3 * reach
+               ? kErrorIfCutShort * reach
                : std::max(forecast_->error, 2 * shortfall_ * length(forecast_->step));
   has_settled_ = !forecast_->is_cut_short && !forecast_->valley &&
                  forecast_->most - forecast_->least <
-                     3 * std::sqrt(noise.variance + noise.grain * noise.grain);
+                     kSettledWithin * std::sqrt(noise.variance + noise.grain * noise.grain);
   stalls_ = forecast_->is_cut_short || error_ < kProgress * least_error_ ? 0 : stalls_ + 1;
   if (stalls_ == 0) least_error_ = error_;
   if (stalls_ >= kMostStalls) has_settled_ = true;
   // Slow progress means that the customers are not spread as they were measured to be. On the whole
   // instance, two more passes are too dear for that alone.
   is_spacing_stale_ =
-      problem.centre && (forecast_->is_cut_short || (!has_settled_ && error_ > reach / 3));
+      problem.centre && (forecast_->is_cut_short || (!has_settled_ && error_ > kSlowStep * reach));
   half_side_ = std::max(half_side_, length(site_ - origin_) + 2 * error_);
   return true;
 }
@@ -140,7 +173,8 @@ void Estimate::judge_last_step(double loss) {
   if (!is_far_off && before < forecast_->most + range / 2) return;
   shortfall_ = before > loss ? (loss - promised) / (before - promised) : 1;
   if (is_far_off || shortfall_ > kPoorStep) is_spacing_stale_ = true;
-  if (shortfall_ > kFailedStep) halvings_due_ = (1 << std::min(2 * failures_++, 6)) - 1;
+  if (shortfall_ > kFailedStep)
+    halvings_due_ = (1 << std::min(2 * failures_++, kLongestAfterFailure)) - 1;
 }
 
 void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
@@ -150,11 +184,11 @@ void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
   const auto left = [&] { return extent_of(SearchWindow::round({}, half_side_).corners(), walls); };
   std::optional<Extent> extent = left();
   if (!extent ||
-      std::max(std::abs(extent->centre.x), std::abs(extent->centre.y)) > 0.8 * half_side_) {
-    half_side_ *= 3;
+      std::max(std::abs(extent->centre.x), std::abs(extent->centre.y)) > kNearSide * half_side_) {
+    half_side_ *= kSquareGrowth;
     extent = left();
   }
-  has_settled_ = !extent || !(extent->radius > error_ / 1024);
+  has_settled_ = !extent || !(extent->radius > kCollapsed * error_);
   if (has_settled_) {
     // The best replies surround the site, as far as these bins can tell.
     error_ /= 2;
@@ -163,7 +197,7 @@ void Estimate::halve_what_is_left(const std::vector<Row<double>>& walls) {
   const Vec2 from = site_ - origin_;
   site_ =
       origin_ + (gains_ >= 2 ? leap(walls, from, extent->centre, extent->radius) : extent->centre);
-  error_ = 0.75 * extent->radius;
+  error_ = kErrorInPolygon * extent->radius;
 }
 
 bool Estimate::reduce_along_valley(const Valley& valley, ReductionStack& stack, double most_kept,
@@ -171,16 +205,16 @@ bool Estimate::reduce_along_valley(const Valley& valley, ReductionStack& stack, 
   const Frame& frame = stack.instance().frame;
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
   const Vec2 across = kUsualReach * care_ * valley.error * turned(unit(valley.half_length));
-  for (const double part : {2.0, 0.8, 0.4}) {
+  for (const double part : kValleyParts) {
     const TrustRegion reach =
         TrustRegion::of_ellipse(frame.point_of(part * valley.half_length),
                                 frame.point_of(std::max(1.0, 2 * part) * across));
     const ApproxSite approx(stack.instance(), centre, reach.span);
     const Mass min_valid_loss = moved(*taken_, *spacing_, approx, -reach.radius).peak().taken;
-    if (reach.size() > refused_size_ / 1.3 ||
+    if (reach.size() > refused_size_ / kSmallerValley ||
         part_kept(moved(*taken_, *spacing_, approx, reach.radius), min_valid_loss) > most_kept)
       continue;
-    if (stack.reduce_around(centre, reach, std::nullopt, 0.5, work)) return true;
+    if (stack.reduce_around(centre, reach, std::nullopt, kWorthKeeping, work)) return true;
     refused_size_ = reach.size();
   }
   return false;
@@ -194,10 +228,10 @@ bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work
   const RealVec centre = vec_cast<Real>(frame.point_of(site_));
   std::optional<Mass> min_valid_loss;
   if (forecast_) {
-    const double part =
-        forecast_->least - (0.5 + 3 * forecast_->misfit) * (forecast_->most - forecast_->least);
+    const double part = forecast_->least - (kLossMargin + kMarginPerMisfit * forecast_->misfit) *
+                                               (forecast_->most - forecast_->least);
     min_valid_loss = static_cast<Mass>(
-        std::clamp(part * static_cast<double>(stack.instance().total), 1.0, 9e18));
+        std::clamp(part * static_cast<double>(stack.instance().total), 1.0, kSafeMass));
   }
   const auto kept_at = [&](double reach) {
     const ApproxSite approx(stack.instance(), centre, TrustRegion(reach, frame).span);
@@ -207,7 +241,8 @@ bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work
   };
   const double room = room_in(stack.innermost());
   double reach = std::min(kUsualReach * care_ * error_, room);
-  if (reach < kLeastReach * care_ * error_ || TrustRegion(reach, frame).size() > refused_size_ / 8)
+  if (reach < kLeastReach * care_ * error_ ||
+      TrustRegion(reach, frame).size() > refused_size_ / kSmallerDisc)
     return false;
   const double kept = kept_at(reach);
   if (kept > most_kept) return false;
@@ -216,12 +251,12 @@ bool Estimate::reduce_around(ReductionStack& stack, double most_kept, Work& work
   const double wider = std::min(2 * reach, room);
   if (kept < 2 * worth && kept_at(wider) < kept + worth) reach = wider;
   const std::size_t size = stack.innermost().size();
-  if (!stack.reduce_around(centre, {reach, frame}, min_valid_loss, 0.9, work)) {
+  if (!stack.reduce_around(centre, {reach, frame}, min_valid_loss, kMostKept, work)) {
     refused_size_ = TrustRegion(reach, frame).size();
     return false;
   }
   // Whatever misled the model has probably been reduced away.
-  if (stack.innermost().size() < size / 5) halvings_due_ = 0;
+  if (stack.innermost().size() < size / kFreshStart) halvings_due_ = 0;
   return true;
 }
 

@@ -28,7 +28,7 @@ class Estimate {
   /// Has the next step measure the spacing anew, at the cost of two more passes.
   void distrust_spacing() { is_spacing_stale_ = true; }
   /// After it has left a reduction: makes later ones wider.
-  void take_more_care() { care_ *= 2.5; }
+  void take_more_care() { care_ *= kMoreCare; }
   /// For when the loss has features of this size that the model cannot see.
   void raise_error_to(double error) { error_ = std::max(error_, error); }
   /// Moves to `point` if that is within the error.
@@ -52,6 +52,8 @@ class Estimate {
   [[nodiscard]] bool has_settled() const { return has_settled_; }
 
  private:
+  static constexpr double kMoreCare = 2.5;  // Tuned.
+
   /// No site outside the row loses less than `taken`. Rows are in offsets from `origin_`.
   struct Sighting {
     Row<double> row;

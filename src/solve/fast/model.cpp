@@ -35,7 +35,7 @@ double extent_towards(Ticks direction, const ApproxSite& approx, double reach) {
                        reach);
 }
 
-// The factors in this file are tuned, on the markets of the benchmark.
+// These are tuned, on the markets of the benchmark.
 
 /// The least and the greatest part by which a measured spacing is taken to be wrong.
 constexpr double kLeastMisfit = 0.01;
@@ -45,6 +45,23 @@ constexpr double kCutShort = 1.7;
 /// The walls all but ignore the loss.
 constexpr double kWallRate = 0x1p-20;
 constexpr std::size_t kWalls = 8;
+/// A step is taken to advance in every direction by at least this part of its length.
+constexpr double kAside = 0.1;
+/// No direction's density is taken to be under this part of the mean, or of one unit of weight.
+constexpr double kLeastOfMean = 1.0 / 16;
+constexpr double kLeastOfUnit = 0.25;
+/// A row may decide the optimum if it is within this many of its errors, and this part of the
+/// reach.
+constexpr double kNearErrors = 8;
+constexpr double kNearReach = 0.25;
+/// In units of the reach: the error above which a valley is looked for, how far it is followed, and
+/// how high it is filled.
+constexpr double kValleyError = 1.0 / 3;
+constexpr double kValleyLength = 6;
+constexpr double kValleyDepth = 1.0 / 32;
+/// A valley is at least this many times as long as it is wide, and may be tilted by kValleyTilt.
+constexpr double kLeastAspect = 8;
+constexpr double kValleyTilt = 1.0 / 256;
 
 /// The rows of a model. Its z is the loss above the peak, as a distance at the peak's spacing.
 class Model {
@@ -74,7 +91,7 @@ class Model {
   /// The error that each row may well have after this step. Walls have none.
   [[nodiscard]] std::vector<double> errors(const Vec2& step, const Noise& noise) const {
     std::vector<double> errors(kWalls);
-    const double aside = 0.1 * length(step);
+    const double aside = kAside * length(step);
     for (const auto& [distance, misfit] : locals_) {
       const double advance = std::abs(dot(rows_[errors.size()].normal, step)) + aside;
       const double variance = noise.variance + noise.grain * (advance / distance + noise.grain);
@@ -92,15 +109,14 @@ class Model {
 
 void look_for_valley(const Model& model, const Minimax<double>& lowest, double reach,
                      const Noise& noise, Forecast& found) {
-  constexpr double kLeastAspect = 8;
   // It may run on beyond the walls.
   const std::optional<Extent> low =
-      extent_of(SearchWindow::round({}, 6 * reach).corners(),
-                std::span(model.rows()).subspan(kWalls), lowest.z + reach / 32);
+      extent_of(SearchWindow::round({}, kValleyLength * reach).corners(),
+                std::span(model.rows()).subspan(kWalls), lowest.z + kValleyDepth * reach);
   if (!low || !(low->radius > kLeastAspect * low->half_width)) return;
   const std::vector<double> errors = model.errors(low->centre, noise);
   // A bin's middle is off its best direction, which tilts the valley.
-  double error = low->radius / 256;
+  double error = kValleyTilt * low->radius;
   for (const std::size_t k : lowest.basis) {
     const bool is_side =
         std::abs(dot(model.rows()[k].normal, low->longest)) < low->radius / kLeastAspect;
@@ -133,7 +149,8 @@ Spacing::Spacing(const ReducedProblem& problem, const RealVec& site, double reac
   std::ranges::sort(readings_, {}, &Reading::middle);
   // Where nobody lies between the two, the model must still slope.
   const std::size_t count = readings_.size();
-  const double least = std::max(sum / static_cast<double>(count) / 16, 0.25 / total);
+  const double least =
+      std::max(kLeastOfMean * sum / static_cast<double>(count), kLeastOfUnit / total);
   for (auto& [middle, local] : readings_) {
     local.distance = 2 * extent_towards(middle, approx, reach) / std::max(local.distance, least);
   }
@@ -181,7 +198,7 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
   for (std::size_t k = 0; k < errors.size(); ++k) {
     const Row<double>& row = model.rows()[k];
     const double spare = dot(row.normal, lowest.x) + row.rate * lowest.z - row.bound;
-    if (k < kWalls || spare < 8 * errors[k] + reach / 4) near.push_back(k);
+    if (k < kWalls || spare < kNearErrors * errors[k] + kNearReach * reach) near.push_back(k);
   }
 
   // Trials with each row's error to a random side, alike among more or fewer neighbours, show how
@@ -213,7 +230,7 @@ Forecast forecast(const std::vector<Top>& tops, const Spacing& spacing, double r
           extent_of(SearchWindow::round({}, 2 * reach).corners(), model.rows(), nearly)) {
     found.error = std::max(found.error, 0.5 * low->radius);
   }
-  if (found.error > reach / 3) look_for_valley(model, lowest, reach, noise, found);
+  if (found.error > kValleyError * reach) look_for_valley(model, lowest, reach, noise, found);
   found.is_cut_short = !found.valley && length(found.step) > kCutShort * reach;
   return found;
 }
@@ -233,7 +250,7 @@ Histogram moved(const Histogram& taken, const Spacing& spacing, const ApproxSite
     const double change = std::clamp(retreat / spacing.at(direction).distance, -1.0, 1.0) * total;
     for (std::size_t bin = first; bin < last; ++bin) {
       part.taken[bin] =
-          static_cast<Mass>(std::min(static_cast<double>(part.taken[bin]) + change, 9.2e18));
+          static_cast<Mass>(std::min(static_cast<double>(part.taken[bin]) + change, kSafeMass));
     }
   });
   return guess;

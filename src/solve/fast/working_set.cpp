@@ -21,11 +21,14 @@ constexpr double kLeastHeight = 0.1;
 /// From another site a spike may be far higher, or a dip a spike. So one matters while it is within
 /// this many heights of the peak.
 constexpr double kNearPeak = 4;
-/// The reduction round a relaxation's optimum is narrowed, by up to kMostNarrowing, until it keeps
-/// this part of the customers.
+/// The reduction round a relaxation's optimum is narrowed in steps, by up to kMostNarrowing, until
+/// it keeps this part of the customers.
 constexpr double kAimToKeep = 0.1;
+constexpr double kNarrowing = 1.5;
 constexpr double kMostNarrowing = 32;
 constexpr int kMostRounds = 4;
+/// A relaxation's optimum is rounded by up to this part of its room.
+constexpr double kRounding = 0.125;
 
 double root_of_size(const Instance& instance) {
   return std::sqrt(static_cast<double>(instance.points.size));
@@ -64,7 +67,7 @@ std::pair<Optimum, double> centred_optimum(ReducedProblem relaxed, const RealVec
   Optimum optimum = search(stack, start, Proposals::kFloatingPointFirst, work);
   const std::optional<SafeDisc> disc =
       optimum.proof.empty() ? std::nullopt : widest_disc(stack, optimum, work);
-  if (disc) optimum.site = round_point_near(to_double(disc->centre), {}, disc->radius / 8);
+  if (disc) optimum.site = round_point_near(to_double(disc->centre), {}, kRounding * disc->radius);
   return {std::move(optimum), disc ? disc->radius : 0};
 }
 
@@ -130,7 +133,7 @@ std::optional<Start> WorkingSet::settle(ReductionStack& stack, RealVec site, dou
     double radius = reach;
     while (radius > std::max(reach / kMostNarrowing, 2 * room) &&
            part_kept(moved(taken_.value(), spacing, approx, radius), least) > kAimToKeep) {
-      radius /= 1.5;
+      radius /= kNarrowing;
     }
     if (!stack.reduce_around(site, radius, least, kWorthKeeping, work)) {
       learn(Histogram(stack.at(0), approx, 0, Certainty::kProbably, work), spacing);

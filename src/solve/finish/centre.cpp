@@ -12,15 +12,34 @@
 namespace standoff {
 namespace {
 
-/// Tuned: from this size on, it pays to look only at the customers near a line.
+// These are tuned. Each disc is checked, so they change only its size and the time.
+
+/// From this size on, it pays to look only at the customers near a line.
 constexpr std::size_t kMany = 1000;
-/// Tuned: a radius is tried at this part of its upper bound, so that it usually passes at once.
+/// A radius is tried at this part of its upper bound, so that it usually passes at once.
 constexpr double kNearlyAll = 0.94;
-/// Tuned: a reduction round a disc is this many times as wide, so that it holds the next discs too.
+/// A reduction round a disc is this many times as wide, so that it holds the next discs too.
 constexpr double kZoom = 2;
-/// Tuned: the optimal region is seldom wider than this many gaps between the customers, as they lie
+/// The optimal region is seldom wider than this many gaps between the customers, as they lie
 /// along one direction.
 constexpr double kLikelyGaps = 16;
+/// Where it is wider after all, the guess grows by this factor.
+constexpr double kGuessGrowth = 32;
+/// A disc under this part of its bounds is limited by the region, and not by them.
+constexpr double kAmpleRoom = 1.0 / 16;
+/// Discs are looked for within this part of a reduction's trust region.
+constexpr double kWellWithin = 0.9;
+/// A threat becomes a cut if it lowers the bound on the radius to this part.
+constexpr double kUsefulCut = 0.96;
+/// The centre is taken amid all those that allow this part of the bound.
+constexpr double kNearlyWidest = 0.97;
+/// The part of the radius that is still asked for after each slow step.
+constexpr double kPatience = 0.8;
+/// Retreats are measured up to this many radii.
+constexpr double kLongestRetreat = 64;
+/// A slack is raised by kSlackGrowth at a time, until it is this part of its upper bound.
+constexpr double kTightEnough = 0.9;
+constexpr double kSlackGrowth = 16;
 
 /// About how far a leader can retreat from `direction` before the follower takes more than `loss`
 /// there, if that is within `limit` either way. Infinite if the problem cannot tell.
@@ -74,7 +93,7 @@ std::vector<std::pair<Vec2, double>> retreats(const ReducedProblem& problem, con
   for (const Ticks direction : threats(near ? *near : problem, site, radius, loss, work)) {
     found.emplace_back(unit(direction_at(direction, site.frame)),
                        retreat(near ? *near : problem, site, direction, loss,
-                               problem.size() > kMany ? 64 * radius : INFINITY));
+                               problem.size() > kMany ? kLongestRetreat * radius : INFINITY));
   }
   return found;
 }
@@ -102,7 +121,7 @@ class DiscSearch {
 
   /// Returns whether the problem's reach, rather than the region, was the limit.
   bool search_in(const ReducedProblem& problem) {
-    // Tuned: when to settle for the best disc so far.
+    // When to settle for the best disc so far.
     constexpr int kMostSteps = 48;
     constexpr double kLeastPart = 0x1p-8;
     double part = kNearlyAll;
@@ -113,19 +132,19 @@ class DiscSearch {
       work_.report("centring the site");
       std::vector<Row<double>> rows = rows_;
       if (problem.centre)
-        add_octagon(-problem.centre->offset(origin_), 0.9 * problem.trust_region(), rows);
+        add_octagon(-problem.centre->offset(origin_), kWellWithin * problem.trust_region(), rows);
       const std::size_t first_guess = rows.size();
       if (std::isfinite(likely)) add_octagon({}, likely, rows);
       const Minimax<double> widest = minimax<double>(rows);
       // A region that is merely long is not worth following out of a reduction.
       const bool is_confined = std::ranges::max(widest.basis) >= rows_.size();
       const bool is_guess = is_confined && std::ranges::max(widest.basis) >= first_guess;
-      const bool has_room = -widest.z < (is_guess ? likely : problem.reach) / 16;
+      const bool has_room = -widest.z < kAmpleRoom * (is_guess ? likely : problem.reach);
       const auto is_done = [&] { return !is_confined || (has_room && best_); };
       const double radius = -part * widest.z;
       if (!(radius > (best_ ? best_->radius : least_radius(widest)))) {
         if (is_done() || !is_guess) return !is_done();
-        likely *= 32;
+        likely *= kGuessGrowth;
         continue;
       }
 
@@ -138,17 +157,17 @@ class DiscSearch {
       if (found.empty()) {
         best_ = {std::move(centre), radius, zooms ? local_ : nullptr};
         if (is_done() || !is_guess) return !is_done();
-        likely *= 32;
+        likely *= kGuessGrowth;
         continue;
       }
       const std::size_t known = rows_.size();
       for (const auto& [towards, distance] : found) {
-        if (distance < -0.96 * widest.z)
+        if (distance < -kUsefulCut * widest.z)
           rows_.push_back({towards, 1, dot(towards, middle) - distance});
       }
       // Settle for less where the cuts stall, or an arc's tangents close in slowly.
       if (rows_.size() == known) part /= 2;
-      if (step >= kMostSteps / 2) part *= 0.8;
+      if (step >= kMostSteps / 2) part *= kPatience;
     }
     return false;
   }
@@ -178,7 +197,7 @@ class DiscSearch {
   static Vec2 middle_of(const std::vector<Row<double>>& rows, const Minimax<double>& widest) {
     const double half = 2 * length(widest.x) - 8 * widest.z;
     const std::optional<Extent> extent =
-        extent_of(SearchWindow::round({}, half).corners(), rows, 0.97 * widest.z);
+        extent_of(SearchWindow::round({}, half).corners(), rows, kNearlyWidest * widest.z);
     return extent ? extent->centre : widest.x;
   }
 
@@ -217,7 +236,9 @@ bool is_pinned(const Reply& reply) {
   if (pins.empty()) return false;
   std::ranges::sort(pins);
   pins.push_back(pins[0] + kTurn);
-  const auto leaves_way_out = [](Ticks a, Ticks b) { return b - a > kTurn / 2 - kTurn / 1024; };
+  // Tolerance: far above the error of a span's angles.
+  constexpr Ticks kMargin = kTurn / 1024;
+  const auto leaves_way_out = [](Ticks a, Ticks b) { return b - a > kTurn / 2 - kMargin; };
   return std::ranges::adjacent_find(pins, leaves_way_out) == pins.end();
 }
 
@@ -248,13 +269,14 @@ double slack_at(const ReducedProblem& problem, const RealVec& site, Mass loss, W
   double unsafe = largest;
   double radius = std::min(largest, 4 * largest / static_cast<double>(instance.points.size));
   constexpr int kMostSteps = 16;
-  for (int step = 0; step < kMostSteps && safe < 0.9 * unsafe && radius > roundings(512) * largest;
+  for (int step = 0;
+       step < kMostSteps && safe < kTightEnough * unsafe && radius > roundings(512) * largest;
        ++step) {
     const auto found = retreats(problem, approx, radius, loss, work);
     (found.empty() ? safe : unsafe) = radius;
     for (const auto& [towards, distance] : found) unsafe = std::min(unsafe, distance);
     if (found.empty()) {
-      radius = std::min(16 * radius, kNearlyAll * unsafe);
+      radius = std::min(kSlackGrowth * radius, kNearlyAll * unsafe);
     } else {
       radius = unsafe < radius ? kNearlyAll * unsafe : (safe + radius) / 2;
     }

@@ -45,12 +45,15 @@ class Placement {
     const Vec2 towards = to_double(Real(1) / length(d) * d);
     const double least = 2 * approx_.gamma;
     const auto at = [&](double distance) { return leader_ + vec_cast<Real>(distance * towards); };
-    // Beyond R by no more than a planner would notice, or at R = 0 a short step from the leader.
-    const double beyond = least > 0 ? std::min(spare_, least / 128) : spare_ / 2;
+    // Tuned: beyond R by no more than a planner would notice, and by most of a lattice's step.
+    constexpr double kUnnoticed = 1.0 / 128;
+    constexpr double kMostOfStep = 0.75;
+    const double beyond = least > 0 ? std::min(spare_, kUnnoticed * least) : spare_ / 2;
     const RealVec ideal = at(least + beyond);
     const auto try_near_ideal = [&](const mpq_class& step) {
       return (least > 0 && take(printed_on(market_, at(least), step))) ||
-             take(printed_on(market_, at(least + std::max(beyond, 0.75 * step.get_d())), step));
+             take(printed_on(market_, at(least + std::max(beyond, kMostOfStep * step.get_d())),
+                             step));
     };
     if (each_spacing(market_, ideal, 4 * beyond, try_near_ideal) || opening_ == nullptr)
       return found_;

@@ -12,9 +12,11 @@ namespace {
 std::optional<mpq_class> rational_value(const Real& value) {
   const Surd exact = value.exact();
   if (exact.is_rational()) return exact.rational();
-  const mpq_class near = exact.approximate(400);
+  // Tuned: a longer rational could not be printed anyway.
+  constexpr int kBits = 400;
+  const mpq_class near = exact.approximate(kBits);
   if (sgn(near) == 0) return near;
-  const mpq_class error_bound = abs(near) >> 398;
+  const mpq_class error_bound = abs(near) >> (kBits - 2);
   const mpq_class guess =
       simplest_between(mpq_class(near - error_bound), mpq_class(near + error_bound));
   return value == Real(guess) ? std::optional(guess) : std::nullopt;
@@ -42,7 +44,8 @@ bool each_spacing(const Market& market, const RealVec& site, double coarsest,
         std::floor(std::log10(std::max(length, Ball::kUnderflow)) - per_user_unit));
   };
   const int first = decade(coarsest);
-  const int last = std::max(decade(size) + 1 - kTypedDigits, first - 40);
+  constexpr int kMostSpacings = 40;  // Tuned: when to give up.
+  const int last = std::max(decade(size) + 1 - kTypedDigits, first - kMostSpacings);
   for (int exponent = first; exponent >= last; --exponent) {
     if (visit(power_of_ten(exponent) * market.scale())) return true;
   }
@@ -62,7 +65,9 @@ Printed printed_on(const Market& market, const RealVec& site, const mpq_class& s
 
 std::optional<Printed> shortest_within(const Market& market, const RealVec& site, double radius) {
   std::optional<Printed> found;
-  each_spacing(market, site, 20 * radius, [&](const mpq_class& step) {
+  // Tuned: a lattice this many radii wide has a point within the radius only by luck.
+  constexpr double kCoarsest = 20;
+  each_spacing(market, site, kCoarsest * radius, [&](const mpq_class& step) {
     Printed candidate = printed_on(market, site, step);
     const RealVec move = candidate.site - site;
     if (dot(move, move) <= Real(radius) * radius) found = std::move(candidate);
@@ -106,7 +111,9 @@ std::optional<Printed> printed_on_line(const Market& market, const RealVec& site
   } else {
     // Not a double, which could underflow to 0.
     mpq_class step = std::ldexp(1.0, std::ilogb(size));
-    for (int k = 0; k < 30 && !found; ++k, step /= 4) try_lattice(step);
+    // Tuned: these reach the last bits of a double.
+    constexpr int kMostLattices = 30;
+    for (int k = 0; k < kMostLattices && !found; ++k, step /= 4) try_lattice(step);
   }
   return found;
 }

@@ -10,6 +10,9 @@
 
 namespace standoff {
 
+/// Tuned: a printed site is first looked for within this part of a safe disc's radius.
+inline constexpr double kNearCentre = 1.0 / 32;
+
 /// A point in the user's plane, and exactly what it means in the solver's.
 struct Printed {
   Point point;

@@ -76,7 +76,9 @@ void add_aggregated(const WeightedPoints& points, const FittedLine& line, double
 }  // namespace
 
 std::optional<Aggregated> aggregate_collinear(const ReducedProblem& reduction) {
-  const double near = reduction.reach / 256;
+  // Tuned: a customer within this part of the reach counts as on a line.
+  constexpr double kOnLine = 1.0 / 256;
+  const double near = kOnLine * reduction.reach;
   std::vector<std::optional<FittedLine>> lines;
   std::size_t on_lines = 0;
   for (const Sector& sector : reduction.sectors) {

@@ -7,7 +7,9 @@
 namespace standoff {
 
 Axis axis_of(const WeightedPoints& points) {
-  std::vector<Vec2> few(std::min<std::size_t>(64, points.size / 4 + 1));
+  // Tuned: enough that the outer eighths hold any outliers.
+  constexpr std::size_t kFew = 64;
+  std::vector<Vec2> few(std::min(kFew, points.size / 4 + 1));
   for (std::size_t k = 0; k < few.size(); ++k) few[k] = points.at(scrambled(k) % points.size);
   const auto inner_ends = [&](auto coordinate) {
     std::ranges::sort(few, {}, coordinate);
@@ -46,7 +48,9 @@ Frame fitted_frame(const Instance& instance, Work& work) {
   std::ranges::sort(places);
   const double eighth = std::min(places[kSize / 2] - places[3 * kSize / 8],
                                  places[5 * kSize / 8] - places[kSize / 2]);
-  const double shrink = width / (5 * eighth);
+  // Tuned: a round town is about this many of its middle eighths across.
+  constexpr double kEighthsAcross = 5;
+  const double shrink = width / (kEighthsAcross * eighth);
   if (!(shrink < kWorthShrinking)) return {};
   return {along, std::ldexp(1.0, std::ilogb(std::max(shrink, Frame::kLeastShrink)))};
 }

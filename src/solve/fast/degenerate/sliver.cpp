@@ -50,12 +50,17 @@ std::optional<Mass> true_loss(const Stretched& stretched, const ReductionStack& 
 std::optional<Choice> choose_in_disc(const Market& market, const Stretched& stretched,
                                      const ReductionStack& stack, const Optimum& optimum,
                                      Work& work) {
+  // Needed: the stretch's error and the centre's rounding together stay under what is given up of
+  // the radius.
+  constexpr double kErrors = 64;
+  constexpr double kRounding = 1.0 / 16;
+  constexpr double kKept = 0.875;
   const std::optional<SafeDisc> disc = widest_disc(stack, optimum, work);
-  if (!disc || disc->radius < 64 * stretched.error()) return std::nullopt;
-  const RealVec middle =
-      stretched.map().original_of(round_point_near(to_double(disc->centre), {}, disc->radius / 16));
-  const double radius = 0.875 * disc->radius / stretched.gain();
-  std::optional<Printed> near = shortest_within(market, middle, radius / 32);
+  if (!disc || disc->radius < kErrors * stretched.error()) return std::nullopt;
+  const RealVec middle = stretched.map().original_of(
+      round_point_near(to_double(disc->centre), {}, kRounding * disc->radius));
+  const double radius = kKept * disc->radius / stretched.gain();
+  std::optional<Printed> near = shortest_within(market, middle, kNearCentre * radius);
   if (!near) near = shortest_within(market, middle, radius);
   const RealVec site = near ? near->site : middle;
   const RealVec image = stretched.map().image_of(site);
@@ -78,7 +83,7 @@ Choice choose_exactly(const Market& market, const Stretched& stretched, const Re
 /// Directions between which the follower surely does its best, in the true instance.
 std::optional<std::array<RealVec, 2>> opening_of(const Stretched& stretched, const Choice& choice) {
   const Span& span = *std::ranges::max_element(choice.reply.spans, {}, &Span::width);
-  const bool is_wide = span.width > 16 * span.error_bound;
+  const bool is_wide = span.is_sure_without(8);
   if (!is_wide && !stretched.is_exact()) return std::nullopt;
   const auto edge = [&](int eighths, const ArcEnd& end) {
     return stretched.map().original_direction(

@@ -89,14 +89,17 @@ std::optional<Street> find_street(const WeightedPoints& points) {
   const WeightedPoints sample = drawn.points();
 
   std::optional<Street> best;
-  // Less than half, by the error of so few.
-  Mass best_side = kSize * 46 / 100;
+  // Tuned: each side of a street must hold half, less the error of so few, and the street this
+  // many.
+  constexpr Mass kLeastSide = kSize * 46 / 100;
+  constexpr Mass kLeastOnStreet = kSize / 128;
+  Mass best_side = kLeastSide;
   int trials = 0;
   const auto consider = [&](const Vec2& a, const Vec2& b) {
     ++trials;
     const Street street(a, b);
     const Split split = split_by(street, sample);
-    if (split.on_street() < Mass{kSize / 128} || split.lighter_side() <= best_side) return;
+    if (split.on_street() < kLeastOnStreet || split.lighter_side() <= best_side) return;
     best = street;
     best_side = split.lighter_side();
   };
@@ -108,8 +111,9 @@ std::optional<Street> find_street(const WeightedPoints& points) {
   }
   // A tilted one takes pairs to find. This many cost a small fixed part of one pass.
   const std::size_t paired = std::min<std::size_t>(std::lround(std::sqrt(points.size)), kSize);
+  constexpr std::size_t kPairsPerPivot = 8;  // Tuned, like the next.
   constexpr int kMostTrials = 8;
-  for (std::size_t k = 0; k < paired / 8 && trials < kMostTrials; ++k) {
+  for (std::size_t k = 0; k < paired / kPairsPerPivot && trials < kMostTrials; ++k) {
     const Vec2 pivot = sample.at(k);
     if (best && best->side_of(pivot) == 0) continue;
     const auto slope = [&](const Vec2& point) { return (point.y - pivot.y) / (point.x - pivot.x); };

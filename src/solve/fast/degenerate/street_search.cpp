@@ -12,6 +12,14 @@ namespace {
 
 /// Tuned: in a smaller market, the plain search copes with a street as quickly.
 constexpr std::size_t kWorthSearching = 4000;
+/// Tuned: the fewest customers in a sample, and how many places on the street it offers.
+constexpr std::size_t kLeastSample = 1000;
+/// Tuned: a range that proves wrong grows by this many widths to each side.
+constexpr double kRangeGrowth = 8;
+/// Tuned: a place is rounded, and a reduction reaches aside, by this part of the range.
+constexpr double kPartOfRange = 0.125;
+/// Tuned: the most that a reduction may keep. The street itself is merged afterwards.
+constexpr double kMostKept = 0.8;
 
 /// Of places on a street.
 struct Range {
@@ -35,10 +43,10 @@ Mass pull_at(double place, const Street& street, const Instance& instance, Work&
 /// Where a sample says that the optimum is. Empty if it says that the street plainly has none.
 std::optional<Range> likely_range(const Street& street, const Instance& instance, Work& work) {
   const PointStore sample =
-      draw_sample(instance, std::max<std::size_t>(instance.points.size / 48, 1000), work);
+      draw_sample(instance, std::max(instance.points.size / kThinning, kLeastSample), work);
   const Instance drawn = unweighted(instance, sample);
   std::vector<double> places;
-  for (std::size_t i = 0; i < sample.size(); i += sample.size() / 1000) {
+  for (std::size_t i = 0; i < sample.size(); i += sample.size() / kLeastSample) {
     places.push_back(street.place_of(drawn.points.at(i)));
   }
   std::ranges::sort(places);
@@ -136,7 +144,8 @@ class StreetSearch {
       const mpq_class low = std::max(low_->place, mpq_class(likely.low));
       const mpq_class high = std::min(high_->place, mpq_class(likely.high));
       if (low > high) {
-        likely = likely.grown(8 * likely.width() + kAmpleError * instance_.box.diagonal());
+        likely =
+            likely.grown(kRangeGrowth * likely.width() + kAmpleError * instance_.box.diagonal());
         stack_ = ReductionStack(instance_);
         valid_for_ = {};
         continue;
@@ -156,7 +165,7 @@ class StreetSearch {
 
   static mpq_class round_place_within(const mpq_class& low, const mpq_class& high) {
     const mpq_class middle = (low + high) / 2;
-    const double radius = mpq_class(high - low).get_d() / 8;
+    const double radius = kPartOfRange * mpq_class(high - low).get_d();
     const mpq_class round = round_point_near({middle.get_d(), 0}, {}, radius).x.exact().rational();
     return abs(round - middle) <= radius ? round : middle;
   }
@@ -166,8 +175,8 @@ class StreetSearch {
     if (problem.size() < kWorthReducing || range.width() > valid_for_.width() / 4) return;
     const Vec2 span = range.width() / 2 * to_double(vec_cast<Real>(street_.step()));
     const ApproxSite approx(instance_, street_.point_at(range.low + range.width() / 2), span);
-    const double radius =
-        std::max(range.width() / 8 * instance_.frame.shrink, 4 * least_reach_for_cones(approx));
+    const double radius = std::max(kPartOfRange * range.width() * instance_.frame.shrink,
+                                   4 * least_reach_for_cones(approx));
     if (!(radius <= problem.room(approx))) return;
 
     valid_for_ = range.grown(radius);
@@ -175,7 +184,7 @@ class StreetSearch {
         Histogram(problem, approx, radius, Certainty::kSurely, work_).peak().taken;
     const std::optional<ReducedProblem> reduced =
         reduce(Histogram(problem, approx, radius, Certainty::kPossibly, work_),
-               std::max<Mass>(min_valid_loss, 1), 0.8, work_);
+               std::max<Mass>(min_valid_loss, 1), kMostKept, work_);
     ReducedProblem merged =
         merged_beyond(reduced ? *reduced : problem, street_, range.grown(2 * radius));
     merged.centre = approx;

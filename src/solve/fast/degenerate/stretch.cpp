@@ -32,7 +32,9 @@ double inverse_power(double size) { return std::ldexp(1.0, -std::ilogb(size)); }
 std::optional<Vec2> simple_direction(const Axis& axis, const Vec2& forward) {
   const RealVec step = vec_cast<Real>(axis.end) - vec_cast<Real>(axis.origin);
   const Real slope = cross(vec_cast<Real>(forward), step) / dot(vec_cast<Real>(forward), step);
-  const double error_bound = 16 * axis.width / axis.length();
+  // Tuned: how far the axis's ends may be from the true line.
+  constexpr double kWidths = 16;
+  const double error_bound = kWidths * axis.width / axis.length();
   const mpq_class simplest = simplest_between(slope - error_bound, slope + error_bound);
   const double run = simplest.get_den().get_d();
   if (!(run < kLongestRun && run * run * error_bound < kChance)) return std::nullopt;
