@@ -20,8 +20,10 @@ namespace {
 
 using report::Answer;
 
-/// The features in the customers' own coordinates.
-nb::list own_features(const SharedAnswer& self) {
+/// The features in the customers' own coordinates. Their properties leave the names `taken` free.
+nb::list own_features(const SharedAnswer& self, const std::vector<std::string>& taken) {
+  io::Json labels = io::Json::object();
+  for (const std::string& name : taken) labels[name] = io::Json();
   nb::list features;
   if (self.answer->features.empty()) return features;
   const io::Plane& plane = self.answer->market->plane;
@@ -30,7 +32,8 @@ nb::list own_features(const SharedAnswer& self) {
     io::for_each_path(shape, [&](io::Path& path) {
       for (Point& p : path) p = plane.reprojected() ? plane.source().from_lon_lat(p) : p;
     });
-    features.append(feature_tuple(feature, shape));
+    features.append(
+        feature_tuple(feature.role, shape, report::after_labels(labels, feature.properties)));
   }
   return features;
 }
@@ -138,7 +141,7 @@ void bind_answer(nb::module_& module) {
       .def("outlets",
            [](Self self) { return to_array<std::uint32_t>(self.answer->customer_outlets()); })
       .def("legend", legend_of)
-      .def("features", own_features)
+      .def("features", own_features, nb::arg("taken") = std::vector<std::string>())
       .def("customers", own_customers)
       .def("layers", layers_of)
       .def("groups", groups_of)

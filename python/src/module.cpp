@@ -158,9 +158,11 @@ class Job {
 };
 
 nb::tuple run_command(const std::string& name, Arguments arguments, const nb::dict& tables,
-                      const std::map<std::string, std::string>& texts, bool keep_columns) {
+                      const std::map<std::string, std::string>& texts, bool keep_columns,
+                      bool with_sites) {
   Job job(std::move(arguments), tables);
   job.request.keep_columns = keep_columns;
+  job.request.with_sites = with_sites;
   job.request.workspace->read_text = [&](const std::string& file) {
     return texts.contains(file) ? texts.at(file) : io::read_text(file, io::kMaxJsonBytes);
   };

@@ -146,7 +146,8 @@ nb::list list_of(const Range& range, const Convert& convert) {
 
 }  // namespace
 
-nb::tuple feature_tuple(const report::Feature& feature, const io::Shape& shape) {
+nb::tuple feature_tuple(const std::string& role, const io::Shape& shape,
+                        const io::Json& properties) {
   nb::list parts;
   for (const auto& part : shape.parts) {
     nb::list paths;
@@ -157,8 +158,7 @@ nb::tuple feature_tuple(const report::Feature& feature, const io::Shape& shape) 
     }
     parts.append(paths);
   }
-  return nb::make_tuple(feature.role, static_cast<int>(shape.kind), parts,
-                        to_str(feature.properties.compact()));
+  return nb::make_tuple(role, static_cast<int>(shape.kind), parts, to_str(properties.compact()));
 }
 
 nb::dict answer_state(const Answer& answer) {
@@ -171,14 +171,16 @@ nb::dict answer_state(const Answer& answer) {
   state["details"] = to_str(answer.details);
   state["warnings"] = list_of(answer.warnings, to_str);
   state["market"] = answer.market ? nb::object(market_state(*answer.market)) : nb::none();
-  state["scene"] =
-      list_of(answer.features, [](auto& one) { return feature_tuple(one, one.shape); });
+  state["scene"] = list_of(answer.features, [](auto& one) {
+    return feature_tuple(one.role, one.shape, one.properties);
+  });
   const questions::Question* question = questions::question_of(answer.document);
   std::vector<report::Feature> overlays;
   if (answer.overlays && (question == nullptr || question->overlays == nullptr)) {
     Call().run([&] { overlays = answer.overlays(answer, false, {}); });
   }
-  state["overlays"] = list_of(overlays, [](auto& one) { return feature_tuple(one, one.shape); });
+  state["overlays"] = list_of(
+      overlays, [](auto& one) { return feature_tuple(one.role, one.shape, one.properties); });
   state["parties"] = list_of(answer.parties, [](const report::Party& party) {
     return nb::make_tuple(to_str(party.name), to_str(party.winner), to_str(party.customers),
                           party.share);

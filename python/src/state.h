@@ -9,7 +9,8 @@
 namespace standoff::python {
 
 /// Its role, its kind of shape, each part's paths, and its properties as JSON.
-[[nodiscard]] nanobind::tuple feature_tuple(const report::Feature& feature, const io::Shape& shape);
+[[nodiscard]] nanobind::tuple feature_tuple(const std::string& role, const io::Shape& shape,
+                                            const io::Json& properties);
 
 [[nodiscard]] nanobind::dict answer_state(const report::Answer& answer);
 [[nodiscard]] report::Answer restored_answer(nanobind::handle state);

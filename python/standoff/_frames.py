@@ -18,8 +18,9 @@ def geodataframe(answers: Mapping[str | None, _core.Answer], crs: Any, customers
     rows, geometries, tables = [], [], []
     for group, answer in answers.items():
         label = {} if group is None else {"group": group}
-        for role, kind, parts, properties in answer.features():
-            rows.append(_labelled({"role": role, **label}, json.loads(properties)))
+        for role, kind, parts, properties in answer.features(["role", *label, "geometry"]):
+            rows.append(json.loads(properties) | {"role": role, **label})
+            del rows[-1]["geometry"]
             geometries.append(_geometry(shapely, kind, parts))
         if customers:
             x, y, weights = answer.customers()
@@ -29,15 +30,6 @@ def geodataframe(answers: Mapping[str | None, _core.Answer], crs: Any, customers
             tables.append(geopandas.GeoDataFrame(table, geometry=shapely.points(x, y), crs=crs))
     scene = geopandas.GeoDataFrame(rows, geometry=geometries, crs=crs)
     return pandas.concat([scene, *tables], ignore_index=True)
-
-
-def _labelled(row: dict[str, Any], properties: dict[str, Any]) -> dict[str, Any]:
-    for key, value in properties.items():
-        name = key
-        while name in row or name == "geometry":
-            name = "input_" + name
-        row[name] = value
-    return row
 
 
 def _geometry(shapely: Any, kind: int, parts: list[Any]) -> Any:

@@ -166,13 +166,19 @@ class Request:
             self._texts["result"], result = result, "result"
         self._add("result", os.fspath(result))
 
-    def run(self, command: str, kind: type[_Kind], unsaid: tuple[str, ...] = ()) -> _Kind:
+    def run(
+        self,
+        command: str,
+        kind: type[_Kind],
+        unsaid: tuple[str, ...] = (),
+        with_sites: bool = False,
+    ) -> _Kind:
         """Messages that start with one of `unsaid` do not concern this caller."""
         path = None if "points" in self.tables else self._files[0]
         keep_columns = bool(path and path.is_file() and path.stat().st_size <= _SMALL_FILE_BYTES)
         with reworded_errors():
             answer, rows, members, messages = _core.run(
-                command, self.arguments, self.tables, self._texts, keep_columns
+                command, self.arguments, self.tables, self._texts, keep_columns, with_sites
             )
         origin = Origin(
             notes=pass_on(m for m in self.messages + messages if not m[0].startswith(unsaid)),

@@ -37,9 +37,8 @@ def tukey_median(points: Any, weights: Any = None, **options: Unpack[Options]) -
     >>> np.asarray(median), median.depth
     (array([1., 1.]), 3)
     """
-    return _with_sites(_request("tukey_median", points, weights, options)).run(
-        "median", TukeyMedian
-    )
+    request = _request("tukey_median", points, weights, options)
+    return request.run("median", TukeyMedian, with_sites=True)
 
 
 def tukey_contours(
@@ -256,7 +255,7 @@ def yolk(points: Any, weights: Any = None, **options: Unpack[Options]) -> Yolk:
     >>> np.round([found.x, found.y, found.radius], 6)
     array([1., 1., 1.])
     """
-    return _with_sites(_request("yolk", points, weights, options)).run("yolk", Yolk)
+    return _request("yolk", points, weights, options).run("yolk", Yolk, with_sites=True)
 
 
 def core(
@@ -287,12 +286,6 @@ def core(
     """
     request = _request("core", points, weights, options)
     return request.add(quota=quota).run("core", Core)
-
-
-def _with_sites(request: Request) -> Request:
-    """The first release gave these results the sides and the features of `solve`. They stay."""
-    request.arguments["with-sites"] = []
-    return request
 
 
 def _request(function: str, points: Any, weights: Any, options: Options) -> Request:

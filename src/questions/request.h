@@ -26,6 +26,8 @@ class Request {
   bool keep_columns = false;
   /// The position may be any two columns, if a table has only two of numbers.
   bool any_two_columns = false;
+  /// A median or a yolk also has the sides and the features of `solve`, as Python's do.
+  bool with_sites = false;
   std::function<void(const Progress&)> progress;
   std::function<bool()> cancelled;
   /// True asks a search that can do so to end with its best so far.

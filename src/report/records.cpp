@@ -9,16 +9,19 @@
 
 namespace standoff::report {
 
-io::Json labelled_properties(const Feature& feature, const Answer& part) {
-  io::Json json = io::Json::object({{"role", feature.role}});
-  if (!part.group.empty()) json["group"] = part.group;
-  const io::Json& own = feature.properties;
-  for (std::size_t i = 0; i < own.keys().size(); ++i) {
-    std::string key = own.keys()[i];
-    while (json.find(key) != nullptr) key.insert(0, "input_");
-    json.append(key, own.items()[i]);
+io::Json after_labels(io::Json labels, const io::Json& properties) {
+  for (std::size_t i = 0; i < properties.keys().size(); ++i) {
+    std::string key = properties.keys()[i];
+    while (labels.find(key) != nullptr) key.insert(0, "input_");
+    labels.append(key, properties.items()[i]);
   }
-  return json;
+  return labels;
+}
+
+io::Json labelled_properties(const Feature& feature, const Answer& part) {
+  io::Json labels = io::Json::object({{"role", feature.role}});
+  if (!part.group.empty()) labels["group"] = part.group;
+  return after_labels(std::move(labels), feature.properties);
 }
 
 std::vector<std::string> own_column_names(const io::Columns& columns,

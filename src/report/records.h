@@ -11,6 +11,9 @@
 
 namespace standoff::report {
 
+/// One object of both. A property whose name a label has taken gets "input_" before it.
+[[nodiscard]] io::Json after_labels(io::Json labels, const io::Json& properties);
+
 /// The feature's properties after its `role` and the answer's `group`, if it has one.
 [[nodiscard]] io::Json labelled_properties(const Feature& feature, const Answer& part);
 

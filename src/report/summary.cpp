@@ -32,7 +32,16 @@ std::string share_text(double share) {
   return io::shortest(io::round_to(100 * share, 2)) + "%";
 }
 
-std::string weight_text(const Weight& weight) { return io::grouped(weight.text()); }
+std::string weight_text(const Weight& weight) {
+  // A choice: enough to compare two sites, and few enough to read.
+  constexpr std::size_t kDigits = 9, kLeastPlaces = 2;
+  const std::string text = weight.text();
+  const std::size_t point = text.find('.');
+  if (point == std::string::npos || text.find('e') != std::string::npos) return io::grouped(text);
+  const std::size_t length =
+      std::max(text.find_first_not_of("-0.") + kDigits, point + kLeastPlaces) + 1;
+  return length + 1 < text.size() ? io::grouped(text.substr(0, length)) + "…" : io::grouped(text);
+}
 
 std::string distance_text(double distance, const io::Plane& plane, int digits, double longest) {
   std::string unit = unit_of(plane);

@@ -15,7 +15,7 @@ inline constexpr int kAllDigits = 13;
 
 /// Such as "47.25%". Only none, half and all are shown as 0%, 50% and 100%.
 [[nodiscard]] std::string share_text(double share);
-/// Every digit, with commas between thousands.
+/// With commas between thousands. A long fraction is cut short, and ends in "…".
 [[nodiscard]] std::string weight_text(const Weight& weight);
 /// To `digits` significant digits, towards zero, with the plane's unit if that is known.
 /// All distances of a table get the unit that suits its `longest`.

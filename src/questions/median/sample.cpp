@@ -50,7 +50,7 @@ Answer answer_about(const Subject& subject, const std::shared_ptr<const io::Data
 }
 
 void add_sites_if_asked(Answer& answer, const Result& result, const Request& request) {
-  if (!request.has("with-sites")) return;
+  if (!request.with_sites) return;
   Answer sites = single_answer(result, answer.market);
   answer.features.insert(answer.features.begin(), sites.features.begin(), sites.features.end());
   answer.parties = std::move(sites.parties);

@@ -26,8 +26,7 @@ inline constexpr Subject kVoters = {"Voters", "ideal point", "{} votes"};
                                   const std::shared_ptr<const io::Dataset>& points,
                                   const Totals& totals, io::Json document);
 
-/// Python's `tukey_median` and `yolk` were released with the sides and the features of `solve`.
-/// They ask to keep them by the argument "with-sites", which is no option of the command.
+/// See `Request::with_sites`.
 void add_sites_if_asked(Answer& answer, const Result& result, const Request& request);
 
 /// Such as "income 41,230.5, rate 0.0312", to about a millionth of each axis's extent.
