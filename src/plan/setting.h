@@ -38,7 +38,6 @@ class Setting {
   /// The leader's existing outlets, then the rivals'.
   [[nodiscard]] const std::vector<Place>& outlets() const { return outlets_; }
   [[nodiscard]] const travel::Costs& costs() const { return *costs_; }
-  [[nodiscard]] const travel::Ruler& ruler() const { return *ruler_; }
 
   [[nodiscard]] Mass mass(std::size_t customer) const { return market_.points().mass(customer); }
   /// Whether the customer is the leader's today.

@@ -85,3 +85,9 @@ def test_the_maps_of_groups_state_the_rule_and_take_an_outline(standoff):
 def test_a_summary_says_how_it_counts_rows(standoff, triangle):
     assert "from 0" in standoff.run("rank", triangle, "--sites", triangle).stdout
     assert "from 0" not in standoff.run("solve", triangle).stdout
+
+
+def test_a_summary_cuts_a_long_fraction_that_the_result_keeps(standoff):
+    table = standoff.file("c.csv", "x,y,weight\n0,0,1234.567891234567\n9,0,0.25\n")
+    assert "total weight 1,234.81789…\n" in standoff.run("solve", table).stdout
+    assert '"total_weight": 1234.817891234567' in standoff.run("solve", table, "--json").stdout
