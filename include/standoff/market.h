@@ -48,6 +48,11 @@ struct Customers {
   /// Instead of `weights`, for digits that a double cannot hold: units of 10^`weight_exponent`.
   std::span<const std::int64_t> weight_units{};
   int weight_exponent = 0;
+  /// From 0 to 22: `x` and `y` hold the coordinates times 10^`decimals`. Whole numbers are solved
+  /// in place, where others are first copied.
+  int decimals = 0;
+
+  [[nodiscard]] Point position(std::size_t row) const;
 };
 
 }  // namespace standoff

@@ -44,8 +44,8 @@ nb::tuple own_customers(const SharedAnswer& self) {
   auto& [x, y, weights] = columns;
   if (const auto& market = self.answer->market) {
     const io::Layer& layer = market->customers;
-    x.assign(layer.x.view().begin(), layer.x.view().end());
-    y.assign(layer.y.view().begin(), layer.y.view().end());
+    x = layer.coordinates(&Point::x);
+    y = layer.coordinates(&Point::y);
     for (std::size_t row = 0; row < layer.size(); ++row) weights.push_back(layer.weight(row));
     Call call;
     call.run([&] {

@@ -41,8 +41,8 @@ nb::dict market_state(const io::Dataset& market) {
   }
   nb::dict state;
   state["source"] = to_str(layer.source);
-  state["x"] = to_array(layer.x.view());
-  state["y"] = to_array(layer.y.view());
+  state["x"] = to_array<double>(layer.coordinates(&Point::x));
+  state["y"] = to_array<double>(layer.coordinates(&Point::y));
   state["weights"] = to_array(layer.weights.view());
   state["weight_units"] = to_array<std::int64_t>(layer.weight_units);
   state["weight_exponent"] = layer.weight_exponent;

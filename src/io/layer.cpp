@@ -25,14 +25,20 @@ double Layer::weight_of_units(std::size_t row) const {
                : Weight{weight_units[row], weight_exponent}.value();
 }
 
+std::vector<double> Layer::coordinates(double Point::*axis) const {
+  std::vector<double> values(size());
+  for (std::size_t row = 0; row < size(); ++row) values[row] = position(row).*axis;
+  return values;
+}
+
 std::string Layer::weight_text(std::size_t row) const {
   if (weight_units.empty()) return shortest(weight(row));
   return Weight{weight_units[row], weight_exponent}.text();
 }
 
 Customers Layer::customers() const {
-  if (weight_units.empty()) return {x.view(), y.view(), weights.view()};
-  return {x.view(), y.view(), {}, weight_units, weight_exponent};
+  if (weight_units.empty()) return {x.view(), y.view(), weights.view(), {}, 0, decimals};
+  return {x.view(), y.view(), {}, weight_units, weight_exponent, decimals};
 }
 
 Layer Layer::subset(std::span<const std::size_t> rows) const {
@@ -47,8 +53,8 @@ Layer Layer::subset(std::span<const std::size_t> rows) const {
   part.positioned = positioned;
   for (const std::size_t row : rows) {
     if (std::ranges::binary_search(rounded_rows, row)) part.rounded_rows.push_back(part.size());
-    part.x.push_back(x[row]);
-    part.y.push_back(y[row]);
+    part.x.push_back(position(row).x);
+    part.y.push_back(position(row).y);
     if (!weights.empty()) part.weights.push_back(weights[row]);
     if (!weight_units.empty()) part.weight_units.push_back(weight_units[row]);
     if (!shapes.empty()) part.shapes.push_back(shapes[row]);

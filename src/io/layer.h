@@ -103,6 +103,8 @@ struct Layer {
   /// Each row's position: its point, or its shape's centroid.
   Buffer x;
   Buffer y;
+  /// Those two hold the positions times 10^`decimals`. It is 0 except in a `Dataset`.
+  int decimals = 0;
   /// False if the table has no positions, so that `x` and `y` are all zero.
   bool positioned = true;
   Buffer weights;
@@ -129,10 +131,14 @@ struct Layer {
   std::int64_t skipped = 0;
 
   [[nodiscard]] std::size_t size() const { return x.size(); }
-  [[nodiscard]] Point position(std::size_t row) const { return {x[row], y[row]}; }
+  [[nodiscard]] Point position(std::size_t row) const {
+    return decimals == 0 ? Point{x[row], y[row]} : customers().position(row);
+  }
   [[nodiscard]] double weight(std::size_t row) const {
     return !weights.empty() ? weights[row] : weight_units.empty() ? 1 : weight_of_units(row);
   }
+  /// One coordinate of every position, such as `&Point::x`.
+  [[nodiscard]] std::vector<double> coordinates(double Point::*axis) const;
   /// The weight with every digit.
   [[nodiscard]] std::string weight_text(std::size_t row) const;
   /// A view for the solver.

@@ -153,13 +153,11 @@ ColumnFacts scan_column(std::span<const double> values, Work& work) {
   return facts;
 }
 
-Buffer<double> scaled_column(std::span<const double> values, int places, Work& work) {
-  Buffer<double> out(values.size());
+void scale_column(std::span<const double> values, int places, std::span<double> out, Work& work) {
   work.each_chunk(values.size(), [&](std::size_t, std::size_t first, std::size_t count) {
     HWY_DYNAMIC_DISPATCH(scale_to_doubles)
     (&values[first], count, decimal_scale(places), &out[first]);
   });
-  return out;
 }
 
 int most_places(std::span<const double> values, int limit, Work& work) {

@@ -37,8 +37,9 @@ struct ColumnFacts {
 /// 10^places.
 [[nodiscard]] double decimal_scale(int places);
 
-/// Each value × 10^places as the whole number that `scan_column` found it to be.
-[[nodiscard]] Buffer<double> scaled_column(std::span<const double> values, int places, Work& work);
+/// Sets `out`, which may be `values`, to each value × 10^places: the whole number that
+/// `scan_column` found it to be.
+void scale_column(std::span<const double> values, int places, std::span<double> out, Work& work);
 
 /// Sets `out` to each value × `scale`, rounded to a whole number. Trust none from kLongestWhole up.
 void round_to_masses(std::span<const double> values, double scale, Mass* out);

@@ -28,6 +28,10 @@ ColumnFacts checked_column(std::span<const double> values, char name, Work& work
 
 }  // namespace
 
+Point Customers::position(std::size_t row) const {
+  return {x[row] / decimal_scale(decimals), y[row] / decimal_scale(decimals)};
+}
+
 Market::Market(const Customers& customers, Work& work) {
   const std::size_t size = customers.x.size();
   if (customers.y.size() != size) {
@@ -38,6 +42,10 @@ Market::Market(const Customers& customers, Work& work) {
   if (size > kMaxCustomers) {
     throw InputError(fmt::format("there are {} customers and the limit is {}; merge nearby ones",
                                  size, kMaxCustomers));
+  }
+  if (customers.decimals < 0 || customers.decimals > kMaxPlaces) {
+    throw InputError(fmt::format("the coordinates are said to have {} decimals; give 0 to {}",
+                                 customers.decimals, kMaxPlaces));
   }
   work.report("checking the customers");
   place(customers, work);
@@ -55,8 +63,10 @@ void Market::place(const Customers& customers, Work& work) {
   is_decimal_ = both.places || place_digit_by_digit(customers, both.magnitude());
   if (both.places.value_or(0) > 0) {
     scale_ = power_of_ten(*both.places);
-    x_ = scaled_column(customers.x, *both.places, work);
-    y_ = scaled_column(customers.y, *both.places, work);
+    x_.resize(customers.x.size());
+    y_.resize(customers.y.size());
+    scale_column(customers.x, *both.places, x_, work);
+    scale_column(customers.y, *both.places, y_, work);
   } else if (!is_decimal_ && both.magnitude() < kTiny) {
     // Squares of such numbers would underflow, and leave every sign to the slow exact stage.
     const int shift = -std::ilogb(both.magnitude());
@@ -69,6 +79,7 @@ void Market::place(const Customers& customers, Work& work) {
     box_ = {to_double(to_plane(Point{x.least, y.least})),
             to_double(to_plane(Point{x.greatest, y.greatest}))};
   }
+  scale_ *= power_of_ten(customers.decimals);
 }
 
 // For decimals whose common scale a double does not hold, such as 1e-30 and 3e-30.

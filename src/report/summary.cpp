@@ -104,7 +104,8 @@ std::string whereabouts(const Site& site, const io::Dataset& market) {
   Point from;
   const std::optional<std::size_t> column = name_column(customers.columns.names);
   for (std::size_t row = 0; column && row < customers.size(); ++row) {
-    const double distance = std::hypot(customers.x[row] - site.x, customers.y[row] - site.y);
+    const Point at = customers.position(row);
+    const double distance = std::hypot(at.x - site.x, at.y - site.y);
     if (distance >= least || !reads_as_name(customers.columns.cell(row, *column))) continue;
     name = customers.columns.cell(row, *column);
     least = distance;

@@ -84,8 +84,7 @@ Verdict verify(const Customers& sample, const Depths& result, const Options& opt
           fmt::format("there are {} depths for {} points", result.depths.size(), count));
     }
     std::vector<Point> points = result.points.value_or(std::vector<Point>());
-    for (std::size_t i = 0; !result.points && i < count; ++i)
-      points.push_back({sample.x[i], sample.y[i]});
+    for (std::size_t i = 0; !result.points && i < count; ++i) points.push_back(sample.position(i));
     const std::vector<Mass> losses = losses_at(market, instance, points, work);
     const std::size_t stride = 1 + count * instance.points.size / kMostCustomersSorted;
     for (std::size_t i = 0; i < count; ++i) {

@@ -43,5 +43,21 @@ TEST(Dataset, KeepsOneArrayOfWeightsWithTheSameAnswer) {
   }
 }
 
+TEST(Dataset, KeepsWholeCoordinatesAndGivesBackTheSamePositions) {
+  std::mt19937_64 engine(1);
+  std::vector<Point> typed(1000);
+  Layer layer;
+  for (Point& point : typed) {
+    point = {static_cast<double>(engine() % 999'999'999'999'999) / 1e4,
+             -static_cast<double>(engine() % 1'000'000) / 10};
+    layer.x.push_back(point.x);
+    layer.y.push_back(point.y);
+  }
+  const Dataset market = make_dataset(std::move(layer), {});
+  EXPECT_EQ(market.customers.customers().decimals, 4);
+  EXPECT_EQ(row_positions(market.customers), typed);
+  EXPECT_EQ(market.customers.subset(std::vector<std::size_t>{5}).x[0], typed[5].x);
+}
+
 }  // namespace
 }  // namespace standoff::io

@@ -70,8 +70,8 @@ TEST_F(SecondFile, IsConvertedFromItsOwnSystem) {
   const io::Layer& roads = load(
       kTowns, "wkt\n\"LINESTRING (500000 5761038.2126, 501000 5761038.2126)\"\n", Type::kLines);
   const io::Path& path = roads.shapes.at(0).parts.at(0).at(0);
-  EXPECT_NEAR(path[0].x, market->customers.x[0], 0.002);
-  EXPECT_NEAR(path[0].y, market->customers.y[0], 0.002);
+  EXPECT_NEAR(path[0].x, market->customers.position(0).x, 0.002);
+  EXPECT_NEAR(path[0].y, market->customers.position(0).y, 0.002);
   EXPECT_NEAR(std::hypot(path[1].x - path[0].x, path[1].y - path[0].y), 1000 / 0.9996, 0.01);
 }
 

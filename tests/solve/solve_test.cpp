@@ -195,6 +195,20 @@ TEST(Solve, AnEstimateThatStallsInAShortValleyIsHandedToTheSearch) {
   EXPECT_LT(solved(sample).counts.at("customers_read"), 15 * kSize);
 }
 
+TEST(Solve, WholeCoordinatesWithDecimalsAreTheSameMarket) {
+  Sample whole = shaped_market("noisy_raster", 3000);
+  Sample typed = whole;
+  for (double& x : typed.x) x /= 1000;
+  for (double& y : typed.y) y /= 1000;
+  Customers scaled = whole.customers();
+  scaled.decimals = 3;
+  EXPECT_EQ(scaled.position(7), typed.customers().position(7));
+  const Result result = solve(scaled, {.min_distance = 0.35});
+  EXPECT_TRUE(verify(typed.customers(), result).accepted);
+  scaled.decimals = 23;
+  EXPECT_THROW((void)solve(scaled), InputError);
+}
+
 TEST(Solve, WeightsKeepTheirDecimalsWhileTheyFitTogether) {
   const auto total = [](double a, double b) {
     const Result result = solved(Sample({{0, 0, a}, {1, 0, b}}));

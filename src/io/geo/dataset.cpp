@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "market/column.h"
 #include "market/weights.h"
 
 namespace standoff::io {
@@ -27,6 +28,19 @@ void keep_only_units(Layer& customers, const ReadOptions& options) {
   customers.weights = Buffer();
 }
 
+/// The same for coordinates with decimals, which saves 16 bytes a customer. Dividing a whole number
+/// gives back the very double that was read.
+void keep_whole_coordinates(Layer& customers, const ReadOptions& options) {
+  if (customers.x.borrowed() || customers.y.borrowed()) return;
+  Work work(options.run);
+  ColumnFacts both = scan_column(customers.x.view(), work);
+  both.merge(scan_column(customers.y.view(), work));
+  customers.decimals = both.places.value_or(0);
+  if (customers.decimals == 0) return;
+  for (Buffer* axis : {&customers.x, &customers.y})
+    scale_column(axis->view(), customers.decimals, axis->edit(), work);
+}
+
 }  // namespace
 
 Dataset make_dataset(Layer customers, const ReadOptions& options, const std::string& saved_crs) {
@@ -39,6 +53,7 @@ Dataset make_dataset(Layer customers, const ReadOptions& options, const std::str
   Box box = bounds(customers, options.run);
   Plane plane = Plane::settle(customers, box, options, saved_crs);
   keep_only_units(customers, options);
+  keep_whole_coordinates(customers, options);
   return {std::move(customers), std::move(plane), box, static_cast<const InputOptions&>(options)};
 }
 

@@ -74,18 +74,18 @@ void warn_of_long_trips(Answer& answer, Point site, const ChainData& chain,
   // times the market's usual trip is absurd.
   constexpr std::size_t kSample = 4000, kMostDistances = 20'000'000, kFewest = 20;
   constexpr double kAbsurd = 3;
-  const Customers customers = market.customers.customers();
-  const std::size_t size = customers.x.size();
+  const io::Layer& customers = market.customers;
+  const std::size_t size = customers.size();
   const std::size_t stride =
       1 + std::max(size / kSample, size * chain.outlets.size() / kMostDistances);
   std::vector<Trip> today;
   std::vector<Trip> to_site;
   for (std::size_t i = 0; i < size; i += stride) {
+    const Point home = customers.position(i);
     const auto squared = [&](Point at) {
-      return std::pow(at.x - customers.x[i], 2) + std::pow(at.y - customers.y[i], 2);
+      return std::pow(at.x - home.x, 2) + std::pow(at.y - home.y, 2);
     };
-    double weight = customers.weights.empty() ? 1 : customers.weights[i];
-    if (!customers.weight_units.empty()) weight = static_cast<double>(customers.weight_units[i]);
+    const double weight = customers.weight(i);
     if (weight == 0) continue;
     const double nearest = squared(std::ranges::min(chain.outlets, {}, squared));
     today.push_back({std::sqrt(nearest), weight});

@@ -26,7 +26,7 @@ void for_each_sampled(const io::Layer& customers, const Visit& visit) {
 double lattice_pitch(const io::Layer& customers, const io::Box& box) {
   std::vector<double> x;
   for_each_sampled(customers, [&](std::size_t row) {
-    if (box.contains(customers.position(row))) x.push_back(customers.x[row]);
+    if (box.contains(customers.position(row))) x.push_back(customers.position(row).x);
   });
   std::ranges::sort(x);
   const std::size_t sampled = x.size();
@@ -116,7 +116,8 @@ void merge_neighbours(const MapModel& model, std::size_t most, const Options& ru
       const auto aligned = [&](double low, double known) {
         return known - (std::ceil((known - low) / pitch) + 0.5) * pitch;
       };
-      box.low = {aligned(box.low.x, customers.x[0]), aligned(box.low.y, customers.y[0])};
+      const Point first = customers.position(0);
+      box.low = {aligned(box.low.x, first.x), aligned(box.low.y, first.y)};
     }
     Squares squares(box, cell);
     const auto add = [&](const Dot& dot) {
@@ -142,8 +143,8 @@ io::Box core_bounds(const io::Dataset& market) {
   std::vector<double> y;
   for_each_sampled(customers, [&](std::size_t row) {
     if (!weighty.contains(customers.position(row))) return;
-    x.push_back(customers.x[row]);
-    y.push_back(customers.y[row]);
+    x.push_back(customers.position(row).x);
+    y.push_back(customers.position(row).y);
   });
   if (x.size() < 20) return weighty;
   const auto nth = [](std::vector<double>& values, std::ptrdiff_t n) {

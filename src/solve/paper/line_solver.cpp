@@ -24,7 +24,7 @@ struct LineSolver::State {
         y(copy_of(customers.y)),
         weights(copy_of(customers.weights)),
         weight_units(copy_of(customers.weight_units)),
-        market({x, y, weights, weight_units, customers.weight_exponent}, work),
+        market({x, y, weights, weight_units, customers.weight_exponent, customers.decimals}, work),
         problem(market, options.min_distance, "the search on a line", kMaxParametric),
         fans(problem, work) {}
 
