@@ -118,7 +118,7 @@ def test_a_saved_file_is_what_the_command_shown_writes(
 
 def test_a_geopackage_is_saved_and_leaves_nothing_behind(standoff, explore, demo):
     (scratch := standoff.folder / "scratch").mkdir()
-    server = explore(demo, env={"TMPDIR": str(scratch)})
+    server = explore(demo, env={**os.environ, "TMPDIR": str(scratch)})
     standoff.file("plan.gpkg", server.post("file", [19.5, 52], format=".gpkg")[1])
     with closing(sqlite3.connect(standoff.folder / "plan.gpkg")) as saved:
         assert saved.execute("select lon, lat from leader").fetchall() == [(19.5, 52)]
