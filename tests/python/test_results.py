@@ -197,3 +197,11 @@ def test_the_boundary_spans_the_market_in_any_order_of_rows():
     results = (standoff.respond(np.roll(points, k, axis=0), leader=(1, 0)) for k in range(19))
     lines = {result.to_geodataframe().geometry.iloc[-1] for result in results}
     assert len(lines) == 1 and lines.pop().length > 80
+
+
+def test_a_geodataframe_keeps_columns_whose_names_it_needs_itself():
+    sites = pd.DataFrame({"x": [1], "y": [1], "role": ["hub"], "geometry": ["round"]})
+    frame = standoff.rank(TRIANGLE, sites=sites).to_geodataframe()
+    (row,) = frame[frame["input_role"] == "hub"].itertuples()
+    assert row.role != "hub" and row.input_geometry == "round"
+    assert row.geometry == shapely.Point(1, 1)
