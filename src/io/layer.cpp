@@ -53,8 +53,9 @@ Layer Layer::subset(std::span<const std::size_t> rows) const {
   part.positioned = positioned;
   for (const std::size_t row : rows) {
     if (std::ranges::binary_search(rounded_rows, row)) part.rounded_rows.push_back(part.size());
-    part.x.push_back(position(row).x);
-    part.y.push_back(position(row).y);
+    const Point at = position(row);
+    part.x.push_back(at.x);
+    part.y.push_back(at.y);
     if (!weights.empty()) part.weights.push_back(weights[row]);
     if (!weight_units.empty()) part.weight_units.push_back(weight_units[row]);
     if (!shapes.empty()) part.shapes.push_back(shapes[row]);

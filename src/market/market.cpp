@@ -29,7 +29,8 @@ ColumnFacts checked_column(std::span<const double> values, char name, Work& work
 }  // namespace
 
 Point Customers::position(std::size_t row) const {
-  return {x[row] / decimal_scale(decimals), y[row] / decimal_scale(decimals)};
+  const double scale = decimal_scale(decimals);
+  return {x[row] / scale, y[row] / scale};
 }
 
 Market::Market(const Customers& customers, Work& work) {

@@ -3,7 +3,6 @@
 // alternate with bisection.
 
 #include "region/least_distance.h"
-#include "reply/reduce.h"
 
 #include <fmt/format.h>
 
@@ -15,6 +14,7 @@
 #include "proof/certificate.h"
 #include "region/level.h"
 #include "region/outer_customers.h"
+#include "reply/reduce.h"
 #include "solve/fast/fast.h"
 #include "standoff/planning.h"
 

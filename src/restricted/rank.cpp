@@ -1,13 +1,13 @@
 // The loss at each of many sites. Sites that are close together share a reduction.
 
 #include "restricted/rank.h"
-#include "reply/reduce.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "market/allowed.h"
 #include "market/condensed.h"
+#include "reply/reduce.h"
 #include "solve/cutting/reduction_stack.h"
 #include "solve/finish/follower.h"
 

@@ -29,7 +29,7 @@ struct Question {
   std::vector<Point> rivals{};
   std::optional<double> travel{};
   double spacing = 0;
-  /// Rectangles, so that the enumeration below can test them plainly.
+  /// Rectangles, so that the enumeration can test them plainly.
   std::vector<Polygon> within{};
   std::vector<Polygon> obstacles{};
   std::vector<Point> avoid{};

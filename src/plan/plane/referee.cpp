@@ -56,7 +56,7 @@ Trial Referee::judge(const NewSites& plan, const Goal& goal, Watch& watch) {
   for (const Chosen& site : plan) {
     const chain::Anchor& anchor = outlets.emplace_back(leader_.anchor(site.place));
     exclusion.add(anchor, follower_.min_distance());
-    if (customers.size() == is_won.size()) continue;
+    if (customers.size() == is_won.size()) continue;  // Everyone is held already.
     const std::vector<std::uint32_t> rows = discs_.rows_holding(anchor);
     customers.reserve(customers.size() + rows.size());
     for (const std::uint32_t row : rows) {

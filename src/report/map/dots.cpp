@@ -26,7 +26,7 @@ void for_each_sampled(const io::Layer& customers, const Visit& visit) {
 double lattice_pitch(const io::Layer& customers, const io::Box& box) {
   std::vector<double> x;
   for_each_sampled(customers, [&](std::size_t row) {
-    if (box.contains(customers.position(row))) x.push_back(customers.position(row).x);
+    if (const Point at = customers.position(row); box.contains(at)) x.push_back(at.x);
   });
   std::ranges::sort(x);
   const std::size_t sampled = x.size();
@@ -142,9 +142,10 @@ io::Box core_bounds(const io::Dataset& market) {
   std::vector<double> x;
   std::vector<double> y;
   for_each_sampled(customers, [&](std::size_t row) {
-    if (!weighty.contains(customers.position(row))) return;
-    x.push_back(customers.position(row).x);
-    y.push_back(customers.position(row).y);
+    const Point at = customers.position(row);
+    if (!weighty.contains(at)) return;
+    x.push_back(at.x);
+    y.push_back(at.y);
   });
   if (x.size() < 20) return weighty;
   const auto nth = [](std::vector<double>& values, std::ptrdiff_t n) {

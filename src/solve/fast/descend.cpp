@@ -88,7 +88,7 @@ Noise noise_of(const ReducedProblem& problem, double grain) {
 
 /// Whether a few weights read the same backwards, as those of a symmetric raster do.
 bool may_be_symmetric(const WeightedPoints& points) {
-  constexpr std::size_t kLooks = 15;
+  constexpr std::size_t kLooks = 15;  // Tuned.
   for (std::size_t row = 0; row < points.size; row += points.size / kLooks + 1) {
     if (points.mass(row) != points.mass(points.size - 1 - row)) return false;
   }

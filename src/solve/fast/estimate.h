@@ -60,7 +60,7 @@ class Estimate {
     double taken;
   };
 
-  /// How far the site can move within such a problem.
+  /// How far the site can move within a problem that was reduced round an estimate.
   [[nodiscard]] double room_in(const ReducedProblem& problem) const;
   bool reduce_along_valley(const Valley& valley, ReductionStack& stack, double most_kept,
                            Work& work);

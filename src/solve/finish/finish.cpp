@@ -13,8 +13,7 @@ namespace {
 
 Choice choose_in_disc(const Market& market, const ReductionStack& stack, const Optimum& optimum,
                       const SafeDisc& disc, Work& work) {
-  std::optional<Printed> near = shortest_within(market, disc.centre, kNearCentre * disc.radius);
-  if (!near) near = shortest_within(market, disc.centre, disc.radius);
+  const std::optional<Printed> near = shortest_near_centre(market, disc.centre, disc.radius);
   const RealVec site = near ? near->site : disc.centre;
   const auto reply = [&] {
     const ApproxSite approx(stack.instance(), site);

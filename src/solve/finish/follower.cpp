@@ -48,6 +48,7 @@ class Placement {
     // Tuned: beyond R by no more than a planner would notice, and by most of a lattice's step.
     constexpr double kUnnoticed = 1.0 / 128;
     constexpr double kMostOfStep = 0.75;
+    // At R = 0 it is a short step from the leader.
     const double beyond = least > 0 ? std::min(spare_, kUnnoticed * least) : spare_ / 2;
     const RealVec ideal = at(least + beyond);
     const auto try_near_ideal = [&](const mpq_class& step) {

@@ -26,6 +26,20 @@ RationalVec near_rational(const RealVec& site) {
   return {site.x.exact().approximate(100), site.y.exact().approximate(100)};
 }
 
+/// The point with the fewest digits within `radius` of `site`.
+std::optional<Printed> shortest_within(const Market& market, const RealVec& site, double radius) {
+  std::optional<Printed> found;
+  // Tuned: a lattice this many radii wide has a point within the radius only by luck.
+  constexpr double kCoarsest = 20;
+  each_spacing(market, site, kCoarsest * radius, [&](const mpq_class& step) {
+    Printed candidate = printed_on(market, site, step);
+    const RealVec move = candidate.site - site;
+    if (dot(move, move) <= Real(radius) * radius) found = std::move(candidate);
+    return found.has_value();
+  });
+  return found;
+}
+
 }  // namespace
 
 Printed printed(const Market& market, const RealVec& site) {
@@ -63,17 +77,11 @@ Printed printed_on(const Market& market, const RealVec& site, const mpq_class& s
   return {point, market.to_plane(point)};
 }
 
-std::optional<Printed> shortest_within(const Market& market, const RealVec& site, double radius) {
-  std::optional<Printed> found;
-  // Tuned: a lattice this many radii wide has a point within the radius only by luck.
-  constexpr double kCoarsest = 20;
-  each_spacing(market, site, kCoarsest * radius, [&](const mpq_class& step) {
-    Printed candidate = printed_on(market, site, step);
-    const RealVec move = candidate.site - site;
-    if (dot(move, move) <= Real(radius) * radius) found = std::move(candidate);
-    return found.has_value();
-  });
-  return found;
+std::optional<Printed> shortest_near_centre(const Market& market, const RealVec& centre,
+                                            double radius) {
+  constexpr double kNearCentre = 1.0 / 32;  // Tuned: the part of the radius that is tried first.
+  const std::optional<Printed> near = shortest_within(market, centre, kNearCentre * radius);
+  return near ? near : shortest_within(market, centre, radius);
 }
 
 std::optional<Printed> printed_on_line(const Market& market, const RealVec& site,

@@ -10,9 +10,6 @@
 
 namespace standoff {
 
-/// Tuned: a printed site is first looked for within this part of a safe disc's radius.
-inline constexpr double kNearCentre = 1.0 / 32;
-
 /// A point in the user's plane, and exactly what it means in the solver's.
 struct Printed {
   Point point;
@@ -30,9 +27,10 @@ bool each_spacing(const Market& market, const RealVec& site, double coarsest,
 /// The multiple of `step` nearest to `site`, printed.
 [[nodiscard]] Printed printed_on(const Market& market, const RealVec& site, const mpq_class& step);
 
-/// The point with the fewest digits within `radius` of `site`.
-[[nodiscard]] std::optional<Printed> shortest_within(const Market& market, const RealVec& site,
-                                                     double radius);
+/// A point with few digits within `radius` of `centre`. It is close to the centre if any is, so
+/// that the site keeps most of its room.
+[[nodiscard]] std::optional<Printed> shortest_near_centre(const Market& market,
+                                                          const RealVec& centre, double radius);
 
 /// A printable point exactly on the line through `site` with this normal, that `accept` takes.
 /// Those with few digits and near the site are tried first, and none beyond twice `size` from it.

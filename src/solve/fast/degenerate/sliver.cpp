@@ -60,8 +60,7 @@ std::optional<Choice> choose_in_disc(const Market& market, const Stretched& stre
   const RealVec middle = stretched.map().original_of(
       round_point_near(to_double(disc->centre), {}, kRounding * disc->radius));
   const double radius = kKept * disc->radius / stretched.gain();
-  std::optional<Printed> near = shortest_within(market, middle, kNearCentre * radius);
-  if (!near) near = shortest_within(market, middle, radius);
+  const std::optional<Printed> near = shortest_near_centre(market, middle, radius);
   const RealVec site = near ? near->site : middle;
   const RealVec image = stretched.map().image_of(site);
   return Choice{image, stack.evaluate(image, ApproxSite(stack.instance(), image), work).reply,
